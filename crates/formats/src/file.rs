@@ -1,0 +1,75 @@
+//! Bounded reading and all-or-nothing writing.
+
+use std::{
+    fs::{self, File},
+    io::{self, Read, Write},
+    path::Path,
+};
+
+use crate::FileError;
+
+/// The most bytes that are read from one file.
+pub const LARGEST_FILE: u64 = 256 << 20;
+
+/// The extension of `path` in lower case; empty if it has none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// All of a file, unless it is larger than [`LARGEST_FILE`].
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    let unreadable = |error: io::Error| FileError::new(path, format!("cannot be read: {error}"));
+    let too_large = || FileError::new(path, format!("is larger than the limit of {} MB", LARGEST_FILE >> 20));
+    let file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > LARGEST_FILE {
+        return Err(too_large());
+    }
+    // A pipe reports no length, so the read is bounded as well.
+    let mut bytes = Vec::new();
+    file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Replaces the file with `bytes`. Whatever goes wrong, the old file or the new one is there whole.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    replace(path, bytes).map_err(|error| FileError::new(path, format!("cannot be written: {}", error.kind())))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Writing through a link keeps the link.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let old = fs::metadata(&target).ok();
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    // `File::create_new` gives the usual permissions, where a temporary file would be private.
+    let mut draft = tempfile::Builder::new().prefix(".planewright-").make_in(folder, |path| File::create_new(path))?;
+    draft.write_all(bytes)?;
+    if let Some(old) = old.filter(fs::Metadata::is_file) {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(&target)?;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_folder_as_it_was() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("house.json");
+        write_atomically(&path, b"old").unwrap();
+        let mut permissions = fs::metadata(&path).unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(&path, permissions).unwrap();
+
+        let error = write_atomically(&path, b"new").unwrap_err().to_string();
+        assert!(error.ends_with("house.json: cannot be written: permission denied"), "{error}");
+        assert_eq!(read_bytes(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,32 @@
+//! Turns a file's bytes into text, however it was saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| {
+        // Our formats start with an ASCII character, so a zero beside it gives UTF-16 away.
+        let encoding = match bytes {
+            [1..=127, 0, ..] => UTF_16LE,
+            [0, 1..=127, ..] => UTF_16BE,
+            _ if str::from_utf8(bytes).is_ok() => UTF_8,
+            _ => WINDOWS_1252,
+        };
+        (encoding, 0)
+    });
+    encoding.decode_without_bom_handling(&bytes[mark..]).0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_reads_the_same() {
+        let saved: [&[u8]; 6] =
+            [b"a\xc3\xa9", b"\xef\xbb\xbfa\xc3\xa9", b"\xff\xfea\0\xe9\0", b"a\0\xe9\0", b"\0a\0\xe9", b"a\xe9"];
+        assert_eq!(saved.map(decode_text), ["aé"; 6]);
+    }
+}

@@ -1,0 +1,56 @@
+//! Which faces meet at each edge.
+
+use super::Brep;
+
+/// One face's side along an edge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct EdgeUse {
+    /// The edge's vertices, the lower index first.
+    pub ends: [usize; 2],
+    /// The face.
+    pub face: usize,
+    /// Whether the face's ring runs from the first end to the second.
+    pub forward: bool,
+}
+
+/// All edges of a [`Brep`], ordered by their ends.
+#[derive(Debug, Clone)]
+pub struct Edges(Vec<EdgeUse>);
+
+impl Edges {
+    /// For each edge, its one or more uses.
+    pub fn iter(&self) -> impl Iterator<Item = &[EdgeUse]> {
+        self.0.chunk_by(|a, b| a.ends == b.ends)
+    }
+
+    /// The edges that are not in exactly two faces, once in each direction.
+    pub fn open(&self) -> impl Iterator<Item = &[EdgeUse]> {
+        self.iter().filter(|uses| !matches!(uses, [a, b] if a.forward != b.forward))
+    }
+}
+
+impl Brep {
+    /// Finds the edges.
+    pub fn edges(&self) -> Edges {
+        let mut uses = Vec::with_capacity(self.faces.len() * 4);
+        for (index, face) in self.faces.iter().enumerate() {
+            uses.extend(face.sides().map(|[from, to]| EdgeUse {
+                ends: [from.min(to), from.max(to)],
+                face: index,
+                forward: from < to,
+            }));
+        }
+        uses.sort_unstable();
+        Edges(uses)
+    }
+
+    /// The ends of each edge that is not in exactly two faces, once in each direction.
+    pub fn open_edges(&self) -> Vec<[usize; 2]> {
+        self.edges().open().map(|uses| uses[0].ends).collect()
+    }
+
+    /// Whether there are faces and no open edge.
+    pub fn is_closed(&self) -> bool {
+        !self.faces.is_empty() && self.edges().open().next().is_none()
+    }
+}

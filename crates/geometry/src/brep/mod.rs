@@ -1,0 +1,151 @@
+//! The boundary representation in which every method meets.
+//!
+//! Faces are polygons with holes over shared vertices. Seen from outside, an outer ring runs
+//! counter-clockwise and a hole clockwise. A `Brep` may be open; [`Brep::validate`] says whether it is a solid.
+
+mod edges;
+mod measure;
+mod orient;
+mod piercing;
+mod shading;
+mod stitch;
+mod surface;
+mod triangulate;
+mod validity;
+
+use std::fmt;
+
+pub use edges::{EdgeUse, Edges};
+pub use shading::Shaded;
+pub use stitch::Welder;
+pub use surface::Surface;
+pub use validity::Defect;
+
+use crate::{Bounds, Point};
+
+/// Polygons with holes over shared vertices. Every index in `faces` is within `vertices`.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Brep {
+    /// The corners.
+    pub vertices: Vec<Point>,
+    /// The polygons.
+    pub faces: Vec<Face>,
+}
+
+/// One polygon. A curved surface is many of them with an equal [`Surface`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Face {
+    /// The outline; the first vertex is not repeated.
+    pub outer: Vec<usize>,
+    /// The holes.
+    pub holes: Vec<Vec<usize>>,
+    /// The part of the scene that made it.
+    pub source: Source,
+    /// The true surface that it stands for.
+    pub surface: Surface,
+}
+
+/// A part of the scene, by its place in the scene's lists. Messages count from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Source {
+    /// A face element, counted in the file's order through all groups.
+    Element(usize),
+    /// The ground under a building.
+    Floor,
+    /// A mesh.
+    Mesh(usize),
+    /// A wireframe.
+    Wireframe(usize),
+    /// A segment of the CSG body.
+    Segment(usize),
+    /// A door, window or arch.
+    Opening(usize),
+    /// A swept surface.
+    Sweep(usize),
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (kind, index) = match *self {
+            Self::Floor => return out.write_str("the floor"),
+            Self::Element(index) => ("element", index),
+            Self::Mesh(index) => ("mesh", index),
+            Self::Wireframe(index) => ("wireframe", index),
+            Self::Segment(index) => ("segment", index),
+            Self::Opening(index) => ("opening", index),
+            Self::Sweep(index) => ("sweep", index),
+        };
+        write!(out, "{kind} {}", index + 1)
+    }
+}
+
+/// Each item of a ring with the one after it, the last with the first.
+pub fn ring_sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone + '_ {
+    let following = ring.iter().skip(1).chain(ring.first());
+    ring.iter().zip(following).map(|(&from, &to)| [from, to])
+}
+
+impl Face {
+    /// A flat face without holes.
+    pub fn flat(outer: Vec<usize>, source: Source) -> Self {
+        Self { outer, holes: Vec::new(), source, surface: Surface::Flat }
+    }
+
+    /// The outline, then the holes.
+    pub fn rings(&self) -> impl Iterator<Item = &Vec<usize>> + Clone {
+        std::iter::once(&self.outer).chain(&self.holes)
+    }
+
+    /// The outline, then the holes, to be changed.
+    pub fn rings_mut(&mut self) -> impl Iterator<Item = &mut Vec<usize>> {
+        std::iter::once(&mut self.outer).chain(&mut self.holes)
+    }
+
+    /// The directed sides of all rings; the face lies to their left.
+    pub fn sides(&self) -> impl Iterator<Item = [usize; 2]> + Clone + '_ {
+        self.rings().flat_map(|ring| ring_sides(ring))
+    }
+
+    /// Turns the face to look the other way.
+    pub fn flip(&mut self) {
+        self.rings_mut().for_each(|ring| ring.reverse());
+    }
+}
+
+impl Brep {
+    /// The closed block that fills `bounds`.
+    pub fn block(bounds: Bounds, source: Source) -> Self {
+        let corner = |bits: usize| {
+            Point::from([0, 1, 2].map(|axis| if bits >> axis & 1 == 0 { bounds.min[axis] } else { bounds.max[axis] }))
+        };
+        let rings = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+        Self {
+            vertices: (0..8).map(corner).collect(),
+            faces: rings.map(|ring| Face::flat(ring.to_vec(), source)).to_vec(),
+        }
+    }
+
+    /// Adds the faces of `other`, with vertices of their own.
+    pub fn append(&mut self, other: &Self) {
+        let shift = self.vertices.len();
+        self.vertices.extend(&other.vertices);
+        self.faces.extend(other.faces.iter().cloned().map(|mut face| {
+            face.rings_mut().flatten().for_each(|vertex| *vertex += shift);
+            face
+        }));
+    }
+
+    /// Drops the vertices that no face uses, and numbers the rest in order of first use.
+    pub fn compact(&mut self) {
+        let mut renumbered = vec![None; self.vertices.len()];
+        let mut kept = Vec::with_capacity(self.vertices.len());
+        for vertex in self.faces.iter_mut().flat_map(Face::rings_mut).flatten() {
+            *vertex = *renumbered[*vertex].get_or_insert_with(|| {
+                kept.push(self.vertices[*vertex]);
+                kept.len() - 1
+            });
+        }
+        self.vertices = kept;
+    }
+}

@@ -1,0 +1,85 @@
+//! Triangles with true normals, and the lines worth drawing.
+
+use smallvec::SmallVec;
+
+use super::{Brep, Face, Surface};
+use crate::{Point, Vector, tolerance};
+
+/// A [`Brep`] made ready to show.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Shaded {
+    /// Each face's own copy of its corners, with the surface's normal there.
+    pub corners: Vec<(Point, Vector)>,
+    /// Indices into `corners`.
+    pub triangles: Vec<[usize; 3]>,
+    /// For each triangle, the face that it is part of.
+    pub triangle_faces: Vec<usize>,
+    /// Edges where the surface folds.
+    pub creases: Vec<[Point; 2]>,
+    /// Edges that leave the body open.
+    pub open_edges: Vec<[Point; 2]>,
+}
+
+impl Brep {
+    /// Triangulates every face, and sorts edges into creases, open edges and those not worth a line.
+    pub fn shade(&self) -> Shaded {
+        let normals: Vec<Vector> = self.faces.iter().map(|face| self.normal(face).unwrap_or_else(Vector::z)).collect();
+        let mut faces_at = vec![SmallVec::<[usize; 4]>::new(); self.vertices.len()];
+        for (index, face) in self.faces.iter().enumerate() {
+            face.rings().flatten().for_each(|&vertex| faces_at[vertex].push(index));
+        }
+
+        let mut shaded = Shaded::default();
+        let mut corner_of = vec![0; self.vertices.len()];
+        for (index, face) in self.faces.iter().enumerate() {
+            for &vertex in face.rings().flatten() {
+                let point = self.vertices[vertex];
+                let normal = match face.surface {
+                    Surface::Smooth => self.blended_normal(&normals[index], &faces_at[vertex], &normals),
+                    surface => surface.normal_at(&point, &normals[index]),
+                };
+                corner_of[vertex] = shaded.corners.len();
+                shaded.corners.push((point, normal.unwrap_or(normals[index])));
+            }
+            shaded
+                .triangles
+                .extend(self.triangulate(face).iter().map(|corners| corners.map(|vertex| corner_of[vertex])));
+            shaded.triangle_faces.resize(shaded.triangles.len(), index);
+        }
+        for uses in self.edges().iter() {
+            let segment = uses[0].ends.map(|vertex| self.vertices[vertex]);
+            match uses {
+                [a, b] if a.forward != b.forward => {
+                    if folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face]))) {
+                        shaded.creases.push(segment);
+                    }
+                }
+                _ => shaded.open_edges.push(segment),
+            }
+        }
+        shaded
+    }
+
+    /// The mean normal of the faces `around` a vertex that continue a smooth face with normal `own`.
+    fn blended_normal(&self, own: &Vector, around: &[usize], normals: &[Vector]) -> Option<Vector> {
+        let limit = tolerance::CREASE_DEGREES.to_radians().cos();
+        let continuing = || around.iter().copied().filter(|&face| normals[face].dot(own) >= limit);
+        // A fillet leaves a flat face along that face's normal, so the two shade as one.
+        let flat = continuing().filter(|&face| self.faces[face].surface == Surface::Flat);
+        let mean =
+            |faces: &mut dyn Iterator<Item = usize>| faces.map(|face| normals[face]).sum::<Vector>().try_normalize(0.0);
+        mean(&mut { flat }).or_else(|| mean(&mut continuing()))
+    }
+}
+
+/// Whether two neighbouring faces, with their normals, meet at a line that the eye would see.
+fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bool {
+    let degrees = match (a.surface, b.surface) {
+        (Surface::Smooth, _) | (_, Surface::Smooth) => tolerance::CREASE_DEGREES,
+        (Surface::Flat, Surface::Flat) => tolerance::FLAT_DEGREES,
+        (first, second) if first == second => return false,
+        // Facets stray from their surface by up to this angle, even where two surfaces are tangent.
+        _ => 2.0 * (1.0 - tolerance::CHORD_ERROR).acos().to_degrees(),
+    };
+    a_normal.dot(b_normal) < degrees.to_radians().cos()
+}

@@ -1,0 +1,1 @@
+//! Solids from added and cut quadrics.

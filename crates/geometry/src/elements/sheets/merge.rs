@@ -1,0 +1,112 @@
+//! Unites coplanar regions that touch or overlap, and gives all faces shared vertices.
+
+use super::Sheet;
+use crate::{
+    Brep, Face, Plane, Point, Source, Vector,
+    brep::{Welder, ring_sides},
+    planar,
+    tolerance::COINCIDENT,
+};
+
+/// One face for each connected piece of each plane.
+pub(super) fn merge_coplanar(sheets: &[Sheet]) -> Brep {
+    let mut welder = Welder::new(COINCIDENT);
+    let mut faces = Vec::with_capacity(sheets.len() + 1);
+    for cluster in clusters(sheets) {
+        let source = Source::Element(cluster[0].index);
+        if let [sheet] = cluster[..] {
+            let mut ring: Vec<usize> = sheet.region.points().map(|point| welder.index(point)).collect();
+            ring.dedup();
+            ring.truncate(ring.len() - usize::from(ring.first() == ring.last()));
+            faces.extend((ring.len() >= 3).then(|| Face::flat(ring, source)));
+        } else {
+            let normal = cluster[0].element.normal;
+            let outline =
+                union_outline(&cluster, &normal).into_iter().map(|side| side.map(|point| welder.index(point)));
+            let edges: Vec<[usize; 2]> = outline.filter(|[from, to]| from != to).collect();
+            faces.extend(planar::faces_left_of(&edges, welder.points(), &normal, source));
+        }
+    }
+    Brep { vertices: welder.into_points(), faces }
+}
+
+/// The non-empty sheets, gathered where they lie in one plane and their boxes touch.
+fn clusters(sheets: &[Sheet]) -> Vec<Vec<&Sheet>> {
+    let may_merge = |a: &Sheet, b: &Sheet| {
+        let lies_on = |sheet: &Sheet, plane: Plane| {
+            sheet.region.points().all(|point| plane.distance(&point).abs() <= COINCIDENT / 2.0)
+        };
+        a.region.bounds().zip(b.region.bounds()).is_some_and(|(a, b)| a.overlaps(&b))
+            && lies_on(a, b.region.plane())
+            && lies_on(b, a.region.plane())
+    };
+    let mut left: Vec<&Sheet> = sheets.iter().rev().filter(|sheet| sheet.region.bounds().is_some()).collect();
+    let mut clusters = Vec::with_capacity(left.len());
+    while let Some(first) = left.pop() {
+        let mut cluster = vec![first];
+        let mut visited = 0;
+        while let Some(&member) = cluster.get(visited) {
+            visited += 1;
+            cluster.extend(left.extract_if(.., |other| may_merge(member, other)));
+        }
+        clusters.push(cluster);
+    }
+    clusters
+}
+
+/// The pieces of the regions' sides that bound their union, counter-clockwise about `normal`.
+fn union_outline(cluster: &[&Sheet], normal: &Vector) -> Vec<[Point; 2]> {
+    let rings: Vec<Vec<Point>> = cluster.iter().map(|sheet| wound_about(sheet, normal)).collect();
+    let mut outline = Vec::new();
+    for (own, ring) in rings.iter().enumerate() {
+        for [start, end] in ring_sides(ring) {
+            let others = rings.iter().enumerate().filter(|&(other, _)| other != own);
+            let mut covered: Vec<(f64, f64)> =
+                others.filter_map(|(other, ring)| covered_span([start, end], ring, normal, other < own)).collect();
+            covered.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let at = |share: f64| if share == 1.0 { end } else { start + (end - start) * share };
+            let mut reached = 0.0;
+            for (from, to) in covered.into_iter().chain([(1.0, 1.0)]) {
+                if from > reached {
+                    outline.push([at(reached), at(from)]);
+                }
+                reached = to.max(reached);
+            }
+        }
+    }
+    outline
+}
+
+fn wound_about(sheet: &Sheet, normal: &Vector) -> Vec<Point> {
+    let mut ring: Vec<Point> = sheet.region.points().collect();
+    if sheet.element.normal.dot(normal) < 0.0 {
+        ring.reverse();
+    }
+    ring
+}
+
+/// The share of a side that the convex `ring` hides.
+///
+/// Sides that run against each other hide each other. Of two that run together only one may
+/// stay, and `ring` has it if it `has_priority`.
+fn covered_span([start, end]: [Point; 2], ring: &[Point], normal: &Vector, has_priority: bool) -> Option<(f64, f64)> {
+    let mut span = (0.0_f64, 1.0_f64);
+    for [a, b] in ring_sides(ring) {
+        let Some(out) = (b - a).cross(normal).try_normalize(COINCIDENT) else { continue };
+        let outside =
+            |point: Point| Some(out.dot(&(point - a))).filter(|gap| gap.abs() > COINCIDENT / 2.0).unwrap_or(0.0);
+        let (from, to) = (outside(start), outside(end));
+        if from == 0.0 && to == 0.0 {
+            if (b - a).dot(&(end - start)) > 0.0 && !has_priority {
+                return None;
+            }
+        } else if from >= 0.0 && to >= 0.0 {
+            return None;
+        } else if from > 0.0 {
+            span.0 = span.0.max(from / (from - to));
+        } else if to > 0.0 {
+            span.1 = span.1.min(from / (from - to));
+        }
+    }
+    (span.0 < span.1).then_some(span)
+}

@@ -1,0 +1,1 @@
+//! Isometric input, curves and swept surfaces.

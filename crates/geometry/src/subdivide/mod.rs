@@ -1,0 +1,1 @@
+//! Chamfers and rounded edges.

@@ -1,0 +1,1 @@
+//! Tracking messages, protocol decoders, takes and calibration.

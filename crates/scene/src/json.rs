@@ -1,0 +1,69 @@
+//! The scene as JSON text.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::{Invalid, Scene};
+
+/// The one field that every version has.
+#[derive(Deserialize)]
+#[serde(expecting = "a scene, as a JSON object")]
+struct Header {
+    version: Option<Value>,
+}
+
+impl Scene {
+    /// Reads and checks a scene.
+    pub fn from_json(text: &str) -> Result<Self, Invalid> {
+        if !text.trim_start().starts_with('{') {
+            return Err(Invalid::new("line 1", "a scene is a JSON object, which starts with {"));
+        }
+        // The version comes first, so that a newer file is not blamed for its new fields.
+        let version = parse::<Header>(text)?.version;
+        let version = version.ok_or_else(|| Invalid::new("version", "is missing; add \"version\": 1"))?;
+        match version.as_u64() {
+            Some(1..=Self::VERSION) => {}
+            Some(newer @ 1..) => {
+                let cause =
+                    format!("{newer} is newer than this Planewright, which reads up to {}; update it", Self::VERSION);
+                return Err(Invalid::new("version", cause));
+            }
+            _ => return Err(Invalid::new("version", format!("must be a whole number from 1, not {version}"))),
+        }
+        let scene: Self = parse(text)?;
+        scene.check()?;
+        Ok(scene)
+    }
+
+    /// The scene's file, with one part to a line so that changes read well in version control.
+    pub fn to_json(&self) -> String {
+        let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else {
+            unreachable!("a scene is a struct whose keys are all text")
+        };
+        let leading = ["version", "rule", "extent"].into_iter().filter_map(|name| fields.remove_entry(name));
+        let mut lines: Vec<String> = leading.map(field_line).collect();
+        lines.extend(fields.into_iter().map(field_line));
+        format!("{{\n{}\n}}\n", lines.join(",\n"))
+    }
+}
+
+fn field_line((name, value): (String, Value)) -> String {
+    match value {
+        Value::Array(items) => {
+            let lines: Vec<String> = items.iter().map(|item| format!("    {item}")).collect();
+            format!("  \"{name}\": [\n{}\n  ]", lines.join(",\n"))
+        }
+        other => format!("  \"{name}\": {other}"),
+    }
+}
+
+/// Parses all of `text`; an error has the path, line and column of the fault.
+pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Invalid> {
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let place = error.path().to_string();
+        Invalid::new(place.trim_end_matches(['.', '?']), error.into_inner().to_string())
+    })?;
+    reader.end().map_err(|error| Invalid::new("", error.to_string()))?;
+    Ok(value)
+}

@@ -1,0 +1,21 @@
+//! The document: its parts, its file, and its evaluation stage by stage.
+//!
+//! `docs/scene-file.md` describes the file. The command line and the app evaluate a scene with the
+//! same [`Evaluator`].
+
+pub mod files;
+pub mod parts;
+
+mod check;
+mod document;
+mod evaluate;
+mod json;
+mod memo;
+mod model;
+mod report;
+
+pub use check::Invalid;
+pub use document::{Rule, Scene};
+pub use evaluate::Evaluator;
+pub use model::{Body, Model, Origin};
+pub use report::Report;

@@ -1,0 +1,21 @@
+//! Remembers a stage's last result, so that an unchanged input costs a comparison.
+
+/// The last input of a stage, and what it gave.
+#[derive(Debug)]
+pub(crate) struct Memo<Input, Output>(Option<(Input, Output)>);
+
+impl<Input, Output> Default for Memo<Input, Output> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<Input: PartialEq + Clone, Output: Clone> Memo<Input, Output> {
+    /// The output for `input`, from `stage` only if the input differs from the last.
+    pub fn get(&mut self, input: &Input, stage: impl FnOnce() -> Output) -> Output {
+        match &self.0 {
+            Some((last, output)) if last == input => output.clone(),
+            _ => self.0.insert((input.clone(), stage())).1.clone(),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Face elements and their groups.
+
+use geometry::{
+    Motion, Point, Problem, Vector,
+    elements::{FaceElement, sheets},
+};
+use serde::{Deserialize, Serialize};
+
+use super::Built;
+use crate::{
+    Rule, Scene,
+    check::{self, Checked},
+};
+
+/// The most face elements in one scene.
+pub const MOST_ELEMENTS: usize = 20_000;
+
+/// The deepest that groups may nest.
+pub const DEEPEST_NESTING: usize = 32;
+
+/// A point on a face of the building, and the way that the face looks.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Element {
+    /// The point.
+    pub position: Point,
+    /// Out of the building; any length.
+    pub normal: Vector,
+    /// What makes the face a cylinder.
+    pub curve: Option<Curve>,
+    /// What the user calls it.
+    pub name: Option<String>,
+}
+
+/// The bend of a cylindrical element.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Curve {
+    /// Negative for a hollow.
+    pub radius: f64,
+    /// The direction in which the face is straight; any length.
+    pub axis: Vector,
+}
+
+/// Elements that are trimmed among themselves first, and move as one.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Group {
+    /// Elements and groups, in scene coordinates.
+    pub members: Vec<Node>,
+    /// The index of the member that stands for the group.
+    pub core: usize,
+    /// What the user calls it.
+    pub name: Option<String>,
+}
+
+/// An entry of `elements`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Entry", into = "Entry")]
+pub enum Node {
+    /// One face.
+    Element(Element),
+    /// Several.
+    Group(Group),
+}
+
+impl Element {
+    /// A flat element.
+    pub fn flat(position: Point, normal: Vector) -> Self {
+        Self { position, normal, curve: None, name: None }
+    }
+
+    /// The normal at length 1.
+    pub fn unit_normal(&self) -> Vector {
+        geometry::direction(self.normal).unwrap_or_else(Vector::z)
+    }
+
+    /// The element after `motion`.
+    pub fn moved(&self, motion: &Motion) -> Self {
+        let curve = self.curve.map(|curve| Curve { axis: motion * curve.axis, ..curve });
+        Self { position: motion * self.position, normal: motion * self.normal, curve, name: self.name.clone() }
+    }
+
+    /// Finds the first value that an element may not hold.
+    pub fn check(&self) -> Checked {
+        check::point("position", &self.position)?;
+        check::direction("normal", &self.normal)?;
+        let Some(Curve { radius, axis }) = self.curve else { return Ok(()) };
+        check::length("radius", radius.abs())?;
+        check::direction("axis", &axis)?;
+        let across = geometry::direction(axis).is_some_and(|axis| axis.cross(&self.unit_normal()).norm() > 1e-3);
+        check::require(across, "axis", || "runs along the normal; it must lie in the face".into())
+    }
+}
+
+impl Group {
+    /// A group without a name.
+    pub fn new(members: Vec<Node>, core: usize) -> Self {
+        Self { members, core, name: None }
+    }
+}
+
+/// The elements under `nodes`, in the file's order.
+pub fn leaves(nodes: &[Node]) -> Vec<&Element> {
+    let mut found = Vec::with_capacity(nodes.len());
+    for node in nodes {
+        match node {
+            Node::Element(element) => found.push(element),
+            Node::Group(group) => found.extend(leaves(&group.members)),
+        }
+    }
+    found
+}
+
+pub(crate) fn check(nodes: &[Node]) -> Checked {
+    check::each("elements", nodes, |node| check_node(node, 0))?;
+    let count = leaves(nodes).len();
+    check::require(count <= MOST_ELEMENTS, "elements", || format!("there are {count}; the limit is {MOST_ELEMENTS}"))
+}
+
+fn check_node(node: &Node, depth: usize) -> Checked {
+    match node {
+        Node::Element(element) => element.check(),
+        Node::Group(Group { members, core, .. }) => {
+            check::require(depth < DEEPEST_NESTING, "group", || format!("groups nest at most {DEEPEST_NESTING} deep"))?;
+            check::require(!members.is_empty(), "group", || "is empty; give it an element or remove it".into())?;
+            check::index("core", *core, members.len(), "members")?;
+            check::each("group", members, |member| check_node(member, depth + 1))
+        }
+    }
+}
+
+/// What trimming keeps from one evaluation to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Cache {}
+
+pub(crate) fn build(scene: &Scene, _cache: &mut Cache) -> Built {
+    let is_plain = |node: &Node| matches!(node, Node::Element(Element { curve: None, .. }));
+    if scene.rule == Rule::Solid || !scene.elements.iter().all(is_plain) {
+        return Built::failed(Problem::new("only flat, ungrouped elements under the sheets rule can be built"));
+    }
+    let flat = |element: &Element| FaceElement::flat(element.position, element.normal);
+    let elements: Vec<FaceElement> = leaves(&scene.elements).into_iter().filter_map(flat).collect();
+    let trimmed = sheets::trim(&elements, scene.extent);
+    Built { warnings: trimmed.problems, element_areas: trimmed.areas, ..Built::of(trimmed.brep) }
+}
+
+/// The fields of both kinds of node. One struct, not an untagged enum, so that errors name the field.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an element or a group, as a JSON object")]
+struct Entry {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<[f64; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    normal: Option<[f64; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    radius: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    axis: Option<[f64; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<Vec<Node>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    core: Option<usize>,
+}
+
+impl TryFrom<Entry> for Node {
+    type Error = &'static str;
+
+    fn try_from(entry: Entry) -> Result<Self, Self::Error> {
+        let Entry { name, position, normal, radius, axis, group, core } = entry;
+        if let Some(members) = group {
+            if position.or(normal).or(axis).is_some() || radius.is_some() {
+                return Err("a group has no position, normal, radius or axis of its own");
+            }
+            return Ok(Self::Group(Group { members, core: core.unwrap_or(0), name }));
+        }
+        if core.is_some() {
+            return Err("`core` needs a `group`");
+        }
+        let curve = match (radius, axis) {
+            (Some(radius), Some(axis)) => Some(Curve { radius, axis: axis.into() }),
+            (None, None) => None,
+            _ => return Err("a curved element needs both `radius` and `axis`"),
+        };
+        let position = position.ok_or("missing field `position`")?.into();
+        Ok(Self::Element(Element { position, normal: normal.ok_or("missing field `normal`")?.into(), curve, name }))
+    }
+}
+
+impl From<Node> for Entry {
+    fn from(node: Node) -> Self {
+        match node {
+            Node::Group(Group { members, core, name }) => {
+                Self { name, group: Some(members), core: Some(core), ..Self::default() }
+            }
+            Node::Element(Element { position, normal, curve, name }) => Self {
+                name,
+                position: Some(position.into()),
+                normal: Some(normal.into()),
+                radius: curve.map(|curve| curve.radius),
+                axis: curve.map(|curve| curve.axis.into()),
+                ..Self::default()
+            },
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The kinds of thing in a scene. Each module holds a kind's file form, its checks and its stage.
+
+pub(crate) mod cuts;
+pub mod elements;
+pub mod finish;
+pub mod mesh;
+pub mod opening;
+pub mod segment;
+pub mod sweep;
+pub mod wireframe;
+
+use std::sync::Arc;
+
+pub use elements::{Element, Group, Node};
+pub use finish::Finish;
+use geometry::{Brep, Problem};
+pub use mesh::Mesh;
+pub use opening::Opening;
+pub use segment::Segment;
+pub use sweep::Sweep;
+pub use wireframe::Wireframe;
+
+/// What one stage makes. A stage that fails passes on the best shape that it has.
+#[derive(Debug, Default)]
+pub(crate) struct Built {
+    pub brep: Arc<Brep>,
+    pub warnings: Vec<Problem>,
+    pub errors: Vec<Problem>,
+    pub element_areas: Vec<f64>,
+    pub search: Option<wireframe::Search>,
+    pub rounding: Option<finish::Rounding>,
+}
+
+impl Built {
+    pub fn of(brep: impl Into<Arc<Brep>>) -> Self {
+        Self { brep: brep.into(), ..Self::default() }
+    }
+
+    pub fn failed(error: Problem) -> Self {
+        Self { errors: vec![error], ..Self::default() }
+    }
+}

@@ -1,0 +1,56 @@
+//! The figures that `--json`, the socket and the panel give about a model.
+
+use serde::Serialize;
+
+use crate::Model;
+
+/// A model in figures.
+#[derive(Debug, Clone, PartialEq, Default, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether there are faces and no open edge.
+    pub closed: bool,
+    /// In cubic metres, summed over the bodies; none if open.
+    pub volume: Option<f64>,
+    /// In square metres.
+    pub area: f64,
+    /// How many faces there are.
+    pub faces: usize,
+    /// How many edges are not between exactly two faces.
+    pub open_edges: usize,
+    /// Everything that the user should know.
+    pub warnings: Vec<String>,
+    /// One entry for each face element, in the file's order.
+    elements: Vec<ElementReport>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+struct ElementReport {
+    area: f64,
+}
+
+impl Report {
+    /// Measures `model`.
+    pub fn of(model: &Model) -> Self {
+        let breps = || model.bodies.iter().map(|body| &body.brep);
+        let faces = breps().map(|brep| brep.faces.len()).sum();
+        let open_edges = breps().map(|brep| brep.edges().open().count()).sum();
+        let closed = faces > 0 && open_edges == 0;
+        let mut warnings: Vec<String> =
+            model.errors.iter().chain(&model.warnings).map(|problem| problem.message.clone()).collect();
+        if faces == 0 {
+            warnings.push("the model has no faces".into());
+        } else if !closed {
+            warnings.push(format!("the model is open along {open_edges} edges, so it has no volume"));
+        }
+        Self {
+            closed,
+            volume: closed.then(|| breps().map(|brep| brep.volume()).sum()),
+            area: breps().fold(0.0, |sum, brep| sum + brep.area()),
+            faces,
+            open_edges,
+            warnings,
+            elements: model.element_areas.iter().map(|&area| ElementReport { area }).collect(),
+        }
+    }
+}

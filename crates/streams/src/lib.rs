@@ -1,0 +1,1 @@
+//! Sockets and files that deliver tracking messages.

@@ -1,0 +1,1 @@
+//! Disc, remote, gamepad, mouse and keys as edits.

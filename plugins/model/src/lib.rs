@@ -1,0 +1,1 @@
+//! The live document as entities.

@@ -1,0 +1,1 @@
+//! Tracking streams in the ECS.

@@ -1,0 +1,1 @@
+//! Meshes, lines and the camera.

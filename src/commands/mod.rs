@@ -1,0 +1,6 @@
+//! One module for each command: its options, and what it does with them.
+
+pub mod build;
+pub mod draw;
+pub mod solidify;
+pub mod subdivide;
