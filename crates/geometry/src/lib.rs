@@ -8,6 +8,7 @@ pub mod csg;
 pub mod drawing;
 pub mod elements;
 pub mod sketch;
+pub mod snap;
 pub mod solidify;
 pub mod subdivide;
 pub mod tolerance;
@@ -17,6 +18,7 @@ mod planar;
 mod plane;
 mod problem;
 mod ray;
+mod shown;
 
 pub use bounds::Bounds;
 pub use brep::{Brep, Face, Source, Surface};

@@ -1,1 +1,18 @@
 //! Sockets and files that deliver tracking messages.
+//!
+//! A [`Hub`] runs every source on one tokio thread and hands their messages over in one ordered,
+//! bounded queue. Under load, poses are coalesced; buttons never are, and keep their place among the poses.
+
+mod clock;
+mod hub;
+mod outbox;
+mod recorder;
+mod replay;
+mod status;
+mod websocket;
+
+pub use hub::{Hub, SourceError};
+pub use outbox::{Event, Replier};
+pub use recorder::Recorder;
+pub use status::{SourceStatus, State};
+pub use websocket::ListenError;

@@ -1,0 +1,141 @@
+//! Straightens a hand-held plane.
+//!
+//! A normal has a pitch and a heading, and each snaps by itself; then the plane may snap onto a
+//! parallel one. A snap is caught close by and let go further off, so a trembling hand does not flicker.
+
+use nalgebra::Vector2;
+
+use crate::{Plane, Point, Vector, tolerance::PARALLEL};
+
+/// A snap is caught within this many degrees. A hand is one or two off.
+const CATCH_DEGREES: f64 = 4.0;
+
+/// A snap holds until the hand is this many times further off than it catches.
+const HOLD: f64 = 1.75;
+
+/// Only this many of the nearest elements attract, or in a town every direction would.
+const NEIGHBOURS: usize = 32;
+
+/// What a snap lined up with. Indices are into the elements that were given.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cue {
+    /// The face is upright.
+    Plumb,
+    /// The face is horizontal.
+    Level,
+    /// The face looks along X (0) or Y (1).
+    Axis(usize),
+    /// In plan, the face runs as that element does.
+    Parallel(usize),
+    /// The face is square to that element.
+    Perpendicular(usize),
+    /// The face slopes as much as that element.
+    EqualPitch(usize),
+    /// The face is in that element's plane.
+    Coplanar(usize),
+}
+
+/// A plane after snapping.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Snapped {
+    /// The point on it.
+    pub position: Point,
+    /// Its unit normal.
+    pub normal: Vector,
+    /// What it lined up with.
+    pub cues: Vec<Cue>,
+}
+
+/// Remembers the snaps that are held.
+#[derive(Debug, Clone, Default)]
+pub struct Snapper {
+    pitch: Option<Vector2<f64>>,
+    heading: Option<Vector2<f64>>,
+    plane: Option<Plane>,
+}
+
+/// A unit normal as (horizontal length, height), and as a direction in plan if it has one.
+fn pitch_and_heading(normal: &Vector) -> (Vector2<f64>, Option<Vector2<f64>>) {
+    (Vector2::new(normal.xy().norm(), normal.z), normal.xy().try_normalize(PARALLEL))
+}
+
+impl Snapper {
+    /// Snaps a plane to the world and to `others`, given by position and unit normal.
+    ///
+    /// It jumps onto a parallel plane that is within `reach`.
+    pub fn snap(&mut self, position: Point, normal: Vector, others: &[(Point, Vector)], reach: f64) -> Snapped {
+        let mut near: Vec<usize> = (0..others.len()).collect();
+        near.sort_by_cached_key(|&index| (others[index].0 - position).norm_squared().to_bits());
+        near.truncate(NEIGHBOURS);
+        let near = || near.iter().map(|&index| (index, pitch_and_heading(&others[index].1)));
+        let (pitch, heading) = pitch_and_heading(&normal);
+        let heading = heading.unwrap_or_else(Vector2::x);
+
+        let axes = [(Vector2::x(), Cue::Axis(0)), (Vector2::y(), Cue::Axis(1))];
+        let followed = near().filter_map(|(index, (_, heading))| {
+            heading.map(|along| {
+                [(along, Cue::Parallel(index)), (Vector2::new(-along.y, along.x), Cue::Perpendicular(index))]
+            })
+        });
+        let headings =
+            axes.into_iter().chain(followed.flatten()).flat_map(|(along, cue)| [(along, cue), (-along, cue)]);
+        let (heading, heading_cue) = catch(heading, headings, &mut self.heading);
+
+        let upright = [(Vector2::x(), Cue::Plumb), (Vector2::y(), Cue::Level), (-Vector2::y(), Cue::Level)];
+        let equal = near().map(|(index, (pitch, _))| (pitch, Cue::EqualPitch(index)));
+        let square = near().filter_map(|(index, (pitch, other))| {
+            let side = other?.dot(&heading);
+            let square = Vector2::new(pitch.y.abs(), -pitch.x * side.signum() * pitch.y.signum());
+            (side.abs() > 1.0 - PARALLEL).then_some((square, Cue::Perpendicular(index)))
+        });
+        let (pitch, pitch_cue) = catch(pitch, upright.into_iter().chain(equal).chain(square), &mut self.pitch);
+
+        let normal = Vector::new(heading.x * pitch.x, heading.y * pitch.x, pitch.y) + Vector::zeros();
+        let heading_cue = heading_cue.filter(|_| pitch_cue != Some(Cue::Level));
+        let mut snapped = Snapped { position, normal, cues: pitch_cue.into_iter().chain(heading_cue).collect() };
+        self.snap_onto_plane(&mut snapped, others, reach);
+        snapped
+    }
+
+    /// Moves `snapped` along its normal onto the nearest parallel element within `reach`.
+    pub fn snap_onto_plane(&mut self, snapped: &mut Snapped, others: &[(Point, Vector)], reach: f64) {
+        let parallel =
+            others.iter().enumerate().filter(|(_, (_, normal))| normal.cross(&snapped.normal).norm() < PARALLEL);
+        let planes = parallel.map(|(index, (position, normal))| (index, Plane::through(position, *normal)));
+        let gap = |plane: &Plane| plane.distance(&snapped.position).abs();
+        let caught =
+            planes.filter(|(_, plane)| gap(plane) <= if self.plane == Some(*plane) { reach * HOLD } else { reach });
+        let nearest = caught.min_by(|a, b| gap(&a.1).total_cmp(&gap(&b.1)));
+        self.plane = nearest.map(|(_, plane)| plane);
+        if let Some((index, plane)) = nearest {
+            snapped.position = plane.project(&snapped.position);
+            snapped.normal = plane.normal * plane.normal.dot(&snapped.normal).signum() + Vector::zeros();
+            snapped.cues.push(Cue::Coplanar(index));
+        }
+    }
+}
+
+impl Snapped {
+    /// A plane that has not snapped to anything.
+    pub fn free(position: Point, normal: Vector) -> Self {
+        Self { position, normal, cues: Vec::new() }
+    }
+}
+
+/// The `held` target while it is near enough, else the nearest that catches. The earlier of equals wins.
+fn catch(
+    raw: Vector2<f64>,
+    targets: impl Iterator<Item = (Vector2<f64>, Cue)> + Clone,
+    held: &mut Option<Vector2<f64>>,
+) -> (Vector2<f64>, Option<Cue>) {
+    let within = |target: &Vector2<f64>, degrees: f64| target.dot(&raw) >= degrees.to_radians().cos();
+    let still_held = targets.clone().find(|(target, _)| Some(*target) == *held && within(target, CATCH_DEGREES * HOLD));
+    let nearer = |best: (Vector2<f64>, Cue), next: (Vector2<f64>, Cue)| {
+        if (next.0 - raw).norm() < (best.0 - raw).norm() - PARALLEL { next } else { best }
+    };
+    let caught = still_held.or_else(|| targets.filter(|(target, _)| within(target, CATCH_DEGREES)).reduce(nearer));
+    *held = caught.map(|(target, _)| target);
+    caught.map_or((raw, None), |(target, cue)| (target, Some(cue)))
+}

@@ -1,0 +1,52 @@
+//! Snapping a hand-held plane.
+
+use planewright_geometry::{
+    Point, Vector,
+    snap::{Cue, Snapped, Snapper},
+};
+
+fn aimed(heading: f64, pitch: f64) -> Vector {
+    let (heading, pitch) = (heading.to_radians(), pitch.to_radians());
+    Vector::new(heading.cos() * pitch.cos(), heading.sin() * pitch.cos(), pitch.sin())
+}
+
+fn snap_once(normal: Vector, others: &[(Point, Vector)]) -> Snapped {
+    Snapper::default().snap(Point::origin(), normal, others, 0.05)
+}
+
+#[test]
+fn a_hand_two_degrees_off_gives_exact_axes() {
+    let wall = snap_once(aimed(-88.0, 2.0), &[]);
+    assert_eq!((wall.normal, wall.cues), (-Vector::y(), vec![Cue::Plumb, Cue::Axis(1)]));
+    let roof = snap_once(aimed(37.0, 88.0), &[]);
+    assert_eq!((roof.normal, roof.cues), (Vector::z(), vec![Cue::Level]));
+}
+
+#[test]
+fn existing_elements_lend_their_heading_and_pitch() {
+    let roof = [(Point::new(5.0, 0.0, 0.0), aimed(20.0, 55.0))];
+    for (hand, meant, cues) in [
+        (aimed(201.5, 53.0), aimed(200.0, 55.0), [Cue::EqualPitch(0), Cue::Parallel(0)]),
+        (aimed(108.0, 1.0), aimed(110.0, 0.0), [Cue::Plumb, Cue::Perpendicular(0)]),
+        (aimed(199.0, 36.0), aimed(200.0, 35.0), [Cue::Perpendicular(0), Cue::Parallel(0)]),
+    ] {
+        let snapped = snap_once(hand, &roof);
+        assert!((snapped.normal - meant).norm() < 1e-12, "{snapped:?}");
+        assert_eq!(snapped.cues, cues);
+    }
+}
+
+#[test]
+fn a_nearly_coplanar_plane_becomes_coplanar() {
+    let wall = |x: f64| [(Point::new(x, 9.0, 1.0), Vector::x())];
+    assert_eq!(snap_once(aimed(1.0, 1.0), &wall(0.03)).position, Point::new(0.03, 0.0, 0.0));
+    assert_eq!(snap_once(aimed(1.0, 1.0), &wall(0.08)).position, Point::origin());
+}
+
+#[test]
+fn a_snap_holds_further_than_it_catches() {
+    let mut snapper = Snapper::default();
+    let is_plumb = [6.0, 3.0, 6.0, 8.0, 6.0]
+        .map(|pitch| snapper.snap(Point::origin(), aimed(45.0, pitch), &[], 0.05).normal.z == 0.0);
+    assert_eq!(is_plumb, [false, true, true, false, false]);
+}

@@ -1,0 +1,177 @@
+//! The messages that every source is turned into, and their JSON form.
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::Value;
+
+/// The longest name of a device, button or marker, in bytes.
+const LONGEST_NAME: usize = 256;
+
+/// The most markers in one message.
+const MOST_MARKERS: usize = 1000;
+
+/// The farthest from the origin that anything is tracked, in metres.
+const FARTHEST: f64 = 1e6;
+
+/// One line of a recording, or one frame on the WebSocket.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Message {
+    /// Where a rigid body is.
+    Pose(Pose),
+    /// Where single markers are.
+    Markers(Markers),
+    /// A button went down or up.
+    Button(Button),
+    /// A request for the scene and its report.
+    GetScene,
+}
+
+/// Where a rigid body is.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Pose {
+    /// The body's name.
+    pub device: String,
+    /// Its origin.
+    pub position: [f64; 3],
+    /// A quaternion, x y z w.
+    pub rotation: [f64; 4],
+    /// When, on the source's clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+    /// False while the cameras cannot see it; position and rotation then mean nothing.
+    #[serde(default = "tracked_by_default")]
+    pub tracked: bool,
+}
+
+/// Where single markers are.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Markers {
+    /// The name of the set.
+    pub device: String,
+    /// Each marker; none while it is hidden.
+    pub points: Vec<Option<[f64; 3]>>,
+    /// A name for each marker.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub names: Option<Vec<String>>,
+    /// When, on the source's clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+}
+
+/// A button went down or up.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Button {
+    /// The remote's name.
+    pub device: String,
+    /// The button's name.
+    pub button: String,
+    /// Whether it went down.
+    pub pressed: bool,
+    /// When, on the source's clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Request {
+    #[serde(default, rename = "time")]
+    _time: Option<f64>,
+}
+
+fn tracked_by_default() -> bool {
+    true
+}
+
+/// Why a message cannot be used, starting with the field at fault.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct MessageError(String);
+
+impl Message {
+    /// Reads and checks one JSON object.
+    pub fn parse(text: &str) -> Result<Self, MessageError> {
+        let value: Value = serde_json::from_str(text).map_err(|error| MessageError(format!("broken JSON: {error}")))?;
+        let Value::Object(mut fields) = value else { return Err(MessageError("a message is a JSON object".into())) };
+        let kind = fields.remove("type");
+        let rest = Value::Object(fields);
+        let message = match kind.as_ref().and_then(Value::as_str) {
+            Some("pose") => Self::Pose(typed(rest)?),
+            Some("markers") => Self::Markers(typed(rest)?),
+            Some("button") => Self::Button(typed(rest)?),
+            Some("get_scene") => typed::<Request>(rest).map(|_| Self::GetScene)?,
+            _ => return Err(MessageError("type: must be pose, markers, button or get_scene".into())),
+        };
+        message.check()?;
+        Ok(message)
+    }
+
+    /// The message as one line of JSON.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_else(|_| unreachable!("a message's keys are all text"))
+    }
+
+    /// The device that it is about.
+    pub fn device(&self) -> Option<&str> {
+        match self {
+            Self::Pose(Pose { device, .. })
+            | Self::Markers(Markers { device, .. })
+            | Self::Button(Button { device, .. }) => Some(device),
+            Self::GetScene => None,
+        }
+    }
+
+    /// When it happened, if it says.
+    pub fn time(&self) -> Option<f64> {
+        match self {
+            Self::Pose(Pose { time, .. }) | Self::Markers(Markers { time, .. }) | Self::Button(Button { time, .. }) => {
+                *time
+            }
+            Self::GetScene => None,
+        }
+    }
+
+    /// Says when it happened.
+    pub fn set_time(&mut self, seconds: f64) {
+        if let Self::Pose(Pose { time, .. }) | Self::Markers(Markers { time, .. }) | Self::Button(Button { time, .. }) =
+            self
+        {
+            *time = Some(seconds);
+        }
+    }
+
+    /// Finds the first value that a message may not hold.
+    pub fn check(&self) -> Result<(), MessageError> {
+        let require = |holds: bool, fault: &str| if holds { Ok(()) } else { Err(MessageError(fault.into())) };
+        let is_near = |point: &[f64; 3]| point.iter().all(|part| part.abs() <= FARTHEST);
+        let is_short = |name: &str| name.len() <= LONGEST_NAME;
+        require(self.device().is_none_or(is_short), "device: is longer than 256 bytes")?;
+        require(self.time().is_none_or(|time| time.abs() <= 1e12), "time: must be finite, in seconds")?;
+        match self {
+            Self::Pose(pose) if pose.tracked => {
+                require(is_near(&pose.position), "position: must be finite and within 1,000 km of the origin")?;
+                let length = nalgebra::Vector4::from(pose.rotation).norm();
+                require((1e-6..1e6).contains(&length), "rotation: is not a quaternion; its length must be about 1")
+            }
+            Self::Markers(Markers { points, names, .. }) => {
+                require(points.len() <= MOST_MARKERS, "points: there are more than 1,000")?;
+                require(
+                    points.iter().flatten().all(is_near),
+                    "points: must be finite and within 1,000 km of the origin",
+                )?;
+                let fits = |names: &Vec<String>| names.len() == points.len() && names.iter().all(|name| is_short(name));
+                require(names.as_ref().is_none_or(fits), "names: must be one for each point, of at most 256 bytes")
+            }
+            Self::Button(Button { button, .. }) => require(is_short(button), "button: is longer than 256 bytes"),
+            Self::Pose(_) | Self::GetScene => Ok(()),
+        }
+    }
+}
+
+fn typed<T: DeserializeOwned>(fields: Value) -> Result<T, MessageError> {
+    serde_path_to_error::deserialize(fields).map_err(|error| MessageError(error.to_string()))
+}

@@ -1,0 +1,116 @@
+//! The thread that runs every source.
+
+use std::{io, net::SocketAddr, path::Path};
+
+use crossbeam_channel::Receiver;
+use formats::FileError;
+use mocap::Message;
+use tokio::{
+    runtime,
+    sync::{oneshot, watch},
+};
+
+use crate::{
+    Event, ListenError, SourceStatus, State,
+    outbox::{Feed, Outbox},
+    replay,
+    status::Meter,
+    websocket,
+};
+
+/// A source that cannot be opened at all.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SourceError {
+    /// A recording or take that cannot be read.
+    #[error(transparent)]
+    File(#[from] FileError),
+}
+
+/// All sources, and the queue of their messages. Dropping it stops them.
+#[derive(Debug)]
+pub struct Hub {
+    runtime: runtime::Handle,
+    outbox: Outbox,
+    events: Receiver<Event>,
+    meters: Vec<Meter>,
+    replay_speed: watch::Sender<f64>,
+    _keep_running: oneshot::Sender<()>,
+}
+
+impl Hub {
+    /// Starts the thread, with no sources yet.
+    pub fn start() -> io::Result<Self> {
+        let runtime = runtime::Builder::new_current_thread().enable_all().build()?;
+        let handle = runtime.handle().clone();
+        let (keep_running, stopped) = oneshot::channel();
+        std::thread::Builder::new().name("tracking".into()).spawn(move || runtime.block_on(stopped))?;
+        let (outbox, events) = Outbox::new();
+        let replay_speed = watch::Sender::new(1.0);
+        Ok(Self { runtime: handle, outbox, events, meters: Vec::new(), replay_speed, _keep_running: keep_running })
+    }
+
+    /// Serves the WebSocket at `address`, and returns the address that it got.
+    ///
+    /// Any address but loopback needs a `token`. A failure also shows in [`Self::statuses`].
+    pub fn listen(&mut self, address: SocketAddr, token: Option<String>) -> Result<SocketAddr, ListenError> {
+        let bound = {
+            let _inside = self.runtime.enter();
+            websocket::bind(address, token.as_deref())
+        };
+        let meter = self.add_meter(&format!("ws://{}", bound.as_ref().map_or(address, |(_, address)| *address)));
+        let (listener, address) = bound.inspect_err(|error| meter.set(State::Lost, error.to_string()))?;
+        self.runtime.spawn(websocket::serve(listener, token, self.outbox.clone(), meter));
+        Ok(address)
+    }
+
+    /// Opens a source by its URL or path.
+    pub fn open(&mut self, source: &str) -> Result<(), SourceError> {
+        let path = Path::new(source);
+        let bytes = formats::read_bytes(path)?;
+        let messages =
+            mocap::recording::parse(&formats::decode_text(&bytes)).map_err(|error| FileError::new(path, error))?;
+        self.play(source, messages);
+        Ok(())
+    }
+
+    /// Plays `messages` as a source called `name`.
+    pub fn play(&mut self, name: &str, messages: Vec<Message>) {
+        let feed = Feed::new(self.outbox.clone(), self.add_meter(name));
+        self.runtime.spawn(replay::play(messages, feed, self.replay_speed.subscribe()));
+    }
+
+    /// How fast recordings play: 0 pauses them, and infinity plays them at once.
+    pub fn set_replay_speed(&self, speed: f64) {
+        self.replay_speed.send_replace(speed.max(0.0));
+    }
+
+    /// How fast recordings play.
+    pub fn replay_speed(&self) -> f64 {
+        *self.replay_speed.borrow()
+    }
+
+    /// The oldest event that has not been taken.
+    pub fn next_event(&self) -> Option<Event> {
+        self.events.try_recv().ok().or_else(|| {
+            self.outbox.flush();
+            self.events.try_recv().ok()
+        })
+    }
+
+    /// The present moment on the clock of [`Event::time`].
+    pub fn time(&self) -> f64 {
+        self.outbox.time()
+    }
+
+    /// How each source is doing, in the order of opening.
+    pub fn statuses(&self) -> Vec<SourceStatus> {
+        self.meters.iter().map(Meter::read).collect()
+    }
+
+    fn add_meter(&mut self, name: &str) -> Meter {
+        let meter = Meter::new(name);
+        self.meters.push(meter.clone());
+        meter
+    }
+}
