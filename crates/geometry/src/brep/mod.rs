@@ -3,9 +3,12 @@
 //! Faces are polygons with holes over shared vertices. Seen from outside, an outer ring runs
 //! counter-clockwise and a hole clockwise. A `Brep` may be open; [`Brep::validate`] says whether it is a solid.
 
+mod cavities;
+mod coplanar;
 mod edges;
 mod measure;
 mod orient;
+mod partition;
 mod piercing;
 mod shading;
 mod stitch;
@@ -16,6 +19,7 @@ mod validity;
 use std::fmt;
 
 pub use edges::{EdgeUse, Edges};
+pub(crate) use partition::Partition;
 pub use shading::Shaded;
 pub use stitch::Welder;
 pub use surface::Surface;
