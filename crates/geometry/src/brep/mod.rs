@@ -4,6 +4,7 @@
 //! counter-clockwise and a hole clockwise. A `Brep` may be open; [`Brep::validate`] says whether it is a solid.
 
 mod cavities;
+mod clip;
 mod coplanar;
 mod edges;
 mod measure;

@@ -2,22 +2,61 @@
 
 use std::sync::Arc;
 
-use geometry::Brep;
+use geometry::{
+    Brep, Problem, Source,
+    csg::{self, Piece},
+};
 
-use super::Built;
+use super::{Built, elements};
 use crate::{Origin, Scene};
 
 /// Everything that is taken out of one body.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Cuts {}
+pub(crate) struct Cuts {
+    pieces: Vec<Piece>,
+    /// The openings that belong to this body, and so are missed if they cut nothing.
+    own: Vec<Source>,
+}
 
 impl Cuts {
     /// The cuts that apply to the body of `origin`, if any do.
-    pub fn of(scene: &Scene, _origin: Origin) -> Option<Self> {
-        (!scene.openings.is_empty()).then_some(Self {})
+    pub fn of(scene: &Scene, origin: Origin) -> Option<Self> {
+        let mut cuts = Self { pieces: Vec::new(), own: Vec::new() };
+        if origin != Origin::Segments {
+            let shared = scene.segments.iter().enumerate().filter(|(_, segment)| segment.cuts_other_bodies());
+            cuts.pieces.extend(shared.map(|(index, segment)| segment.piece(index)));
+        }
+        let has_walls = origin == Origin::Elements && !scene.openings.is_empty();
+        let walls = if has_walls { elements::leaves(&scene.elements) } else { Vec::new() };
+        for (index, opening) in scene.openings.iter().enumerate() {
+            match opening.wall.map(|wall| walls.get(wall)) {
+                None => cuts.pieces.push(opening.piece(index, None)),
+                Some(Some(wall)) => {
+                    cuts.pieces.push(opening.piece(index, Some(wall)));
+                    cuts.own.push(Source::Opening(index));
+                }
+                Some(None) => {}
+            }
+        }
+        (!cuts.pieces.is_empty()).then_some(cuts)
     }
 
     pub fn apply(&self, brep: &Arc<Brep>) -> Built {
-        Built::of(brep.clone())
+        let warn = |cause: &'static str| move |source: &Source| Problem::about(*source, cause);
+        if !brep.is_closed() {
+            let warnings = self.own.iter().map(warn("is not cut while the building is open")).collect();
+            return Built { warnings, ..Built::of(brep.clone()) };
+        }
+        let cut = match csg::subtract(brep, &self.pieces) {
+            Ok(cut) => cut.map_or_else(|| brep.clone(), Arc::new),
+            Err(problem) => return Built { errors: vec![problem], ..Built::of(brep.clone()) },
+        };
+        let missed = self.own.iter().filter(|&&source| cut.faces.iter().all(|face| face.source != source));
+        let mut warnings: Vec<Problem> = missed.map(warn("cuts nothing; move it back onto its wall")).collect();
+        if cut.faces.is_empty() {
+            let sources = self.pieces.iter().map(|piece| piece.source).collect();
+            warnings.push(Problem { sources, ..Problem::new("the cuts remove the whole of a body") });
+        }
+        Built { warnings, ..Built::of(cut) }
     }
 }

@@ -1,19 +1,224 @@
 //! Doors, windows and arches that stay on their wall.
 
+use geometry::{
+    Frame, Point, Rotation, Source, Vector,
+    csg::{Piece, Primitive},
+    direction,
+};
 use serde::{Deserialize, Serialize};
 
-use crate::{Scene, check::Checked};
+use super::{Element, elements};
+use crate::{
+    Scene,
+    check::{self, Checked},
+};
+
+/// How far the cut starts in front of its wall, which may be uneven or lean a little.
+const CLEARANCE: f64 = 0.05;
+
+/// What an opening is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Kind {
+    /// A tall rectangle.
+    Door,
+    /// A rectangle.
+    Window,
+    /// A rectangle with a half-round head.
+    Arch,
+}
+
+impl Kind {
+    /// Every kind, in the order in which to offer them.
+    pub const ALL: &[Self] = &[Self::Door, Self::Window, Self::Arch];
+
+    /// What to call it.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Door => "door",
+            Self::Window => "window",
+            Self::Arch => "arch",
+        }
+    }
+
+    /// The usual width, height and depth. Bodies are solid, so an opening is a recess.
+    fn size(self) -> [f64; 3] {
+        match self {
+            Self::Door => [0.9, 2.1, 0.3],
+            Self::Window => [1.2, 1.2, 0.2],
+            Self::Arch => [1.6, 2.4, 1.0],
+        }
+    }
+}
 
 /// A cut that stays on its wall.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Entry", into = "Entry")]
 #[non_exhaustive]
 pub struct Opening {
+    /// What the user calls it.
+    pub name: Option<String>,
+    /// Door, window or arch.
+    pub kind: Kind,
     /// The face element that carries it, counted in the file's order through all groups.
     pub wall: Option<usize>,
+    /// With a wall: from the wall's element to its middle, to the right and up as seen from outside.
+    pub offset: [f64; 2],
+    /// With no wall: its middle.
+    pub position: Point,
+    /// With no wall: the way that it looks; any length.
+    pub normal: Vector,
+    /// Across.
+    pub width: f64,
+    /// From sill to head.
+    pub height: f64,
+    /// Into the body.
+    pub depth: f64,
+    /// Whether it slides up or down its wall to stand on the ground.
+    pub on_ground: bool,
 }
 
 impl Opening {
-    pub(crate) fn check(&self, _scene: &Scene) -> Checked {
-        Ok(())
+    /// An opening of the usual size about `point`, on a face that looks along `normal`.
+    ///
+    /// `wall` is the face's element with its index, if it has one. A door or arch near the ground stands on it.
+    pub fn new(kind: Kind, point: Point, normal: Vector, wall: Option<(usize, &Element)>) -> Self {
+        let [width, height, depth] = kind.size();
+        let (position, offset) = (Point::origin(), [0.0; 2]);
+        Self { name: None, kind, wall: None, offset, position, normal, width, height, depth, on_ground: false }
+            .moved_to(point, normal, wall)
+    }
+
+    /// The same opening about a new point, which may be on another wall or on none; see [`Self::new`].
+    pub fn moved_to(&self, point: Point, normal: Vector, wall: Option<(usize, &Element)>) -> Self {
+        let on_ground = self.kind != Kind::Window && (0.0..=self.height).contains(&(point.z + CLEARANCE));
+        let moved = Self { on_ground, wall: wall.map(|(index, _)| index), ..self.clone() };
+        match wall {
+            Some((_, wall)) => {
+                Self { offset: offset_of(&point, wall), position: Point::origin(), normal: Vector::z(), ..moved }
+            }
+            None => Self { offset: [0.0; 2], position: point, normal, ..moved },
+        }
+    }
+
+    /// Its middle and its outward unit normal in the scene, given the element of its wall if it has one.
+    pub fn place(&self, wall: Option<&Element>) -> (Point, Vector) {
+        let free = || (self.position, direction(self.normal).unwrap_or_else(Vector::z));
+        let (point, normal) = wall.map_or_else(free, |wall| on_wall(self.offset, wall));
+        let up = Frame::facing(&normal).up;
+        // A face that is nearly level has no way down to the ground.
+        let slide = if self.on_ground && up.z > 0.5 { self.height / 2.0 - point.z / up.z } else { 0.0 };
+        (point + up * slide, normal)
+    }
+
+    /// What it takes out of a body.
+    pub(crate) fn piece(&self, index: usize, wall: Option<&Element>) -> Piece {
+        let (middle, normal) = self.place(wall);
+        let Frame { right, up } = Frame::facing(&normal);
+        let (radius, rise) = (self.width / 2.0, self.height / 2.0);
+        // A hollow wall comes forward at the jambs.
+        let hollow = wall.and_then(|wall| wall.curve).map(|curve| -curve.radius).filter(|&bend| bend > 0.0);
+        let front = CLEARANCE + hollow.map_or(0.0, |bend| bend - (bend * bend - radius * radius).max(0.0).sqrt());
+        let sides = [(right, radius), (-right, radius), (up, rise), (normal, front), (-normal, self.depth)];
+        let side = |(normal, reach): (Vector, f64)| Primitive::HalfSpace { position: middle + normal * reach, normal };
+        let mut primitives = sides.map(side).to_vec();
+        primitives.push(match self.on_ground && up.z > 0.5 {
+            true => side((-Vector::z(), middle.z)),
+            false => side((-up, rise)),
+        });
+        if self.kind == Kind::Arch {
+            primitives.push(Primitive::Vault { position: middle + up * (rise - radius), axis: normal, radius });
+        }
+        Piece::new(Source::Opening(index), primitives)
+    }
+
+    pub(crate) fn check(&self, scene: &Scene) -> Checked {
+        if let Some(wall) = self.wall {
+            check::index("wall", wall, elements::leaves(&scene.elements).len(), "face elements")?;
+            check::point("offset", &Point::new(self.offset[0], self.offset[1], 0.0))?;
+        } else {
+            check::point("position", &self.position)?;
+            check::direction("normal", &self.normal)?;
+        }
+        check::length("width", self.width)?;
+        check::length("height", self.height)?;
+        check::length("depth", self.depth)
+    }
+}
+
+/// A curved wall's radius, its unit axis, and the direction in which it bends away at its element.
+fn bend(wall: &Element) -> Option<(f64, Vector, Vector)> {
+    let (curve, normal) = (wall.curve?, wall.unit_normal());
+    let round = direction(direction(curve.axis)?.cross(&normal))?;
+    Some((curve.radius, normal.cross(&round), round))
+}
+
+/// The point and normal at `offset` from a wall's element. On a curved wall it is measured along the curve.
+fn on_wall([along, rise]: [f64; 2], wall: &Element) -> (Point, Vector) {
+    let normal = wall.unit_normal();
+    let Frame { right, up } = Frame::facing(&normal);
+    let step = right * along + up * rise;
+    let Some((radius, axis, round)) = bend(wall) else { return (wall.position + step, normal) };
+    let turned = Rotation::new(axis * (step.dot(&round) / radius)) * normal;
+    (wall.position + axis * step.dot(&axis) + (turned - normal) * radius, turned)
+}
+
+fn offset_of(point: &Point, wall: &Element) -> [f64; 2] {
+    let normal = wall.unit_normal();
+    let mut step = point - wall.position;
+    if let Some((radius, axis, round)) = bend(wall) {
+        let out = (step + normal * radius) / radius;
+        step = axis * step.dot(&axis) + round * (out.dot(&round).atan2(out.dot(&normal)) * radius);
+    }
+    Frame::facing(&normal).flatten(&step.into()).into()
+}
+
+/// An opening as the file gives it, where sizes may be left out.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an opening, as a JSON object")]
+struct Entry {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    kind: Kind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wall: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    offset: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    normal: Option<Vector>,
+    width: Option<f64>,
+    height: Option<f64>,
+    depth: Option<f64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    on_ground: bool,
+}
+
+impl TryFrom<Entry> for Opening {
+    type Error = &'static str;
+
+    fn try_from(entry: Entry) -> Result<Self, Self::Error> {
+        let Entry { name, kind, wall, offset, position, normal, width, height, depth, on_ground } = entry;
+        let (position, normal) = match (wall, offset, position, normal) {
+            (Some(_), _, None, None) => (Point::origin(), Vector::z()),
+            (None, None, Some(position), Some(normal)) => (position, normal),
+            _ => return Err("an opening has either a `wall` and an `offset`, or a `position` and a `normal`"),
+        };
+        let usual = kind.size();
+        let (width, height, depth) = (width.unwrap_or(usual[0]), height.unwrap_or(usual[1]), depth.unwrap_or(usual[2]));
+        let offset = offset.unwrap_or_default();
+        Ok(Self { name, kind, wall, offset, position, normal, width, height, depth, on_ground })
+    }
+}
+
+impl From<Opening> for Entry {
+    fn from(opening: Opening) -> Self {
+        let Opening { name, kind, wall, offset, position, normal, width, height, depth, on_ground } = opening;
+        let is_free = wall.is_none();
+        let (offset, position, normal) = (wall.map(|_| offset), is_free.then_some(position), is_free.then_some(normal));
+        let (width, height, depth) = (Some(width), Some(height), Some(depth));
+        Self { name, kind, wall, offset, position, normal, width, height, depth, on_ground }
     }
 }
