@@ -3,23 +3,69 @@
 use std::path::PathBuf;
 
 use formats::FileError;
-use scene::{Evaluator, Model, Scene};
+use geometry::Problem;
+use scene::{
+    Evaluator, Model, Scene,
+    files::{ImportOptions, Units, Up},
+};
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// A scene or a model
+    /// A scene, or a model: OBJ, DXF, OFF, PLY, STL, CityJSON or CityJSONSeq
     #[arg(id = "input", value_name = "INPUT")]
     pub path: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+    /// What reading the file had to say, kept for the report.
+    #[arg(skip)]
+    warnings: std::sync::OnceLock<Vec<String>>,
+}
+
+/// The flags that say how a model is read.
+#[derive(clap::Args)]
+pub struct Reading {
+    /// The model's axis that points up: x, y or z
+    #[arg(long, value_name = "AXIS", default_value = "z", help_heading = HEADING)]
+    up: Up,
+    /// The model's unit: mm, cm, dm, m, km, in, ft, us-ft, yd, or a length in metres [default: as declared, or m]
+    #[arg(long, value_name = "UNIT", help_heading = HEADING)]
+    units: Option<Units>,
+    /// Read only this CityJSON object and its parts; repeatable [default: all buildings]
+    #[arg(long = "building", value_name = "ID", help_heading = HEADING)]
+    buildings: Vec<String>,
+    /// The CityJSON level of detail, such as 2.2, or 2 for the best of 2.x [default: the best]
+    #[arg(long, value_name = "LEVEL", help_heading = HEADING)]
+    lod: Option<String>,
+    /// Leave coplanar triangles apart
+    #[arg(long, help_heading = HEADING)]
+    keep_triangles: bool,
+}
+
+const HEADING: &str = "Reading a model";
+
+impl Reading {
+    pub fn options(&self) -> ImportOptions {
+        let mut options = ImportOptions::default();
+        options.up = self.up;
+        options.units = self.units;
+        options.buildings.clone_from(&self.buildings);
+        options.lod.clone_from(&self.lod);
+        options.keep_triangles = self.keep_triangles;
+        options
+    }
 }
 
 impl Input {
     pub fn open(&self) -> Result<Scene, FileError> {
-        scene::files::open(&self.path)
+        let opened = scene::files::open_with(&self.path, &self.reading.options())?;
+        self.warnings.get_or_init(|| opened.warnings);
+        Ok(opened.scene)
     }
 
-    /// The scene's model, unless some part of it cannot be built.
+    /// The scene's model, unless some part of it cannot be built. Its warnings start with the file's.
     pub fn evaluate(&self, scene: &Scene) -> Result<Model, FileError> {
-        let model = Evaluator::default().evaluate(scene);
+        let mut model = Evaluator::default().evaluate(scene);
+        model.warnings.splice(..0, self.warnings.get().into_iter().flatten().map(Problem::new));
         match model.errors.first() {
             Some(error) => Err(FileError::new(&self.path, &error.message)),
             None => Ok(model),

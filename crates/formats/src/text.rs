@@ -19,6 +19,14 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     encoding.decode_without_bom_handling(&bytes[mark..]).0
 }
 
+/// Each line with its number from 1, trimmed. Lines end in LF, CRLF or CR.
+pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let lines = text.split_terminator('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    // Joined files have byte-order marks within, and DOS ended a file with Ctrl-Z.
+    let is_padding = |letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{1a}');
+    (1..).zip(lines.map(move |line| line.trim_matches(is_padding)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,6 @@
 //! The scene as it is saved.
 
+use formats::import::Georeference;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -55,6 +56,9 @@ pub struct Scene {
     /// Rounding for every closed body, after its own.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub finish: Vec<Finish>,
+    /// Where the scene lies on a map, if it came from a city model.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub georeference: Option<Georeference>,
 }
 
 impl Default for Scene {
@@ -72,6 +76,7 @@ impl Default for Scene {
             elements_finish: Vec::new(),
             segments_finish: Vec::new(),
             finish: Vec::new(),
+            georeference: None,
         }
     }
 }
@@ -88,6 +93,10 @@ impl Scene {
         check::require(Self::EXTENTS.contains(&self.extent), "extent", || {
             format!("must be from {} to {} m, not {}", Self::EXTENTS.start(), Self::EXTENTS.end(), self.extent)
         })?;
+        if let Some(map) = &self.georeference {
+            check::point("georeference.origin", &map.origin)?;
+            check::length("georeference.unit", map.unit)?;
+        }
         elements::check(&self.elements)?;
         check::each("wireframes", &self.wireframes, Wireframe::check)?;
         check::each("meshes", &self.meshes, Mesh::check)?;

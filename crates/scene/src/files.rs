@@ -2,14 +2,64 @@
 
 use std::path::Path;
 
-use formats::{FileError, export::NamedBody};
+pub use formats::import::{Georeference, ImportOptions, Units, Up};
+use formats::{FileError, export::NamedBody, import::Imported};
 
-use crate::{Model, Scene};
+use crate::{
+    Model, Scene,
+    parts::{Mesh, Wireframe},
+};
 
-/// Reads a scene file.
+/// The extensions of the files that [`open`] reads, in lower case. Scenes are `json`.
+pub const READABLE_EXTENSIONS: &[&str] = formats::import::EXTENSIONS;
+
+/// A file as a scene.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Opened {
+    /// The scene. A model's faces are its meshes, and a model's lines are one wireframe.
+    pub scene: Scene,
+    /// What was left out or is in doubt; each names the file.
+    pub warnings: Vec<String>,
+    /// Whether the file is a model, and so must not be saved over as a scene.
+    pub is_model: bool,
+    /// The ids of all buildings in a city model, to choose from.
+    pub buildings: Vec<String>,
+    /// The levels of detail of the chosen buildings, rising.
+    pub lods: Vec<String>,
+}
+
+/// Reads a scene, or any readable model with the default options.
 pub fn open(path: &Path) -> Result<Scene, FileError> {
+    Ok(open_with(path, &ImportOptions::default())?.scene)
+}
+
+/// Reads a scene, or any readable model as `options` say.
+pub fn open_with(path: &Path, options: &ImportOptions) -> Result<Opened, FileError> {
     let bytes = formats::read_bytes(path)?;
-    Scene::from_json(&formats::decode_text(&bytes)).map_err(|fault| FileError::new(path, fault))
+    let mut opened = match formats::import::read_model(path, &bytes, options)? {
+        Some(model) => from_model(model),
+        None => {
+            let scene = Scene::from_json(&formats::decode_text(&bytes)).map_err(|fault| FileError::new(path, fault))?;
+            let unused = "is a scene, always in metres with Z up, so the options for reading models are not used";
+            let warnings = (*options != ImportOptions::default()).then(|| unused.into()).into_iter().collect();
+            Opened { scene, warnings, ..Opened::default() }
+        }
+    };
+    if opened.is_model {
+        opened.scene.check().map_err(|fault| FileError::new(path, fault))?;
+    }
+    opened.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
+    Ok(opened)
+}
+
+fn from_model(model: Imported) -> Opened {
+    let mut scene = Scene::default();
+    scene.meshes =
+        model.bodies.into_iter().map(|body| Mesh { name: body.name, ..Mesh::from_brep(&body.brep) }).collect();
+    scene.wireframes.extend((!model.lines.is_empty()).then(|| Wireframe::new(model.line_vertices, model.lines)));
+    scene.georeference = model.georeference;
+    Opened { scene, warnings: model.warnings, is_model: true, buildings: model.buildings, lods: model.lods }
 }
 
 /// Writes a scene file, all or nothing. A scene that would not open again is refused.

@@ -1,1 +1,94 @@
 //! Readers of models.
+//!
+//! Each reader lists what its file holds, and one tidying step makes bodies of that: in metres,
+//! Z up, welded, facing outward, with coplanar triangles merged.
+
+mod city;
+mod dxf;
+mod georeference;
+mod obj;
+mod off;
+mod options;
+mod ply;
+mod soup;
+mod stl;
+mod tidy;
+mod words;
+
+use std::path::Path;
+
+use geometry::{Brep, Point};
+pub use georeference::Georeference;
+pub use options::{ImportOptions, Units, Up};
+
+use crate::{FileError, decode_text, extension};
+
+/// The extensions of the models that [`read_model`] knows.
+pub const EXTENSIONS: &[&str] = &["json", "jsonl", "cityjson", "obj", "dxf", "off", "ply", "stl"];
+
+/// What a model file holds.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Imported {
+    /// Its faces.
+    pub bodies: Vec<ImportedBody>,
+    /// The ends of its lines.
+    pub line_vertices: Vec<Point>,
+    /// Its lines, as pairs of indices into `line_vertices`.
+    pub lines: Vec<[usize; 2]>,
+    /// Where on the map it came from.
+    pub georeference: Option<Georeference>,
+    /// The ids of all buildings in a city model, chosen or not.
+    pub buildings: Vec<String>,
+    /// The levels of detail of the chosen buildings, rising.
+    pub lods: Vec<String>,
+    /// What was left out or is in doubt.
+    pub warnings: Vec<String>,
+}
+
+/// One object of a model file.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ImportedBody {
+    /// What the file calls it.
+    pub name: Option<String>,
+    /// Its shape.
+    pub brep: Brep,
+}
+
+/// The place in a file, where there is one, and what is wrong there.
+type Fault = String;
+
+/// Reads the `bytes` of the file at `path`. Content that names its format outranks the extension.
+///
+/// Gives `None` for JSON without a `type`, which is left to be read as a scene.
+pub fn read_model(path: &Path, bytes: &[u8], options: &ImportOptions) -> Result<Option<Imported>, FileError> {
+    let read = || {
+        let soup = match format_of(path, bytes).as_str() {
+            "json" | "jsonl" | "cityjson" => {
+                let text = decode_text(bytes);
+                if !city::is_meant(&text) {
+                    return Ok(None);
+                }
+                city::read(&text, options)?
+            }
+            "obj" => obj::read(&decode_text(bytes))?,
+            "off" => off::read(&decode_text(bytes))?,
+            "dxf" => dxf::read(bytes)?,
+            "ply" => ply::read(bytes)?,
+            "stl" => stl::read(bytes)?,
+            _ => return Err(format!("the extension names no readable format; use .{}", EXTENSIONS.join(", ."))),
+        };
+        tidy::finish(soup, options).map(Some)
+    };
+    read().map_err(|fault: Fault| FileError::new(path, fault))
+}
+
+fn format_of(path: &Path, bytes: &[u8]) -> String {
+    // Dropping all but printable ASCII reads the start of any encoding alike.
+    let start: Vec<u8> = bytes.iter().take(256).copied().filter(u8::is_ascii_graphic).collect();
+    let marks: [(&[u8], &str); 4] =
+        [(b"{\"", "json"), (b"plyformat", "ply"), (b"AutoCADBinaryDXF", "dxf"), (b"0SECTION2", "dxf")];
+    let marked = marks.into_iter().find(|(mark, _)| start.starts_with(mark) && !stl::is_whole_binary(bytes));
+    marked.map_or_else(|| extension(path), |(_, format)| format.to_owned())
+}

@@ -7,7 +7,7 @@ use crate::{Plane, planar, tolerance::FLAT_DEGREES};
 
 impl Brep {
     /// Makes one face, with holes if need be, of flat neighbours from one source that lie within
-    /// `tolerance` of one plane. A closed body stays closed.
+    /// `tolerance` of one plane. A ring that reaches a hole by a slit loses the slit. A closed body stays closed.
     ///
     /// Vertices left in the middle of a straight edge stay; see [`Self::drop_straight_vertices`].
     pub fn merge_coplanar(&mut self, tolerance: f64) {
@@ -73,11 +73,17 @@ impl Brep {
 
     /// The faces within the patch's border, unless there is nothing to merge or some of the border would be lost.
     fn merged(&self, patch: &[usize]) -> Option<Vec<Face>> {
-        let [seed, _, ..] = *patch else { return None };
+        let seed = &self.faces[*patch.first()?];
+        // It takes two triangles and a slit between them for one ring to hold a hole.
+        if patch.len() == 1 && seed.outer.len() < 8 {
+            return None;
+        }
         let sides = || patch.iter().flat_map(|&face| self.faces[face].sides());
         let all: FxHashSet<[usize; 2]> = sides().collect();
         let border: Vec<[usize; 2]> = sides().filter(|&[from, to]| !all.contains(&[to, from])).collect();
-        let seed = &self.faces[seed];
+        if border.len() == all.len() || seed.surface != Surface::Flat {
+            return None;
+        }
         let faces = planar::faces_left_of(&border, &self.vertices, &self.normal(seed)?, seed.source);
         (!faces.is_empty() && faces.iter().flat_map(Face::sides).count() == border.len()).then_some(faces)
     }

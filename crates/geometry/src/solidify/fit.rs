@@ -62,7 +62,7 @@ impl Fit {
     pub fn admit(&self, point: &Point, tolerance: f64) -> Option<Self> {
         let fit = self.with(point);
         let allowed = tolerance * tolerance;
-        (fit.misfit - self.misfit <= 4.0 * allowed && fit.misfit <= fit.count * allowed).then_some(fit)
+        (fit.misfit - self.misfit <= 9.0 * allowed && fit.misfit <= fit.count * allowed).then_some(fit)
     }
 
     /// Whether the points are so far from being in line that errors of `tolerance` hardly turn the plane.
