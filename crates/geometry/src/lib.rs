@@ -51,3 +51,9 @@ pub fn nearest_on_segment(point: &Point, start: &Point, end: &Point) -> Point {
     let share = (point - start).dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
     start + along * share.clamp(0.0, 1.0)
 }
+
+/// The least turn from one direction to another; none if they are opposite.
+pub fn turn_between(from: &Vector, to: &Vector) -> Option<Rotation> {
+    let parts = nalgebra::Quaternion::from_parts(from.norm() * to.norm() + from.dot(to), from.cross(to));
+    Rotation::try_new(parts, tolerance::PARALLEL * from.norm() * to.norm())
+}

@@ -124,6 +124,21 @@ impl Snapped {
     }
 }
 
+/// `point` on the nearest of `vertices` within `reach`, or else level and in line with those that nearly are.
+///
+/// The ground attracts too. Lining up is what keeps the loops of a hand-drawn frame flat.
+pub fn snap_point(point: Point, vertices: &[Point], reach: f64) -> Point {
+    let nearest = vertices.iter().min_by(|a, b| (*a - point).norm().total_cmp(&(*b - point).norm()));
+    if let Some(vertex) = nearest.filter(|vertex| (*vertex - point).norm() <= 2.0 * reach) {
+        return *vertex;
+    }
+    Point::from([0, 1, 2].map(|axis| {
+        let levels = vertices.iter().map(|vertex| vertex[axis]).chain((axis == 2).then_some(0.0));
+        let gap = |level: &f64| (level - point[axis]).abs();
+        levels.filter(|level| gap(level) <= reach).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(point[axis])
+    }))
+}
+
 /// The `held` target while it is near enough, else the nearest that catches. The earlier of equals wins.
 fn catch(
     raw: Vector2<f64>,

@@ -2,7 +2,7 @@
 
 use planewright_geometry::{
     Point, Vector,
-    snap::{Cue, Snapped, Snapper},
+    snap::{Cue, Snapped, Snapper, snap_point},
 };
 
 fn aimed(heading: f64, pitch: f64) -> Vector {
@@ -49,4 +49,11 @@ fn a_snap_holds_further_than_it_catches() {
     let is_plumb = [6.0, 3.0, 6.0, 8.0, 6.0]
         .map(|pitch| snapper.snap(Point::origin(), aimed(45.0, pitch), &[], 0.05).normal.z == 0.0);
     assert_eq!(is_plumb, [false, true, true, false, false]);
+}
+
+#[test]
+fn a_point_joins_a_near_vertex_or_lines_up_with_far_ones() {
+    let vertices = [Point::new(0.0, 0.0, 3.0), Point::new(4.0, 2.0, 3.0)];
+    assert_eq!(snap_point(Point::new(4.05, 2.05, 3.0), &vertices, 0.05), vertices[1]);
+    assert_eq!(snap_point(Point::new(4.03, 1.0, 0.02), &vertices, 0.05), Point::new(4.0, 1.0, 0.0));
 }

@@ -1,11 +1,14 @@
 //! The scene as it is saved.
 
+use std::collections::BTreeMap;
+
 use formats::import::Georeference;
+use geometry::Source;
 use serde::{Deserialize, Serialize};
 
 use crate::{
     check::{self, Checked},
-    parts::{Finish, Mesh, Node, Opening, Segment, Sweep, Wireframe, elements},
+    parts::{Finish, Look, Mesh, Node, Opening, PartLook, Segment, Sweep, Wireframe, elements, look},
 };
 
 /// How face elements become a building.
@@ -47,6 +50,9 @@ pub struct Scene {
     /// Curved surfaces between two rails.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sweeps: Vec<Sweep>,
+    /// The materials of parts, and which are hidden or locked.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub looks: Vec<PartLook>,
     /// Rounding for the body that the face elements make.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub elements_finish: Vec<Finish>,
@@ -73,6 +79,7 @@ impl Default for Scene {
             segments: Vec::new(),
             openings: Vec::new(),
             sweeps: Vec::new(),
+            looks: Vec::new(),
             elements_finish: Vec::new(),
             segments_finish: Vec::new(),
             finish: Vec::new(),
@@ -87,6 +94,11 @@ impl Scene {
 
     /// The range of `extent`. Beyond it, rounding error would near the tolerance of trimming.
     pub const EXTENTS: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
+
+    /// The look of each part that has an entry in `looks`; the last entry counts.
+    pub fn looks_by_source(&self) -> BTreeMap<Source, Look> {
+        self.looks.iter().map(PartLook::entry).collect()
+    }
 
     /// Finds the first value that a scene may not hold.
     pub fn check(&self) -> Checked {
@@ -103,6 +115,7 @@ impl Scene {
         check::each("segments", &self.segments, Segment::check)?;
         check::each("openings", &self.openings, |opening| opening.check(self))?;
         check::each("sweeps", &self.sweeps, Sweep::check)?;
+        look::check(self)?;
         check::each("elements_finish", &self.elements_finish, Finish::check)?;
         check::each("segments_finish", &self.segments_finish, Finish::check)?;
         check::each("finish", &self.finish, Finish::check)

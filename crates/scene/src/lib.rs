@@ -13,9 +13,11 @@ mod json;
 mod memo;
 mod model;
 mod report;
+mod units;
 
 pub use check::Invalid;
 pub use document::{Rule, Scene};
 pub use evaluate::Evaluator;
 pub use model::{Body, Model, Origin};
 pub use report::Report;
+pub use units::Units;

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use planewright_scene::{Evaluator, Origin, Scene, parts::Node};
+use planewright_scene::{
+    Evaluator, Origin, Scene,
+    parts::{Material, Node},
+};
 
 const HOUSE: &str = include_str!("samples/version-1-house.json");
 
@@ -51,4 +54,17 @@ fn only_the_changed_body_is_made_again() {
     let after = evaluator.evaluate(&scene);
     let is_kept = |origin| Arc::ptr_eq(&before.body(origin).unwrap().brep, &after.body(origin).unwrap().brep);
     assert_eq!((is_kept(Origin::Elements), is_kept(Origin::Mesh(0))), (false, true));
+}
+
+#[test]
+fn sweeps_and_looks_of_version_1_open_whole() {
+    let scene = Scene::from_json(include_str!("samples/version-1-sweeps-and-looks.json")).unwrap();
+    let looks: Vec<_> =
+        scene.looks_by_source().into_values().map(|look| (look.material, look.hidden, look.locked)).collect();
+    assert_eq!(looks, [(Material::Brick, true, false), (Material::Colour([10, 20, 30]), false, true)]);
+    let model = Evaluator::default().evaluate(&scene);
+    // Half of a regular polygon of 16 sides in the unit circle, 4 m long.
+    assert!((model.bodies[0].brep.volume() - 16.0 * (std::f64::consts::PI / 8.0).sin()).abs() < 1e-12);
+    assert!(model.bodies[1].brep.is_closed());
+    assert_eq!(Scene::from_json(&scene.to_json()), Ok(scene));
 }

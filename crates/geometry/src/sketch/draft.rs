@@ -1,7 +1,6 @@
 //! Enters a surface point by point: the rails, then the sections, then a look at the result.
 
-use super::sweep::turn_between;
-use crate::{Point, tolerance::COINCIDENT};
+use crate::{Point, tolerance::COINCIDENT, turn_between};
 
 /// What the next point is for. Rails and sections count from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

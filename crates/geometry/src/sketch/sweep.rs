@@ -8,7 +8,7 @@ use super::{
     curve::{self, Sample},
     grid::Grid,
 };
-use crate::{Brep, Point, Rotation, Source, Vector, nearest_on_segment, tolerance::COINCIDENT};
+use crate::{Brep, Point, Rotation, Source, Vector, nearest_on_segment, tolerance::COINCIDENT, turn_between};
 
 /// The most four-sided facets in one surface.
 pub const MOST_FACETS: usize = 500_000;
@@ -134,12 +134,6 @@ fn check_rails(rails: &[Vec<Point>; 2], sections: &[Vec<Point>]) -> Result<(), S
         }
     }
     Ok(())
-}
-
-/// The least turn from one direction to another; none if they are opposite.
-pub(super) fn turn_between(from: &Vector, to: &Vector) -> Option<Rotation> {
-    let parts = nalgebra::Quaternion::from_parts(from.norm() * to.norm() + from.dot(to), from.cross(to));
-    Rotation::try_new(parts, crate::tolerance::PARALLEL * from.norm() * to.norm())
 }
 
 /// For each row, the turn that takes the first row's span to its own, without twisting about the span.

@@ -3,6 +3,7 @@
 pub(crate) mod cuts;
 pub mod elements;
 pub mod finish;
+pub mod look;
 pub mod mesh;
 pub mod opening;
 pub mod segment;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 pub use elements::{Element, Group, Node};
 pub use finish::Finish;
 use geometry::{Brep, Problem};
+pub use look::{Look, Material, PartLook};
 pub use mesh::Mesh;
 pub use opening::Opening;
 pub use segment::Segment;

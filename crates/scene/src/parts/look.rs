@@ -1,0 +1,137 @@
+//! How parts are shown: material, hidden, locked. None of it changes a shape.
+
+use geometry::Source;
+use serde::{Deserialize, Serialize};
+
+use super::elements::leaves;
+use crate::{
+    Scene,
+    check::{self, Checked},
+};
+
+/// What a part's faces are made of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the materials name themselves")]
+pub enum Material {
+    /// The white of an architect's model.
+    #[default]
+    White,
+    Brick,
+    Stone,
+    Glass,
+    Tile,
+    Timber,
+    /// Any colour, as sRGB.
+    Colour([u8; 3]),
+}
+
+impl Material {
+    /// The materials that have a name, in the order in which to offer them.
+    pub const NAMED: &[Self] = &[Self::White, Self::Brick, Self::Stone, Self::Glass, Self::Tile, Self::Timber];
+
+    /// What to call it. It is one word, so that any format can hold it.
+    pub fn name(self) -> String {
+        match self {
+            Self::Colour([red, green, blue]) => format!("colour-{red:02x}{green:02x}{blue:02x}"),
+            named => format!("{named:?}").to_lowercase(),
+        }
+    }
+
+    /// Its sRGB colour and opacity.
+    pub fn rgba(self) -> [u8; 4] {
+        match self {
+            Self::White => [246, 245, 241, 255],
+            Self::Brick => [178, 98, 74, 255],
+            Self::Stone => [196, 189, 172, 255],
+            Self::Glass => [150, 196, 214, 110],
+            Self::Tile => [112, 104, 110, 255],
+            Self::Timber => [200, 160, 110, 255],
+            Self::Colour([red, green, blue]) => [red, green, blue, 255],
+        }
+    }
+}
+
+/// How one part is shown.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Look {
+    /// What its faces are made of.
+    pub material: Material,
+    /// Whether the window leaves its faces out. It still shapes the model, and is exported.
+    pub hidden: bool,
+    /// Whether tools pass it by.
+    pub locked: bool,
+}
+
+/// A part, by its place in the scene's lists.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Target {
+    Element(usize),
+    Wireframe(usize),
+    Mesh(usize),
+    Segment(usize),
+    Opening(usize),
+    Sweep(usize),
+}
+
+/// An entry of `looks`: a part, and how it is shown.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a look, as a JSON object")]
+pub struct PartLook {
+    of: Target,
+    #[serde(default)]
+    material: Material,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    hidden: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    locked: bool,
+}
+
+impl PartLook {
+    /// The entry that gives `source` its `look`. The floor has none, and the usual look needs none.
+    pub fn new(source: Source, look: Look) -> Option<Self> {
+        let of = match source {
+            Source::Element(index) => Target::Element(index),
+            Source::Wireframe(index) => Target::Wireframe(index),
+            Source::Mesh(index) => Target::Mesh(index),
+            Source::Segment(index) => Target::Segment(index),
+            Source::Opening(index) => Target::Opening(index),
+            Source::Sweep(index) => Target::Sweep(index),
+            _ => return None,
+        };
+        (look != Look::default()).then_some(Self {
+            of,
+            material: look.material,
+            hidden: look.hidden,
+            locked: look.locked,
+        })
+    }
+
+    /// The part, and its look.
+    pub fn entry(&self) -> (Source, Look) {
+        let source = match self.of {
+            Target::Element(index) => Source::Element(index),
+            Target::Wireframe(index) => Source::Wireframe(index),
+            Target::Mesh(index) => Source::Mesh(index),
+            Target::Segment(index) => Source::Segment(index),
+            Target::Opening(index) => Source::Opening(index),
+            Target::Sweep(index) => Source::Sweep(index),
+        };
+        (source, Look { material: self.material, hidden: self.hidden, locked: self.locked })
+    }
+}
+
+pub(crate) fn check(scene: &Scene) -> Checked {
+    let elements = leaves(&scene.elements).len();
+    check::each("looks", &scene.looks, |look| match look.of {
+        Target::Element(index) => check::index("of", index, elements, "face elements"),
+        Target::Wireframe(index) => check::index("of", index, scene.wireframes.len(), "wireframes"),
+        Target::Mesh(index) => check::index("of", index, scene.meshes.len(), "meshes"),
+        Target::Segment(index) => check::index("of", index, scene.segments.len(), "segments"),
+        Target::Opening(index) => check::index("of", index, scene.openings.len(), "openings"),
+        Target::Sweep(index) => check::index("of", index, scene.sweeps.len(), "sweeps"),
+    })
+}
