@@ -1,10 +1,10 @@
 //! The thread that runs every source.
 
-use std::{io, net::SocketAddr, path::Path};
+use std::{io, net::SocketAddr, path::Path, task::Waker};
 
 use crossbeam_channel::Receiver;
 use formats::FileError;
-use mocap::Message;
+use mocap::{Button, Message};
 use tokio::{
     runtime,
     sync::{oneshot, watch},
@@ -78,6 +78,21 @@ impl Hub {
     pub fn play(&mut self, name: &str, messages: Vec<Message>) {
         let feed = Feed::new(self.outbox.clone(), self.add_meter(name));
         self.runtime.spawn(replay::play(messages, feed, self.replay_speed.subscribe()));
+    }
+
+    /// Queues a button of a device that the app reads itself.
+    pub fn press(&self, device: &str, button: &str, pressed: bool) {
+        self.outbox.send_now(Message::Button(Button {
+            device: device.into(),
+            button: button.into(),
+            pressed,
+            time: None,
+        }));
+    }
+
+    /// Wakes `waker` whenever a message comes to an empty queue, so that an idle app can sleep.
+    pub fn set_waker(&self, waker: Waker) {
+        self.outbox.set_waker(waker);
     }
 
     /// How fast recordings play: 0 pauses them, and infinity plays them at once.

@@ -4,6 +4,7 @@ use std::{
     collections::VecDeque,
     mem::discriminant,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
+    task::Waker,
     time::{Duration, Instant},
 };
 
@@ -61,6 +62,7 @@ struct Queue {
     channel: Sender<Event>,
     overflow: VecDeque<Event>,
     clock: Clock,
+    waker: Option<Waker>,
 }
 
 /// The sending end, shared by all sources.
@@ -70,7 +72,15 @@ pub(crate) struct Outbox(Arc<Mutex<Queue>>);
 impl Outbox {
     pub fn new() -> (Self, Receiver<Event>) {
         let (channel, receiver) = crossbeam_channel::bounded(CAPACITY);
-        (Self(Arc::new(Mutex::new(Queue { channel, overflow: VecDeque::new(), clock: Clock::default() }))), receiver)
+        (
+            Self(Arc::new(Mutex::new(Queue {
+                channel,
+                overflow: VecDeque::new(),
+                clock: Clock::default(),
+                waker: None,
+            }))),
+            receiver,
+        )
     }
 
     fn lock(&self) -> MutexGuard<'_, Queue> {
@@ -82,12 +92,29 @@ impl Outbox {
         self.lock().flush();
     }
 
+    pub fn set_waker(&self, waker: Waker) {
+        self.lock().waker = Some(waker);
+    }
+
+    /// Queues a message from the app itself, which cannot wait for room.
+    pub fn send_now(&self, message: Message) {
+        self.lock().push(message, None, &mut Offset::default());
+    }
+
     pub fn time(&self) -> f64 {
         self.lock().clock.read(Instant::now())
     }
 }
 
 impl Queue {
+    fn push(&mut self, message: Message, replier: Option<Replier>, offset: &mut Offset) {
+        let was_empty = self.channel.is_empty();
+        let time = self.clock.stamp(message.time(), offset, Instant::now());
+        self.overflow.push_back(Event { time, message, replier });
+        self.flush();
+        self.waker.iter().filter(|_| was_empty).for_each(Waker::wake_by_ref);
+    }
+
     fn flush(&mut self) {
         while let Some(event) = self.overflow.pop_front() {
             if let Err(TrySendError::Full(event)) = self.channel.try_send(event) {
@@ -128,9 +155,7 @@ impl Feed {
         if queue.coalesce(&message) {
             self.meter.count_drop();
         }
-        let time = queue.clock.stamp(message.time(), &mut self.offset, Instant::now());
-        queue.overflow.push_back(Event { time, message, replier });
-        queue.flush();
+        queue.push(message, replier, &mut self.offset);
         self.meter.count_message();
     }
 
