@@ -31,3 +31,9 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 pub fn print_in_frames(job: &str, seconds: f64) {
     println!("{job}: {:.3} ms, {:.3} of a 100 Hz frame", seconds * 1e3, seconds / FRAME);
 }
+
+/// The most memory that this process has held, where the system tells.
+pub fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+}

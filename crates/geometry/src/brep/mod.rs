@@ -22,6 +22,7 @@ use std::fmt;
 pub use edges::{EdgeUse, Edges};
 pub(crate) use partition::Partition;
 pub use shading::Shaded;
+pub(crate) use shading::folds;
 pub use stitch::Welder;
 pub use surface::Surface;
 pub use validity::Defect;

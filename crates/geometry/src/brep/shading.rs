@@ -73,7 +73,7 @@ impl Brep {
 }
 
 /// Whether two neighbouring faces, with their normals, meet at a line that the eye would see.
-fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bool {
+pub(crate) fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bool {
     let degrees = match (a.surface, b.surface) {
         (Surface::Smooth, _) | (_, Surface::Smooth) => tolerance::CREASE_DEGREES,
         (Surface::Flat, Surface::Flat) => tolerance::FLAT_DEGREES,

@@ -1,0 +1,76 @@
+//! Finds the faces that a step turned inside out, or made to cross themselves.
+
+use smallvec::SmallVec;
+
+use super::{
+    clearance::{SideBox, for_each_near_pair},
+    mesh::{Kind, Patch},
+    step::{Parent, Step},
+};
+use crate::{Frame, Point, Point2, Vector, brep::ring_sides};
+
+/// The new points that are to blame for one bad face.
+pub(super) struct Flip {
+    pub points: SmallVec<[usize; 4]>,
+    pub is_at_vertex: bool,
+}
+
+impl Step<'_> {
+    pub fn flips(&self) -> Vec<Flip> {
+        let level = self.level;
+        let normal = |side: usize| level.mesh.faces[level.sides[side].face].normal;
+        let between = |side: usize| normal(side) + level.sides[side].twin.map(normal).unwrap_or_default();
+        let mut flips = Vec::new();
+        for (face, &parent) in self.mesh.faces.iter().zip(&self.parents) {
+            let outward = match parent {
+                Parent::Face(old) => level.mesh.faces[old].normal,
+                Parent::Edge([left, right]) => normal(left) + normal(right),
+                Parent::Vertex(first) => {
+                    level.links.around(first).filter_map(|side| between(side).try_normalize(0.0)).sum()
+                }
+            };
+            let points = &self.mesh.corners[self.mesh.corners_of(face)];
+            let is_at_vertex = matches!(parent, Parent::Vertex(_));
+            if outward == Vector::zeros() && !is_at_vertex {
+                continue;
+            }
+            // A saddle's faces are twisted by nature, so of them only the way they look is asked.
+            let is_twisted = || face.kind != Kind::NearVertex && self.is_bow_tie(points, &outward);
+            if face.normal.dot(&outward) <= 0.0 || is_twisted() {
+                flips.push(Flip { points: points.into(), is_at_vertex });
+            } else if points.len() > 4 && face.kind == Kind::Original {
+                self.find_crossings(face, &mut flips);
+            }
+        }
+        flips
+    }
+
+    pub fn middle_of(&self, flip: &Flip) -> Point {
+        let sum: Vector = flip.points.iter().map(|&point| self.mesh.points[point].coords).sum();
+        Point::from(sum / flip.points.len() as f64)
+    }
+
+    fn is_bow_tie(&self, points: &[usize], outward: &Vector) -> bool {
+        let &[a, b, c, d] = points else { return false };
+        let turns_left = |corner: [usize; 3]| {
+            let [before, at, after] = corner.map(|point| self.mesh.points[point]);
+            (at - before).cross(&(after - at)).dot(outward) > 0.0
+        };
+        !(turns_left([a, b, c]) && turns_left([c, d, a]) || turns_left([b, c, d]) && turns_left([d, a, b]))
+    }
+
+    fn find_crossings(&self, face: &Patch, flips: &mut Vec<Flip>) {
+        let frame = Frame::facing(&face.normal);
+        let sides: SmallVec<[[usize; 2]; 16]> = self.mesh.rings_of(face).flat_map(ring_sides).collect();
+        let flat = |side: usize| sides[side].map(|point| frame.flatten(&self.mesh.points[point]));
+        let separates = |[from, to]: [Point2; 2], [a, b]: [Point2; 2]| {
+            (to - from).perp(&(a - from)) * (to - from).perp(&(b - from)) < 0.0
+        };
+        for_each_near_pair((0..sides.len()).map(|side| SideBox::new(side, flat(side), 0.0)), |first, second| {
+            let ([a, b], [c, d]) = (sides[first], sides[second]);
+            if b != c && a != d && separates(flat(first), flat(second)) && separates(flat(second), flat(first)) {
+                flips.push(Flip { points: [a, b, c, d].into(), is_at_vertex: false });
+            }
+        });
+    }
+}

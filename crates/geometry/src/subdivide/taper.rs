@@ -1,0 +1,166 @@
+//! Lets a cut that is limited in one place regain its width a little farther along the edge.
+//!
+//! The first level puts knots on such an edge. Each is a cross-section with a scale of its own.
+
+use smallvec::SmallVec;
+
+use super::{
+    level::SLACK,
+    limits::{Limits, ROOM},
+};
+
+/// A cut widens from nothing to full over this many of its widths.
+const RAMP: f64 = 2.0;
+
+/// Knots keep this share of a ramp from each other and from the corners.
+const SPACING: f64 = 0.25;
+
+/// A distance along an edge, and the scale of the cut there.
+pub(super) type Knot = (f64, f64);
+
+/// A part of an edge along which the scale may not pass a straight line.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Narrows {
+    /// The side along which the distances are measured.
+    pub edge: usize,
+    pub ends: [Knot; 2],
+}
+
+fn between([(from, first), (to, last)]: [Knot; 2], at: f64) -> f64 {
+    if to > from { first + (last - first) * (at - from) / (to - from) } else { first.min(last) }
+}
+
+impl Narrows {
+    /// The part where the scale is below 1, as it must be at one end.
+    pub fn below_full(self) -> Self {
+        let [(from, first), (to, last)] = self.ends;
+        let full = || (from + (to - from) * (1.0 - first) / (last - first), 1.0);
+        Self { ends: self.ends.map(|end| if end.1 > 1.0 { full() } else { end }), ..self }
+    }
+
+    /// The greatest scale at `at`, if it rises by 1 over `ramp` beyond the ends.
+    fn allows(&self, at: f64, ramp: f64) -> f64 {
+        let nearest = at.max(self.ends[0].0).min(self.ends[1].0);
+        between(self.ends, nearest) + (at - nearest).abs() / ramp
+    }
+}
+
+impl Limits<'_> {
+    fn both_sides(&self, side: usize) -> [usize; 2] {
+        [side, self.level.sides[side].twin.unwrap_or(side)]
+    }
+
+    fn ramp(&self, side: usize) -> f64 {
+        let [left, right] = self.both_sides(side).map(|side| self.band(side));
+        RAMP * left.max(right)
+    }
+
+    /// How much of the edge of `side` the corners at its two ends would take, with no limit.
+    fn corner_lengths(&self, side: usize) -> [f64; 2] {
+        let [left, right] = self.both_sides(side).map(|side| self.demands(side));
+        [left[0].max(right[1]).max(0.0), left[1].max(right[0]).max(0.0)]
+    }
+
+    /// Whether the edge of `side` may get knots.
+    pub fn may_taper(&self, side: usize) -> bool {
+        let level = self.level;
+        level.is_first && !level.scheme.is_relative() && level.sides[side].length > self.ramp(side)
+    }
+
+    /// Keeps the cut of an edge within `narrows`: by its corners where they are near, and by knots elsewhere.
+    pub fn narrow(&mut self, narrows: Narrows) {
+        let side = narrows.edge;
+        let length = self.level.sides[side].length;
+        let (owners, may_taper) = (self.level.owners(side), self.may_taper(side));
+        let [head, tail] = self.corner_lengths(side).map(|corner| corner + SPACING * self.ramp(side));
+        for (at, scale) in narrows.ends {
+            for (owner, is_near) in owners.into_iter().zip([at <= head, at >= length - tail]) {
+                if is_near || !may_taper {
+                    self.lower(owner, scale);
+                }
+            }
+        }
+        if may_taper {
+            let [_, twin] = self.both_sides(side);
+            let mirrored = [1, 0].map(|end| (length - narrows.ends[end].0, narrows.ends[end].1));
+            self.narrows.push(if side < twin { narrows } else { Narrows { edge: twin, ends: mirrored } });
+        }
+    }
+
+    /// For each end of the edge of `side`, the least and the most of their ideal offsets that its two faces get.
+    pub fn end_shares(&self, side: usize) -> [[f64; 2]; 2] {
+        let [left, right] = self.both_sides(side).map(|side| self.shares_kept(side));
+        [(left[0], right[1]), (left[1], right[0])].map(|(a, b)| [a.min(b), a.max(b)])
+    }
+
+    /// The knots of the edge whose lower side is `side`, in order. An edge with room for its cut has none.
+    pub fn knots(&self, side: usize) -> SmallVec<[Knot; 4]> {
+        let rest = &self.narrows[self.narrows.partition_point(|narrows| narrows.edge < side)..];
+        let narrows = &rest[..rest.partition_point(|narrows| narrows.edge == side)];
+        let shares = self.end_shares(side);
+        let is_plain = shares.map(|range| range.iter().all(|share| (share - 1.0).abs() <= SLACK));
+        if (narrows.is_empty() && is_plain == [true; 2]) || !self.may_taper(side) {
+            return SmallVec::new();
+        }
+        let (length, ramp) = (self.level.sides[side].length, self.ramp(side));
+        let spacing = SPACING * ramp;
+        let scales = self.level.owners(side).map(|owner| self.scale(owner));
+        let corners = self.corner_lengths(side);
+        let taken = [0, 1].map(|end| corners[end] * scales[end]);
+        // In an acute corner the face itself widens more slowly than a ramp.
+        let ramps = corners.map(|corner| ramp.max(corner / ROOM));
+        let allowed = |at: f64| {
+            let from_end = |end: usize, far: f64| scales[end] + (far - taken[end]) / ramps[end];
+            let most = from_end(0, at).min(from_end(1, length - at)).min(1.0);
+            let most = narrows.iter().fold(most, |most, narrows| most.min(narrows.allows(at, ramp)));
+            if most > 1.0 - 1e-9 { 1.0 } else { most }
+        };
+
+        let regained = [0, 1].map(|end| taken[end] + ((1.0 - scales[end]) * ramps[end]).max(2.0 * spacing));
+        let mut places: SmallVec<[f64; 16]> = SmallVec::new();
+        places.extend((!is_plain[0]).then_some(regained[0]));
+        places.extend((!is_plain[1]).then_some(length - regained[1]));
+        for &Narrows { ends: [(from, first), (to, last)], .. } in narrows {
+            places.extend([from - (1.0 - first) * ramp, from, to, to + (1.0 - last) * ramp]);
+        }
+        places.retain(|at| (taken[0] + spacing..=length - taken[1] - spacing).contains(at));
+        places.sort_unstable_by(f64::total_cmp);
+
+        let mut knots: SmallVec<[Knot; 4]> = SmallVec::new();
+        for knot in places.into_iter().map(|at| (at, allowed(at))) {
+            match knots.last_mut() {
+                Some(last) if knot.0 - last.0 >= spacing => knots.push(knot),
+                // Of two knots that are too close the narrower stays, unless the other is where the cut is full again.
+                Some(last) if knot.1 == 1.0 && last.1 < 1.0 => {
+                    let moved = (last.0 + spacing, allowed(last.0 + spacing));
+                    knots.extend((moved.0 <= length - taken[1] - spacing).then_some(moved));
+                }
+                Some(last) if last.1 == 1.0 && knot.1 < 1.0 => {
+                    let moved = (knot.0 - spacing, allowed(knot.0 - spacing));
+                    knots.pop();
+                    let earliest = knots.last().map_or(taken[0], |before| before.0) + spacing / 2.0;
+                    knots.extend((moved.0 >= earliest).then_some(moved));
+                    knots.push(knot);
+                }
+                Some(last) => last.1 = last.1.min(knot.1),
+                None => knots.push(knot),
+            }
+        }
+        without_idle(&knots, [(taken[0], shares[0]), (length - taken[1], shares[1])])
+    }
+}
+
+/// Leaves out the knots that lie on the line between their neighbours. `ends` hold the range of shares at the corners.
+fn without_idle(knots: &[Knot], ends: [(f64, [f64; 2]); 2]) -> SmallVec<[Knot; 4]> {
+    let mut kept: SmallVec<[Knot; 4]> = SmallVec::new();
+    for (place, &(at, scale)) in knots.iter().enumerate() {
+        let is_idle = (0..2).all(|bound| {
+            let before = kept.last().copied().unwrap_or((ends[0].0, ends[0].1[bound]));
+            let after = knots.get(place + 1).copied().unwrap_or((ends[1].0, ends[1].1[bound]));
+            let is_last_full = scale == 1.0 && (before.1 < 1.0 - SLACK || after.1 < 1.0 - SLACK);
+            !is_last_full && (between([before, after], at) - scale).abs() <= SLACK * scale
+        });
+        kept.extend((!is_idle && scale > 1e-6).then_some((at, scale)));
+    }
+    kept
+}
