@@ -128,13 +128,13 @@ proptest! {
 
         let rotation = Rotation::new(Vector::from(turn));
         let pieces = |cut: bool| -> Vec<Piece> {
-            let piece = |(min, size, _): &([i32; 3], [i32; 3], bool)| {
+            let piece = |(index, (min, size, _)): (usize, &([i32; 3], [i32; 3], bool))| {
                 let half = Vector::from(size.map(f64::from)) * 0.35;
                 let center = rotation * (Point::from(min.map(f64::from)) * 0.7 + half);
                 let bounds = Bounds { min: center - half, max: center + half };
-                Piece::new(Source::Segment(0), vec![Primitive::Box { bounds, rotation }])
+                Piece::new(Source::Segment(index), vec![Primitive::Box { bounds, rotation }])
             };
-            blocks.iter().filter(|block| block.2 == cut).map(piece).collect()
+            blocks.iter().enumerate().filter(|(_, block)| block.2 == cut).map(piece).collect()
         };
         match csg::evaluate(&pieces(false), &pieces(true)) {
             Ok((brep, _)) => {

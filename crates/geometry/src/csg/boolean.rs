@@ -4,17 +4,36 @@ use manifold_rust::{
     manifold::Manifold,
     types::{Error, MeshGL64},
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Brep, Face, Point, Source, Surface, Vector, brep::ring_sides, planar};
+use crate::{Bounds, Brep, Face, Point, Source, Surface, Vector, brep::{Partition, ring_sides}, planar, tolerance::PARALLEL};
 
 /// Edges shorter than this many tolerances are what pushing sides through each other left behind.
 const SLIVER: f64 = 200.0;
 
 /// Boolean operations that remember which face each triangle came from.
 pub(super) struct Booleans {
-    faces: Vec<(Source, Surface)>,
+    faces: Vec<Original>,
     tolerance: f64,
+}
+
+/// A face of an operand.
+struct Original {
+    source: Source,
+    surface: Surface,
+    place: Option<(Vector, Bounds)>,
+}
+
+impl Original {
+    /// Whether two faces that meet in the result lay over each other, so that their border is by chance.
+    fn overlies(&self, other: &Self, tolerance: f64) -> bool {
+        let (Some((normal, a)), Some((other_normal, b))) = (self.place, other.place) else { return false };
+        let shared = || a.max.inf(&b.max) - a.min.sup(&b.min);
+        matches!((self.source, other.source), (Source::Segment(a), Source::Segment(b)) if a != b)
+            && self.surface == other.surface
+            && (normal - other_normal).norm() < PARALLEL
+            && shared().iter().filter(|&&length| length > tolerance).count() >= 2
+    }
 }
 
 impl Booleans {
@@ -33,7 +52,8 @@ impl Booleans {
                 mesh.tri_verts.extend(triangle.map(|vertex| vertex as u64));
                 mesh.face_id.push(self.faces.len() as u64);
             }
-            self.faces.push((face.source, face.surface));
+            let place = brep.normal(face).zip(brep.face_bounds(face));
+self.faces.push(Original { source: face.source, surface: face.surface, place });
         }
         checked(Manifold::from_mesh_gl64(&mesh))
     }
@@ -47,8 +67,27 @@ impl Booleans {
     /// The union of `added` less the union of `cut`.
     pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>) -> Result<Brep, String> {
         let solid = in_pairs(added, Manifold::union)?.difference(&in_pairs(cut, Manifold::union)?);
-        let solid = checked(checked(solid)?.simplify(SLIVER * self.tolerance))?;
-        Ok(self.polygons(&solid.get_mesh_gl64(-1)))
+        let (solid, sliver) = (checked(solid)?, SLIVER * self.tolerance);
+        // Collapsing the sliver by which two pieces hang together can drag a whole face along.
+        let (tidy, area) = (solid.simplify(sliver), solid.surface_area());
+        let is_same = (tidy.volume() - solid.volume()).abs() <= sliver * area && tidy.surface_area() <= area * (1.0 + 1e-7);
+        Ok(self.polygons(&if is_same { tidy } else { solid }.get_mesh_gl64(-1)))
+    }
+
+    /// Gives the triangles of faces that overlay each other to one of them.
+    fn settle_overlaps(&self, triangles: &mut [(usize, [usize; 3])]) {
+        let mut owners = Partition::new(self.faces.len());
+        let mut face_at = FxHashMap::default();
+        for (face, corners) in triangles.iter() {
+            for [from, to] in ring_sides(corners) {
+                if let Some(other) = face_at.insert([from.min(to), from.max(to)], *face)
+                    && self.faces[*face].overlies(&self.faces[other], SLIVER * self.tolerance)
+                {
+                    owners.join(*face, other);
+                }
+            }
+        }
+        triangles.iter_mut().for_each(|(face, _)| *face = owners.find(*face));
     }
 
     /// Joins the triangles of each original face again.
@@ -56,12 +95,13 @@ impl Booleans {
         let stride = (mesh.num_prop as usize).max(3);
         let vertices = mesh.vert_properties.chunks(stride).map(|row| Point::new(row[0], row[1], row[2])).collect();
         let corners = mesh.tri_verts.chunks(3).map(|row| [0, 1, 2].map(|corner| row[corner] as usize));
-        let mut triangles: Vec<(u64, [usize; 3])> = mesh.face_id.iter().copied().zip(corners).collect();
+        let mut triangles: Vec<(usize, [usize; 3])> = mesh.face_id.iter().map(|&face| face as usize).zip(corners).collect();
+        self.settle_overlaps(&mut triangles);
         triangles.sort_unstable();
 
         let mut brep = Brep { vertices, faces: Vec::new() };
         for group in triangles.chunk_by(|a, b| a.0 == b.0) {
-            let (source, surface) = self.faces[group[0].0 as usize];
+            let Original { source, surface, .. } = self.faces[group[0].0];
             let faces = joined(group, &brep.vertices, source)
                 .unwrap_or_else(|| group.iter().map(|(_, corners)| Face::flat(corners.to_vec(), source)).collect());
             brep.faces.extend(faces.into_iter().map(|face| Face { surface, ..face }));
@@ -72,7 +112,7 @@ impl Booleans {
 }
 
 /// The polygons that coplanar triangles make, unless that would lose one of their border's sides.
-fn joined(triangles: &[(u64, [usize; 3])], vertices: &[Point], source: Source) -> Option<Vec<Face>> {
+fn joined(triangles: &[(usize, [usize; 3])], vertices: &[Point], source: Source) -> Option<Vec<Face>> {
     let mut sides = FxHashSet::default();
     let mut area = Vector::zeros();
     for (_, corners) in triangles {
