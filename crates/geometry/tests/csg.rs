@@ -110,7 +110,7 @@ fn endless_and_empty_bodies_are_refused_by_name() {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(4000))]
 
     /// Blocks on a grid abut and lie flush all the time. Turning the grid takes away exact arithmetic.
     #[test]
@@ -138,7 +138,7 @@ proptest! {
         };
         match csg::evaluate(&pieces(false), &pieces(true)) {
             Ok((brep, _)) => {
-                prop_assert_eq!(brep.check_manifold(), Ok(()));
+                prop_assert_eq!(brep.validate(1e-6), Ok(()));
                 assert_close(brep.volume(), cells.len() as f64 * 0.343, 1e-8);
                 assert_close(brep.area(), bare.count() as f64 * 0.49, 1e-7);
             }

@@ -6,10 +6,12 @@ use manifold_rust::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Bounds, Brep, Face, Point, Source, Surface, Vector, brep::{Partition, ring_sides}, planar, tolerance::PARALLEL};
-
-/// Edges shorter than this many tolerances are what pushing sides through each other left behind.
-const SLIVER: f64 = 200.0;
+use crate::{
+    Bounds, Brep, Face, Point, Source, Surface, Vector,
+    brep::{Partition, ring_sides},
+    planar,
+    tolerance::PARALLEL,
+};
 
 /// Boolean operations that remember which face each triangle came from.
 pub(super) struct Booleans {
@@ -53,7 +55,7 @@ impl Booleans {
                 mesh.face_id.push(self.faces.len() as u64);
             }
             let place = brep.normal(face).zip(brep.face_bounds(face));
-self.faces.push(Original { source: face.source, surface: face.surface, place });
+            self.faces.push(Original { source: face.source, surface: face.surface, place });
         }
         checked(Manifold::from_mesh_gl64(&mesh))
     }
@@ -67,11 +69,7 @@ self.faces.push(Original { source: face.source, surface: face.surface, place });
     /// The union of `added` less the union of `cut`.
     pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>) -> Result<Brep, String> {
         let solid = in_pairs(added, Manifold::union)?.difference(&in_pairs(cut, Manifold::union)?);
-        let (solid, sliver) = (checked(solid)?, SLIVER * self.tolerance);
-        // Collapsing the sliver by which two pieces hang together can drag a whole face along.
-        let (tidy, area) = (solid.simplify(sliver), solid.surface_area());
-        let is_same = (tidy.volume() - solid.volume()).abs() <= sliver * area && tidy.surface_area() <= area * (1.0 + 1e-7);
-        Ok(self.polygons(&if is_same { tidy } else { solid }.get_mesh_gl64(-1)))
+        Ok(self.polygons(&checked(solid)?.get_mesh_gl64(-1)))
     }
 
     /// Gives the triangles of faces that overlay each other to one of them.
@@ -81,7 +79,7 @@ self.faces.push(Original { source: face.source, surface: face.surface, place });
         for (face, corners) in triangles.iter() {
             for [from, to] in ring_sides(corners) {
                 if let Some(other) = face_at.insert([from.min(to), from.max(to)], *face)
-                    && self.faces[*face].overlies(&self.faces[other], SLIVER * self.tolerance)
+                    && self.faces[*face].overlies(&self.faces[other], self.tolerance)
                 {
                     owners.join(*face, other);
                 }
@@ -95,7 +93,8 @@ self.faces.push(Original { source: face.source, surface: face.surface, place });
         let stride = (mesh.num_prop as usize).max(3);
         let vertices = mesh.vert_properties.chunks(stride).map(|row| Point::new(row[0], row[1], row[2])).collect();
         let corners = mesh.tri_verts.chunks(3).map(|row| [0, 1, 2].map(|corner| row[corner] as usize));
-        let mut triangles: Vec<(usize, [usize; 3])> = mesh.face_id.iter().map(|&face| face as usize).zip(corners).collect();
+        let mut triangles: Vec<(usize, [usize; 3])> =
+            mesh.face_id.iter().map(|&face| face as usize).zip(corners).collect();
         self.settle_overlaps(&mut triangles);
         triangles.sort_unstable();
 
@@ -106,23 +105,27 @@ self.faces.push(Original { source: face.source, surface: face.surface, place });
                 .unwrap_or_else(|| group.iter().map(|(_, corners)| Face::flat(corners.to_vec(), source)).collect());
             brep.faces.extend(faces.into_iter().map(|face| Face { surface, ..face }));
         }
-        brep.drop_straight_vertices(SLIVER * self.tolerance);
+        brep.drop_straight_vertices(self.tolerance);
         brep
     }
 }
 
-/// The polygons that coplanar triangles make, unless that would lose one of their border's sides.
+/// The polygons that coplanar triangles make, unless they fold over or one of their border's sides would be lost.
 fn joined(triangles: &[(usize, [usize; 3])], vertices: &[Point], source: Source) -> Option<Vec<Face>> {
     let mut sides = FxHashSet::default();
-    let mut area = Vector::zeros();
+    let (mut area, mut unsigned) = (Vector::zeros(), 0.0);
     for (_, corners) in triangles {
         let [a, b, c] = corners.map(|vertex| vertices[vertex]);
-        area += (b - a).cross(&(c - a));
+        let own = (b - a).cross(&(c - a));
+        (area, unsigned) = (area + own, unsigned + own.norm());
         for [from, to] in ring_sides(corners) {
             if !sides.remove(&[to, from]) {
                 sides.insert([from, to]);
             }
         }
+    }
+    if area.norm() < 0.999 * unsigned {
+        return None;
     }
     let mut border: Vec<[usize; 2]> = sides.into_iter().collect();
     border.sort_unstable();

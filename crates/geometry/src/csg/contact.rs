@@ -4,54 +4,86 @@
 //! last digit decides between a joint and a crack, or between a hole and a skin with no thickness.
 //! So one of two touching sides is pushed a hair through the other, and the result is pulled back.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
 use super::{Room, convex::Convex};
 use crate::{
-    Brep, Plane, Surface,
+    Bounds, Brep, Face, Plane, Point, Surface, Vector,
+    brep::Partition,
     tolerance::{COINCIDENT, FLAT_DEGREES, SURVEY},
 };
 
 /// The push, in tolerances of the room.
 const HAIR: f64 = 20.0;
 
+/// What is thinner than this many tolerances of the room was left by pushing or by rounding.
+const SLIVER: f64 = 200.0;
+
 /// Settles every contact, and returns the true places of the flat sides that were pushed by a hair.
-pub(super) fn settle(added: &mut [Convex], cut: &mut [Convex], body: Option<&Brep>, room: &Room) -> Vec<Plane> {
-    let hair = HAIR * room.tolerance();
-    let reach = room.bounds.size().amax();
-    let near = COINCIDENT.min(1e-6 * reach);
+pub(super) fn settle(
+    added: &mut [Convex],
+    cut: &mut [Convex],
+    body: Option<&Brep>,
+    room: &Room,
+    even_exact: bool,
+) -> Vec<Plane> {
+    let (hair, reach) = (HAIR * room.tolerance(), room.bounds.size().amax());
+    let near = COINCIDENT.min(1e-6 * reach).max(hair);
+    let (first_cut, pieces) = (added.len(), [&*added, &*cut].concat());
+    let boxes: Vec<OnceCell<Option<Bounds>>> = vec![OnceCell::new(); pieces.len()];
+    let bounds = |piece: usize| *boxes[piece].get_or_init(|| pieces[piece].polytope(room).bounds());
+    let touch = |a: usize, b: usize, plane: &Plane| {
+        bounds(a).zip(bounds(b)).is_some_and(|(a, b)| a.grown(near).overlaps(&b))
+            && pieces[a].shares_area(&pieces[b], plane, 2.0 * near, room)
+    };
     let mut pushed = Vec::new();
-    // Earlier sides by their distance from the origin, with whether they belong to a cut.
-    let mut earlier: FxHashMap<i64, Vec<(Plane, bool)>> = FxHashMap::default();
-    let mut balls = Vec::new();
-    for (piece, is_cut) in added.iter_mut().map(|piece| (piece, false)).chain(cut.iter_mut().map(|piece| (piece, true)))
-    {
-        let mut own = Vec::with_capacity(piece.sides.len());
+    // The sides so far, with their pieces, by their distance from the origin.
+    let mut earlier: FxHashMap<i64, Vec<(Plane, usize)>> = FxHashMap::default();
+    for (index, piece) in added.iter_mut().chain(cut.iter_mut()).enumerate() {
+        let is_cut = index >= first_cut;
         for (plane, surface) in &mut piece.sides {
             straighten(plane);
             let cell = (plane.offset.abs() / near).round() as i64;
-            let mut overlaps = false;
-            for (other, other_is_cut) in (-1..=1).filter_map(|step| earlier.get(&cell.saturating_add(step))).flatten() {
+            let (mut needs_push, mut needs_pull) = (false, false);
+            for &(other, owner) in (-1..=1).filter_map(|step| earlier.get(&cell.saturating_add(step))).flatten() {
                 let agrees = other.normal.dot(&plane.normal) > 0.0;
-                let other = if agrees { *other } else { other.flipped() };
-                if (other.normal - plane.normal).norm() * reach + (other.offset - plane.offset).abs() <= near {
+                let other = if agrees { other } else { other.flipped() };
+                if owner != index
+                    && (other.normal - plane.normal).norm() * reach + (other.offset - plane.offset).abs() <= near
+                {
                     *plane = other;
-                    overlaps |= agrees == (is_cut != *other_is_cut);
+                    let across = is_cut != (owner >= first_cut);
+                    let is_inexact = even_exact || plane.normal.amax() != 1.0;
+                    if is_inexact
+                        && (across || !agrees)
+                        && !needs_push
+                        && (*surface != Surface::Flat || touch(index, owner, plane))
+                    {
+                        // A cut that only leans on a piece draws back, and leaves no mark on it.
+                        *(if across && !agrees { &mut needs_pull } else { &mut needs_push }) = true;
+                    }
                 }
             }
-            own.push((cell, *plane));
-            if overlaps && plane.normal.amax() != 1.0 {
+            earlier.entry(cell).or_default().push((*plane, index));
+            if needs_push || needs_pull {
                 pushed.extend((*surface == Surface::Flat).then_some(*plane));
                 // A cut must also get through an added side that was itself pushed.
-                plane.offset += if is_cut { 2.0 * hair } else { hair };
+                plane.offset += hair
+                    * if !needs_push {
+                        -0.5
+                    } else if is_cut {
+                        2.0
+                    } else {
+                        1.0
+                    };
             }
         }
-        own.into_iter().for_each(|(cell, plane)| earlier.entry(cell).or_default().push((plane, is_cut)));
-        for (center, radius, _) in &mut piece.spheres {
-            if !is_cut {
-                balls.push((*center, *radius));
-            } else if balls.iter().any(|(other, size)| (other - *center).norm() + (size - *radius).abs() <= near) {
-                *radius += near;
+        for (center, radius, _) in piece.spheres.iter_mut().filter(|_| is_cut) {
+            let mut balls = pieces[..first_cut].iter().flat_map(|piece| &piece.spheres);
+            if balls.any(|(other, size, _)| (other - *center).norm() + (size - *radius).abs() <= near) {
+                *radius += 2.0 * near;
             }
         }
     }
@@ -89,11 +121,50 @@ fn break_through(piece: &mut Convex, body: &Brep, planes: &[Option<Plane>], room
     }
 }
 
-/// Returns the vertices of pushed sides to their true `planes`.
-pub(super) fn restore(brep: &mut Brep, planes: &[Plane], room: &Room) {
-    let hair = HAIR * room.tolerance();
+/// The body with pushed sides back on their true `planes` and with no slivers, unless that would open it.
+pub(super) fn restore(brep: &Brep, planes: &[Plane], room: &Room) -> Option<Brep> {
+    let (hair, sliver) = (HAIR * room.tolerance(), SLIVER * room.tolerance());
+    let mut brep = brep.clone();
     for plane in planes {
-        let pushed = brep.vertices.iter_mut().filter(|point| (0.1 * hair..3.0 * hair).contains(&plane.distance(point)));
+        let pushed =
+            brep.vertices.iter_mut().filter(|point| (0.1 * hair..3.0 * hair).contains(&plane.distance(point).abs()));
         pushed.for_each(|point| *point = plane.project(point));
     }
+    let length = |vertices: &[Point], [from, to]: [usize; 2]| (vertices[from] - vertices[to]).norm();
+    let mut merged = Partition::new(brep.vertices.len());
+    for [from, to] in brep.faces.iter().flat_map(Face::sides).filter(|&side| length(&brep.vertices, side) <= sliver) {
+        merged.join(from, to);
+    }
+    for mut face in std::mem::take(&mut brep.faces) {
+        for ring in face.rings_mut() {
+            ring.iter_mut().for_each(|vertex| *vertex = merged.find(*vertex));
+            drop_spikes(ring, &brep.vertices, sliver);
+        }
+        face.holes.retain(|hole| hole.len() >= 3);
+        let girth: f64 = face.sides().map(|side| length(&brep.vertices, side)).sum();
+        if face.outer.len() >= 3 && brep.area_vector(&face).norm() > sliver * girth {
+            brep.faces.push(face);
+        }
+    }
+    brep.mend_t_junctions(sliver);
+    brep.drop_straight_vertices(sliver);
+    (brep.faces.is_empty() || brep.check_manifold().is_ok()).then_some(brep)
+}
+
+/// Takes out of `ring` the vertices at which it stands still or doubles back.
+fn drop_spikes(ring: &mut Vec<usize>, vertices: &[Point], tolerance: f64) {
+    let is_spike = |ring: &[usize], place: usize| {
+        let [a, b, c] = [ring.len() - 1, 0, 1].map(|step| ring[(place + step) % ring.len()]);
+        let (back, on) = (vertices[a] - vertices[b], vertices[c] - vertices[b]);
+        a == b || back.dot(&on) > 0.0 && back.cross(&on).norm() <= tolerance * back.norm().max(on.norm())
+    };
+    while let Some(place) = (0..ring.len()).find(|&place| is_spike(ring, place)) {
+        ring.remove(place);
+    }
+}
+
+/// Whether no two faces are folded flat onto each other, as they are round a crack or a fin.
+pub(super) fn is_sound(brep: &Brep) -> bool {
+    let normals: Vec<Vector> = brep.faces.iter().map(|face| brep.normal(face).unwrap_or_default()).collect();
+    brep.edges().iter().all(|uses| matches!(uses, [a, b] if normals[a.face].dot(&normals[b.face]) > -1.0 + 1e-12))
 }

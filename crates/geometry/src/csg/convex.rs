@@ -4,6 +4,7 @@ use super::{Piece, Primitive, Room, primitive::ball};
 use crate::{Brep, Plane, Point, Source, Surface};
 
 /// A piece in a room's coordinates.
+#[derive(Clone)]
 pub(super) struct Convex {
     source: Source,
     /// Outward planes with the surfaces that they stand for.
@@ -42,6 +43,16 @@ impl Convex {
             }
         }
         shape
+    }
+
+    /// Whether two pieces that both have a side in `plane` share more of it than a strip `margin` wide.
+    pub fn shares_area(&self, other: &Self, plane: &Plane, margin: f64, room: &Room) -> bool {
+        let adjust = |&(side, surface): &(Plane, Surface)| {
+            let is_in_plane = side.normal.cross(&plane.normal).norm() < 1e-6;
+            (Plane { offset: side.offset + if is_in_plane { margin } else { -margin }, ..side }, surface)
+        };
+        let sides = self.sides.iter().chain(&other.sides).map(adjust).collect();
+        !Self { source: self.source, sides, spheres: Vec::new() }.polytope(room).faces.is_empty()
     }
 
     /// The bodies whose intersection is the piece.

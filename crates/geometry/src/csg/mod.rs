@@ -9,6 +9,8 @@ mod contact;
 mod convex;
 mod primitive;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 pub use primitive::Primitive;
 
 use self::{boolean::Booleans, convex::Convex};
@@ -37,6 +39,9 @@ pub enum Extent {
 
 /// What reaches this many times farther than the points and radii that define it is endless.
 const HORIZON: f64 = 1e3;
+
+/// In how many ways a body is tried.
+const TRIES: usize = 6;
 
 impl Piece {
     /// The intersection of `primitives`.
@@ -103,34 +108,67 @@ pub fn subtract(body: &Brep, cut: &[Piece]) -> Result<Option<Brep>, Problem> {
     if near.is_empty() { Ok(None) } else { combine(Some(body), &[], &near, &Room::around(bounds)).map(Some) }
 }
 
+/// The first sound result of several ways to the same body, or else the first result.
+///
+/// Where many faces meet in one plane the library now and then leaves a crack or a fin. Which it is
+/// depends on the order of the operands and on whether contact is exact, so these are varied.
 fn combine(body: Option<&Brep>, added: &[Piece], cut: &[Piece], room: &Room) -> Result<Brep, Problem> {
-    let convex = |pieces: &[Piece]| pieces.iter().map(|piece| Convex::of(piece, room)).collect::<Vec<_>>();
-    let (mut adding, mut cutting) = (convex(added), convex(cut));
     let body = body.map(|body| Brep {
         vertices: body.vertices.iter().map(|point| point - room.origin).collect(),
         faces: body.faces.clone(),
     });
-    let moved = contact::settle(&mut adding, &mut cutting, body.as_ref(), room);
-
-    let work = || {
-        let mut booleans = Booleans::new(room.tolerance());
-        let mut solids = Vec::from_iter(body.as_ref().map(|body| booleans.solid(body)).transpose()?);
-        for piece in &adding {
-            solids.push(booleans.intersection(&piece.operands(room))?);
+    // A body's own faults would show in every try.
+    let tries = if body.as_ref().is_none_or(contact::is_sound) { TRIES } else { 1 };
+    let mut first = None;
+    for way in 0..tries {
+        // The library asserts its invariants, and a model must outlive a case that it cannot settle.
+        let outcome = catch_unwind(AssertUnwindSafe(|| attempt(body.as_ref(), added, cut, room, way)));
+        let outcome = outcome.unwrap_or_else(|_| Err("surfaces meet too closely".into()));
+        if matches!(outcome, Ok((_, true))) {
+            first = Some(outcome);
+            break;
         }
-        let cuts =
-            cutting.iter().map(|piece| booleans.intersection(&piece.operands(room))).collect::<Result<_, _>>()?;
-        booleans.difference(solids, cuts)
-    };
-    // The library asserts its invariants, and a model must outlive a case that it cannot settle.
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
-    let mut brep = outcome.unwrap_or_else(|_| Err("surfaces meet too closely".into())).map_err(|cause| Problem {
+        if !matches!(first, Some(Ok(_))) {
+            first = Some(outcome);
+        }
+    }
+    let (mut brep, _) = first.unwrap_or_else(|| Ok(Default::default())).map_err(|cause| Problem {
         sources: added.iter().chain(cut).map(|piece| piece.source).collect(),
         ..Problem::new(format!("the pieces could not be combined ({cause}); move one of them slightly"))
     })?;
-    contact::restore(&mut brep, &moved, room);
     brep.vertices.iter_mut().for_each(|point| *point += room.origin);
     Ok(brep)
+}
+
+/// The body made in one `way`, and whether it is sound.
+fn attempt(
+    body: Option<&Brep>,
+    added: &[Piece],
+    cut: &[Piece],
+    room: &Room,
+    way: usize,
+) -> Result<(Brep, bool), String> {
+    let convex = |pieces: &[Piece]| {
+        let mut all: Vec<Convex> = pieces.iter().map(|piece| Convex::of(piece, room)).collect();
+        all.rotate_left(way / 2 % pieces.len().max(1));
+        if way % 4 == 1 || way % 4 == 2 {
+            all.reverse();
+        }
+        all
+    };
+    let (mut added, mut cut) = (convex(added), convex(cut));
+    let pushed = contact::settle(&mut added, &mut cut, body, room, way.is_multiple_of(2));
+
+    let mut booleans = Booleans::new(room.tolerance());
+    let mut solids = Vec::from_iter(body.map(|body| booleans.solid(body)).transpose()?);
+    for piece in &added {
+        solids.push(booleans.intersection(&piece.operands(room))?);
+    }
+    let cuts = cut.iter().map(|piece| booleans.intersection(&piece.operands(room))).collect::<Result<_, _>>()?;
+    let rough = booleans.difference(solids, cuts)?;
+    let restored = contact::restore(&rough, &pushed, room);
+    let is_sound = restored.as_ref().is_some_and(contact::is_sound);
+    Ok((restored.unwrap_or(rough), is_sound))
 }
 
 fn shifted(bounds: Bounds, shift: Vector) -> Bounds {
