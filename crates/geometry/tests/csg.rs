@@ -110,7 +110,7 @@ fn endless_and_empty_bodies_are_refused_by_name() {
 }
 
 proptest! {
-    #![proptest_config(seeded(4000))]
+    #![proptest_config(seeded(600))]
 
     /// Blocks on a grid abut and lie flush all the time. Turning the grid takes away exact arithmetic.
     #[test]

@@ -3,6 +3,7 @@
 //! `docs/scene-file.md` describes the file. The command line and the app evaluate a scene with the
 //! same [`Evaluator`].
 
+pub mod drawing;
 pub mod files;
 pub mod parts;
 

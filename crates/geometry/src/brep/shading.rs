@@ -24,10 +24,7 @@ impl Brep {
     /// Triangulates every face, and sorts edges into creases, open edges and those not worth a line.
     pub fn shade(&self) -> Shaded {
         let normals: Vec<Vector> = self.faces.iter().map(|face| self.normal(face).unwrap_or_else(Vector::z)).collect();
-        let mut faces_at = vec![SmallVec::<[usize; 4]>::new(); self.vertices.len()];
-        for (index, face) in self.faces.iter().enumerate() {
-            face.rings().flatten().for_each(|&vertex| faces_at[vertex].push(index));
-        }
+        let faces_at = self.faces_at_vertices();
 
         let mut shaded = Shaded::default();
         let mut corner_of = vec![0; self.vertices.len()];
@@ -60,8 +57,17 @@ impl Brep {
         shaded
     }
 
+    /// For each vertex, the faces that have it.
+    pub(crate) fn faces_at_vertices(&self) -> Vec<SmallVec<[usize; 4]>> {
+        let mut faces_at = vec![SmallVec::new(); self.vertices.len()];
+        for (index, face) in self.faces.iter().enumerate() {
+            face.rings().flatten().for_each(|&vertex| faces_at[vertex].push(index));
+        }
+        faces_at
+    }
+
     /// The mean normal of the faces `around` a vertex that continue a smooth face with normal `own`.
-    fn blended_normal(&self, own: &Vector, around: &[usize], normals: &[Vector]) -> Option<Vector> {
+    pub(crate) fn blended_normal(&self, own: &Vector, around: &[usize], normals: &[Vector]) -> Option<Vector> {
         let limit = tolerance::CREASE_DEGREES.to_radians().cos();
         let continuing = || around.iter().copied().filter(|&face| normals[face].dot(own) >= limit);
         // A fillet leaves a flat face along that face's normal, so the two shade as one.

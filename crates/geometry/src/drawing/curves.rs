@@ -1,0 +1,148 @@
+//! Puts arcs and Bézier curves back in place of the chords of conics.
+
+use super::Trace;
+use crate::{Point2, nalgebra::Vector2};
+
+/// A turn whose cosine is below this may be a true corner, so a curve is rather broken there.
+const CORNER: f64 = 0.9;
+
+/// A part of a path, from where the last one ended to its last point.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Stroke {
+    /// A straight line.
+    Line(Point2),
+    /// A circular arc through this angle in radians, positive counter-clockwise.
+    Arc(f64, Point2),
+    /// A cubic Bézier curve, with its two handles.
+    Cubic(Point2, Point2, Point2),
+}
+
+impl Stroke {
+    /// Where it ends.
+    pub fn end(&self) -> Point2 {
+        let (Self::Line(end) | Self::Arc(_, end) | Self::Cubic(_, _, end)) = self;
+        *end
+    }
+
+    /// The same stroke from `start`, with Bézier curves in place of an arc.
+    pub fn without_arcs(self, start: Point2) -> Vec<Self> {
+        let Self::Arc(angle, end) = self else { return vec![self] };
+        let center = arc_center(start, end, angle);
+        let count = (angle.abs() / 1.1).ceil();
+        let (step, arm) = (angle / count, start - center);
+        let turned = |index: f64| arm * (step * index).cos() + left_of(arm) * (step * index).sin();
+        let handle = (step / 4.0).tan() * 4.0 / 3.0;
+        let part = |index: u32| {
+            let (from, to) = (turned(f64::from(index)), turned(f64::from(index + 1)));
+            Self::Cubic(center + from + left_of(from) * handle, center + to - left_of(to) * handle, center + to)
+        };
+        (0..count as u32).map(part).collect()
+    }
+}
+
+impl Trace {
+    /// Where to start, and the strokes from there. Curves keep within the error of the facets.
+    pub fn strokes(&self) -> (Point2, Vec<Stroke>) {
+        let (count, curve) = (self.bends.len(), |side: usize| self.bends[side].map(|bend| bend.curve));
+        let joint = (0..count).find(|&side| self.is_closed && curve(side) != curve((side + count - 1) % count));
+        let sides: Vec<usize> = (0..count).map(|side| (side + joint.unwrap_or(0)) % count).collect();
+        let end = |side: &usize| self.points[(side + 1) % self.points.len()];
+        let mut strokes = Vec::with_capacity(count);
+        for run in sides.chunk_by(|&a, &b| curve(a).is_some() && curve(a) == curve(b)) {
+            match self.bends[run[0]].filter(|_| run.len() > 1) {
+                None => strokes.push(Stroke::Line(end(&run[0]))),
+                Some(bend) => {
+                    let points: Vec<Point2> = [self.points[run[0]]].into_iter().chain(run.iter().map(end)).collect();
+                    let halves = [&points[..=points.len() / 2], &points[points.len() / 2..]];
+                    let slack = f64::from(bend.slack);
+                    match (arc(&points, slack), halves.map(|half| arc(half, slack))) {
+                        (Some(whole), _) => strokes.push(whole),
+                        (None, [Some(first), Some(second)]) if run.len() > 60 => strokes.extend([first, second]),
+                        _ => fit(&points, slack, &mut strokes),
+                    }
+                }
+            }
+        }
+        (self.points.get(joint.unwrap_or(0)).copied().unwrap_or_default(), strokes)
+    }
+}
+
+fn left_of(vector: Vector2<f64>) -> Vector2<f64> {
+    Vector2::new(-vector.y, vector.x)
+}
+
+fn arc_center(start: Point2, end: Point2, angle: f64) -> Point2 {
+    start.lerp(&end, 0.5) + left_of(end - start) / (2.0 * (angle / 2.0).tan())
+}
+
+/// The corners with the middles of the sides between them, which keep a curve from swinging out.
+fn with_middles(points: &[Point2]) -> Vec<Point2> {
+    points.windows(2).flat_map(|side| [side[0], side[0].lerp(&side[1], 0.5)]).chain(points.last().copied()).collect()
+}
+
+/// The one circular arc of up to three quarters of a turn that follows `points`.
+fn arc(points: &[Point2], slack: f64) -> Option<Stroke> {
+    let &[start, _, _, .., end] = points else { return None };
+    let middle = points[points.len() / 2];
+    let (before, after) = (middle - start, end - middle);
+    let angle = 2.0 * before.perp(&after).atan2(before.dot(&after));
+    let center = arc_center(start, end, angle);
+    let radius = (start - center).norm();
+    let follows = |point: &Point2| ((point - center).norm() - radius).abs() <= slack;
+    let goes_round = points.windows(2).all(|side| (side[0] - center).perp(&(side[1] - center)) * angle > 0.0);
+    ((0.05..4.8).contains(&angle.abs()) && goes_round && with_middles(points).iter().all(follows))
+        .then_some(Stroke::Arc(angle, end))
+}
+
+fn fit(points: &[Point2], slack: f64, strokes: &mut Vec<Stroke>) {
+    let last = points.len() - 1;
+    if last == 1 {
+        return strokes.push(Stroke::Line(points[1]));
+    }
+    if let Some(curve) = cubic(points, slack) {
+        return strokes.push(curve);
+    }
+    let cosine = |at: usize| (points[at] - points[at - 1]).normalize().dot(&(points[at + 1] - points[at]).normalize());
+    let sharpest = (1..last).min_by(|&a, &b| cosine(a).total_cmp(&cosine(b))).filter(|&at| cosine(at) < CORNER);
+    let split = sharpest.unwrap_or(last / 2);
+    fit(&points[..=split], slack, strokes);
+    fit(&points[split..], slack, strokes);
+}
+
+/// The one Bézier curve that follows `points`: least squares for the handles, in turn with sliding each point's share.
+fn cubic(points: &[Point2], slack: f64) -> Option<Stroke> {
+    let (start, end) = (points[0], points[points.len() - 1]);
+    let arms: Vec<Vector2<f64>> = with_middles(points).iter().map(|point| point - start).collect();
+    let mut shares = vec![0.0];
+    arms.windows(2).for_each(|side| shares.push(shares[shares.len() - 1] + (side[1] - side[0]).norm()));
+    let (length, chord) = (shares[shares.len() - 1], end - start);
+    shares.iter_mut().for_each(|share| *share /= length);
+    let weights = |t: f64| (3.0 * t * (1.0 - t) * (1.0 - t), 3.0 * t * t * (1.0 - t), t * t * t);
+    for round in 0..12 {
+        let (mut aa, mut ab, mut bb, mut first, mut second) = (0.0, 0.0, 0.0, Vector2::zeros(), Vector2::zeros());
+        for (arm, &share) in arms.iter().zip(&shares) {
+            let (a, b, c) = weights(share);
+            (aa, ab, bb) = (aa + a * a, ab + a * b, bb + b * b);
+            (first, second) = (first + (arm - chord * c) * a, second + (arm - chord * c) * b);
+        }
+        let determinant = aa * bb - ab * ab;
+        let (near, far) = ((first * bb - second * ab) / determinant, (second * aa - first * ab) / determinant);
+        let (mut follows, mut worst) = (true, 0.0_f64);
+        for (arm, t) in arms.iter().zip(&mut shares) {
+            let (a, b, c) = weights(*t);
+            let miss = arm - (near * a + far * b + chord * c);
+            let pace =
+                (near * (1.0 - *t).powi(2) + (far - near) * 2.0 * *t * (1.0 - *t) + (chord - far) * *t * *t) * 3.0;
+            *t = (*t + miss.dot(&pace) / pace.norm_squared()).clamp(0.0, 1.0);
+            follows &= miss.norm() <= 0.6 * slack;
+            worst = worst.max(miss.norm());
+        }
+        if follows && near.norm().max((chord - far).norm()) < length {
+            return Some(Stroke::Cubic(start + near, start + far, end));
+        }
+        if round >= 2 && worst > 20.0 * slack {
+            break;
+        }
+    }
+    None
+}
