@@ -2,25 +2,19 @@
 
 mod common;
 
-use common::{assert_close, seeded};
+use std::f64::consts::PI;
+
+use common::{all_pairs, assert_close, elements::*, seeded};
 use geometry::{
     Brep, Plane, Point, Source, Vector,
-    elements::{FaceElement, sheets::trim},
+    elements::{
+        FaceElement, Node,
+        sheets::{Cache, trim, trim_tree},
+    },
     tolerance::COINCIDENT,
 };
 use planewright_geometry as geometry;
 use proptest::prelude::*;
-
-fn element(position: [f64; 3], normal: [f64; 3]) -> FaceElement {
-    FaceElement::flat(position.into(), normal.into()).unwrap()
-}
-
-/// A wall at the middle of each side of a counter-clockwise footprint.
-fn walls(footprint: &[[f64; 2]], z: f64) -> Vec<FaceElement> {
-    let wall =
-        |[a, b]: [[f64; 2]; 2]| element([(a[0] + b[0]) / 2.0, (a[1] + b[1]) / 2.0, z], [b[1] - a[1], a[0] - b[0], 0.0]);
-    geometry::brep::ring_sides(footprint).map(wall).collect()
-}
 
 fn rectangle(width: f64, depth: f64, z: f64) -> Vec<FaceElement> {
     walls(&[[0.0, 0.0], [width, 0.0], [width, depth], [0.0, depth]], z)
@@ -128,27 +122,61 @@ fn corners_of_intersection(planes: &[Plane]) -> Vec<Point> {
     corners
 }
 
-/// Elements that touch a ball, which makes each one a face of a convex body.
-fn around_a_ball() -> impl Strategy<Value = Vec<FaceElement>> {
-    prop::collection::vec((0.0..std::f64::consts::TAU, -0.5..1.4_f64), 0..20).prop_map(|angles| {
-        let fixed = [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), Vector::z()];
-        let turned =
-            angles.into_iter().map(|(round, up)| Vector::new(round.cos() * up.cos(), round.sin() * up.cos(), up.sin()));
-        let touching = |normal: Vector| FaceElement::flat(Point::new(1.0, -2.0, 2.0) + normal * 3.0, normal).unwrap();
-        fixed.into_iter().chain(turned).map(touching).collect()
-    })
+fn loose(elements: &[FaceElement]) -> Vec<Node> {
+    elements.iter().copied().map(Node::Element).collect()
 }
 
-/// Small whole numbers make ties, duplicates and coplanar elements common.
-fn on_a_grid() -> impl Strategy<Value = Vec<FaceElement>> {
-    let one = ([0..5, 0..5, 0..4], [-1..2, -1..2, -1..2]).prop_filter_map("needs a direction", |(position, normal)| {
-        FaceElement::flat(position.map(f64::from).into(), normal.map(f64::from).into())
-    });
-    prop::collection::vec(one, 1..14)
+fn group(elements: &[FaceElement]) -> Node {
+    Node::Group { members: loose(elements), core: 0 }
 }
 
-fn with_shuffled_copy(elements: Vec<FaceElement>) -> impl Strategy<Value = (Vec<FaceElement>, Vec<FaceElement>)> {
-    (Just(elements.clone()), Just(elements).prop_shuffle())
+#[track_caller]
+fn assert_tree(nodes: &[Node], volume: f64, area: f64, share: f64) -> Brep {
+    let brep = trim_tree(nodes, 100.0, &mut Cache::default()).brep;
+    assert_eq!(brep.validate(COINCIDENT), Ok(()));
+    assert_close(brep.volume(), volume, share);
+    assert_close(brep.area(), area, share);
+    brep
+}
+
+#[test]
+fn a_chimney_group_makes_a_hole_in_the_roof_however_it_is_nested() {
+    let [house, chimney] = house_and_chimney();
+    let nested = Node::Group { members: vec![group(&chimney)], core: 0 };
+    for nodes in [[loose(&house), vec![group(&chimney)]].concat(), vec![group(&house), nested]] {
+        let brep = assert_tree(&nodes, 25.0, 56.0, 1e-9);
+        assert_eq!((brep.faces.len(), brep.faces.iter().flat_map(|face| &face.holes).count()), (11, 1));
+    }
+}
+
+#[test]
+fn only_the_changed_branch_is_trimmed_again() {
+    let [house, mut chimney] = house_and_chimney();
+    let tree = |chimney: &[FaceElement]| [group(&house), Node::Group { members: vec![group(chimney)], core: 0 }];
+    let mut cache = Cache::default();
+    trim_tree(&tree(&chimney), 100.0, &mut cache);
+    assert_eq!(cache.recomputed(), 3);
+    chimney[0].position.z += 1.0;
+    let after = trim_tree(&tree(&chimney), 100.0, &mut cache);
+    assert_eq!(cache.recomputed(), 2);
+    assert_eq!(after, trim_tree(&tree(&chimney), 100.0, &mut Cache::default()));
+    assert_close(after.brep.volume(), 26.0, 1e-9);
+}
+
+#[test]
+fn a_round_tower_has_the_volume_of_its_formula() {
+    assert_tree(&loose(&[round_wall(3.0, 2.0), roof([0.0, 0.0, 8.0])]), 72.0 * PI, 66.0 * PI, 2e-3);
+}
+
+#[test]
+fn a_curved_wall_ends_at_its_neighbours_whether_it_crosses_or_touches_them() {
+    for (radius, angle) in [(10.0, 2.0 * 0.6_f64.asin()), (6.0, PI)] {
+        let mut elements = [rectangle(12.0, 6.0, 1.5), vec![roof([6.0, 3.0, 3.0])]].concat();
+        let bulge = radius * (1.0 - (angle / 2.0).cos());
+        elements[0] = element([6.0, -bulge, 1.5], [0.0, -1.0, 0.0]).curved(radius, Vector::z()).unwrap();
+        let plan = 72.0 + radius * radius / 2.0 * (angle - angle.sin());
+        assert_tree(&loose(&elements), 3.0 * plan, 2.0 * plan + 3.0 * (24.0 + radius * angle), 2e-3);
+    }
 }
 
 proptest! {
@@ -174,6 +202,17 @@ proptest! {
             .eq(second.brep.faces.iter().map(|face| (&face.outer, &face.holes))));
         for (element, area) in elements.iter().zip(first.areas) {
             prop_assert_eq!(area, second.areas[shuffled.iter().position(|other| other == element).unwrap()]);
+        }
+    }
+
+    #[test]
+    fn skipping_far_pairs_gives_what_trying_all_pairs_does(
+        mut elements in prop_oneof![on_a_grid_of(1..60), at_random(1..60), (4..12_u32).prop_map(town)],
+    ) {
+        elements.sort_by_key(|element| format!("{element:?}"));
+        elements.dedup();
+        for (found, expected) in trim(&elements, 50.0).areas.into_iter().zip(all_pairs::areas(&elements, 50.0)) {
+            prop_assert!((found - expected).abs() < 1e-6, "found {found}, expected {expected}");
         }
     }
 

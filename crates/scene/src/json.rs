@@ -15,21 +15,7 @@ struct Header {
 impl Scene {
     /// Reads and checks a scene.
     pub fn from_json(text: &str) -> Result<Self, Invalid> {
-        if !text.trim_start().starts_with('{') {
-            return Err(Invalid::new("line 1", "a scene is a JSON object, which starts with {"));
-        }
-        // The version comes first, so that a newer file is not blamed for its new fields.
-        let version = parse::<Header>(text)?.version;
-        let version = version.ok_or_else(|| Invalid::new("version", "is missing; add \"version\": 1"))?;
-        match version.as_u64() {
-            Some(1..=Self::VERSION) => {}
-            Some(newer @ 1..) => {
-                let cause =
-                    format!("{newer} is newer than this Planewright, which reads up to {}; update it", Self::VERSION);
-                return Err(Invalid::new("version", cause));
-            }
-            _ => return Err(Invalid::new("version", format!("must be a whole number from 1, not {version}"))),
-        }
+        check_version(text, "a scene", Self::VERSION)?;
         let scene: Self = parse(text)?;
         scene.check()?;
         Ok(scene)
@@ -45,6 +31,23 @@ impl Scene {
         lines.extend(fields.into_iter().map(field_line));
         format!("{{\n{}\n}}\n", lines.join(",\n"))
     }
+}
+
+/// Asks for the version before all else, so that a newer file is not blamed for its new fields.
+pub(crate) fn check_version(text: &str, kind: &str, newest: u64) -> Result<(), Invalid> {
+    if !text.trim_start().starts_with('{') {
+        return Err(Invalid::new("line 1", format!("{kind} is a JSON object, which starts with {{")));
+    }
+    let version = parse::<Header>(text)?.version;
+    let version = version.ok_or_else(|| Invalid::new("version", "is missing; add \"version\": 1"))?;
+    let cause = match version.as_u64() {
+        Some(newer) if newer > newest => {
+            format!("{newer} is newer than this Planewright, which reads up to {newest}; update it")
+        }
+        Some(1..) => return Ok(()),
+        _ => format!("must be a whole number from 1, not {version}"),
+    };
+    Err(Invalid::new("version", cause))
 }
 
 fn field_line((name, value): (String, Value)) -> String {

@@ -2,9 +2,20 @@
 //!
 //! After Igarashi, Sasaki and Sakamoto, "3D modelling with faces as the basic element".
 
+pub mod recover;
 pub mod sheets;
+pub mod solid;
 
-use crate::{Brep, Plane, Point, Problem, Vector};
+mod curved;
+mod memory;
+mod overlap;
+mod region;
+
+use std::cmp::Ordering;
+
+use curved::Bend;
+
+use crate::{Brep, Plane, Point, Problem, Surface, Vector};
 
 /// A point on a face of the building, and the way that the face looks.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -14,18 +25,53 @@ pub struct FaceElement {
     pub position: Point,
     /// Out of the building; length 1.
     pub normal: Vector,
+    bend: Option<Bend>,
+}
+
+/// An element, or a group of them.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Node {
+    /// One face.
+    Element(FaceElement),
+    /// Nodes that are trimmed among themselves first.
+    Group {
+        /// The nodes.
+        members: Vec<Node>,
+        /// The index of the member that stands for the group.
+        core: usize,
+    },
 }
 
 impl FaceElement {
     /// A flat element, unless `normal` has no direction or `position` is not finite.
     pub fn flat(position: Point, normal: Vector) -> Option<Self> {
         let normal = crate::direction(normal)?;
-        position.iter().all(|part| part.is_finite()).then_some(Self { position, normal })
+        position.iter().all(|part| part.is_finite()).then_some(Self { position, normal, bend: None })
     }
 
     /// The plane that touches the element at its position.
     pub fn plane(&self) -> Plane {
         Plane::through(&self.position, self.normal)
+    }
+
+    fn surface(&self) -> Surface {
+        self.bend.map_or(Surface::Flat, |Bend { radius, axis }| Surface::Cylinder {
+            position: self.position - self.normal * radius,
+            axis,
+            radius: radius.abs(),
+        })
+    }
+
+    /// All that defines the element.
+    fn numbers(&self) -> [f64; 10] {
+        let (radius, axis) = self.bend.map_or((0.0, Vector::zeros()), |bend| (bend.radius, bend.axis));
+        let (at, out) = (self.position, self.normal);
+        [at.x, at.y, at.z, out.x, out.y, out.z, radius, axis.x, axis.y, axis.z]
+    }
+
+    /// An order that depends only on where elements are and how they face.
+    fn by_geometry(&self, other: &Self) -> Ordering {
+        self.numbers().partial_cmp(&other.numbers()).unwrap_or(Ordering::Equal)
     }
 }
 

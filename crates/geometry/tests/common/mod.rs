@@ -1,6 +1,9 @@
 //! Helpers shared by the geometry tests.
 #![allow(dead_code, reason = "each test file uses some of them")]
 
+pub mod all_pairs;
+pub mod elements;
+
 use planewright_geometry::{Brep, Face, Point, Source, Surface};
 use proptest::test_runner::{Config, RngSeed};
 

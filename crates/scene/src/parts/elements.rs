@@ -1,16 +1,16 @@
 //! Face elements and their groups.
 
-use geometry::{
-    Motion, Point, Problem, Vector,
-    elements::{FaceElement, sheets},
-};
-use serde::{Deserialize, Serialize};
+mod editable;
+mod presets;
+mod stage;
 
-use super::Built;
-use crate::{
-    Rule, Scene,
-    check::{self, Checked},
-};
+pub use editable::{Editable, MOST_EDITABLE_FACES, NotEditable, make_editable};
+use geometry::{Motion, Point, Vector};
+pub use presets::Preset;
+use serde::{Deserialize, Serialize};
+pub(crate) use stage::{Cache, build};
+
+use crate::check::{self, Checked};
 
 /// The most face elements in one scene.
 pub const MOST_ELEMENTS: usize = 20_000;
@@ -99,6 +99,27 @@ impl Group {
     }
 }
 
+impl Node {
+    /// The element that stands for the node: itself, or the core of its core.
+    pub fn core(&self) -> Option<&Element> {
+        match self {
+            Self::Element(element) => Some(element),
+            Self::Group(group) => group.members.get(group.core)?.core(),
+        }
+    }
+
+    /// The node after `motion`.
+    pub fn moved(&self, motion: &Motion) -> Self {
+        match self {
+            Self::Element(element) => Self::Element(element.moved(motion)),
+            Self::Group(Group { members, core, name }) => {
+                let members = members.iter().map(|member| member.moved(motion)).collect();
+                Self::Group(Group { members, core: *core, name: name.clone() })
+            }
+        }
+    }
+}
+
 /// The elements under `nodes`, in the file's order.
 pub fn leaves(nodes: &[Node]) -> Vec<&Element> {
     let mut found = Vec::with_capacity(nodes.len());
@@ -127,21 +148,6 @@ fn check_node(node: &Node, depth: usize) -> Checked {
             check::each("group", members, |member| check_node(member, depth + 1))
         }
     }
-}
-
-/// What trimming keeps from one evaluation to the next.
-#[derive(Debug, Default)]
-pub(crate) struct Cache {}
-
-pub(crate) fn build(scene: &Scene, _cache: &mut Cache) -> Built {
-    let is_plain = |node: &Node| matches!(node, Node::Element(Element { curve: None, .. }));
-    if scene.rule == Rule::Solid || !scene.elements.iter().all(is_plain) {
-        return Built::failed(Problem::new("only flat, ungrouped elements under the sheets rule can be built"));
-    }
-    let flat = |element: &Element| FaceElement::flat(element.position, element.normal);
-    let elements: Vec<FaceElement> = leaves(&scene.elements).into_iter().filter_map(flat).collect();
-    let trimmed = sheets::trim(&elements, scene.extent);
-    Built { warnings: trimmed.problems, element_areas: trimmed.areas, ..Built::of(trimmed.brep) }
 }
 
 /// The fields of both kinds of node. One struct, not an untagged enum, so that errors name the field.

@@ -1,14 +1,39 @@
 //! Closes the loops that open edges make on the ground.
 
-use crate::{Brep, Face, Frame, Source, Vector, brep::ring_sides, planar, tolerance::COINCIDENT};
+use crate::{
+    Bounds, Brep, Face, Frame, Source, Vector,
+    brep::{Partition, ring_sides},
+    elements::overlap::for_each_overlap,
+    planar,
+    tolerance::COINCIDENT,
+};
 
 /// Adds a floor inside each loop. A loop within a loop is a courtyard, and gets none.
 pub(super) fn add_floors(brep: &mut Brep) {
     let edges = brep.edges();
     let on_ground = |ends: &[usize; 2]| ends.iter().all(|&vertex| brep.vertices[vertex].z.abs() <= COINCIDENT);
     let rim = edges.iter().filter(|uses| uses.len() == 1).map(|uses| uses[0].ends).filter(on_ground);
+    let floors: Vec<Face> = plots(brep, rim.collect()).iter().flat_map(|plot| floors(brep, plot)).collect();
+    brep.faces.extend(floors);
+}
+
+/// Gathers the edges that are joined, or whose loops may lie within each other.
+fn plots(brep: &Brep, rim: Vec<[usize; 2]>) -> Vec<Vec<[usize; 2]>> {
+    let mut sets = Partition::new(brep.vertices.len());
+    rim.iter().for_each(|&[from, to]| sets.join(from, to));
+    let chains = sets.gather(rim.iter().copied(), |ends| ends[0]);
+    let around = |chain: &Vec<[usize; 2]>| {
+        Some(Bounds::around(chain.iter().flatten().map(|&vertex| brep.vertices[vertex]))?.grown(COINCIDENT))
+    };
+    for_each_overlap(&chains.iter().map(around).collect::<Vec<_>>(), |a, b| {
+        sets.join(chains[a][0][0], chains[b][0][0])
+    });
+    sets.gather(rim, |ends| ends[0])
+}
+
+fn floors(brep: &Brep, rim: &[[usize; 2]]) -> Vec<Face> {
     // Sheets have no inside yet, so every edge may have floor on either side.
-    let both_ways: Vec<[usize; 2]> = rim.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
+    let both_ways: Vec<[usize; 2]> = rim.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     let down = -Vector::z();
     let cells = planar::faces_left_of(&both_ways, &brep.vertices, &down, Source::Floor);
 
@@ -25,6 +50,5 @@ pub(super) fn add_floors(brep: &mut Brep) {
         };
         holes.iter().filter(surrounds).count() % 2 == 0
     };
-    let floors: Vec<Face> = cells.iter().filter(is_floor).cloned().collect();
-    brep.faces.extend(floors);
+    cells.iter().filter(is_floor).cloned().collect()
 }

@@ -3,7 +3,8 @@
 use super::Sheet;
 use crate::{
     Brep, Face, Plane, Point, Source, Vector,
-    brep::{Welder, ring_sides},
+    brep::{Partition, Welder, ring_sides},
+    elements::overlap::for_each_overlap,
     planar,
     tolerance::COINCIDENT,
 };
@@ -14,18 +15,20 @@ pub(super) fn merge_coplanar(sheets: &[Sheet]) -> Brep {
     let mut faces = Vec::with_capacity(sheets.len() + 1);
     for cluster in clusters(sheets) {
         let source = Source::Element(cluster[0].index);
+        let first = faces.len();
         if let [sheet] = cluster[..] {
             let mut ring: Vec<usize> = sheet.region.points().map(|point| welder.index(point)).collect();
             ring.dedup();
             ring.truncate(ring.len() - usize::from(ring.first() == ring.last()));
             faces.extend((ring.len() >= 3).then(|| Face::flat(ring, source)));
         } else {
-            let normal = cluster[0].element.normal;
+            let normal = cluster[0].region.plane().normal;
             let outline =
                 union_outline(&cluster, &normal).into_iter().map(|side| side.map(|point| welder.index(point)));
             let edges: Vec<[usize; 2]> = outline.filter(|[from, to]| from != to).collect();
             faces.extend(planar::faces_left_of(&edges, welder.points(), &normal, source));
         }
+        faces[first..].iter_mut().for_each(|face| face.surface = cluster[0].element.surface());
     }
     Brep { vertices: welder.into_points(), faces }
 }
@@ -36,22 +39,17 @@ fn clusters(sheets: &[Sheet]) -> Vec<Vec<&Sheet>> {
         let lies_on = |sheet: &Sheet, plane: Plane| {
             sheet.region.points().all(|point| plane.distance(&point).abs() <= COINCIDENT / 2.0)
         };
-        a.region.bounds().zip(b.region.bounds()).is_some_and(|(a, b)| a.overlaps(&b))
-            && lies_on(a, b.region.plane())
-            && lies_on(b, a.region.plane())
+        lies_on(a, b.region.plane()) && lies_on(b, a.region.plane())
     };
-    let mut left: Vec<&Sheet> = sheets.iter().rev().filter(|sheet| sheet.region.bounds().is_some()).collect();
-    let mut clusters = Vec::with_capacity(left.len());
-    while let Some(first) = left.pop() {
-        let mut cluster = vec![first];
-        let mut visited = 0;
-        while let Some(&member) = cluster.get(visited) {
-            visited += 1;
-            cluster.extend(left.extract_if(.., |other| may_merge(member, other)));
+    let mut sets = Partition::new(sheets.len());
+    for_each_overlap(&sheets.iter().map(|sheet| sheet.region.bounds()).collect::<Vec<_>>(), |a, b| {
+        if may_merge(&sheets[a], &sheets[b]) {
+            sets.join(a, b);
         }
-        clusters.push(cluster);
-    }
-    clusters
+    });
+    let left = sheets.iter().enumerate().filter(|(_, sheet)| sheet.region.bounds().is_some());
+    let clusters = sets.gather(left, |(index, _)| *index);
+    clusters.into_iter().map(|cluster| cluster.into_iter().map(|(_, sheet)| sheet).collect()).collect()
 }
 
 /// The pieces of the regions' sides that bound their union, counter-clockwise about `normal`.
@@ -79,7 +77,7 @@ fn union_outline(cluster: &[&Sheet], normal: &Vector) -> Vec<[Point; 2]> {
 
 fn wound_about(sheet: &Sheet, normal: &Vector) -> Vec<Point> {
     let mut ring: Vec<Point> = sheet.region.points().collect();
-    if sheet.element.normal.dot(normal) < 0.0 {
+    if sheet.region.plane().normal.dot(normal) < 0.0 {
         ring.reverse();
     }
     ring

@@ -4,50 +4,77 @@
 //! degenerate cases.
 
 mod floor;
+mod grow;
 mod merge;
-mod region;
+mod pairs;
 
 use std::cmp::Ordering;
 
-use region::Region;
+use super::{FaceElement, Node, Trimmed, memory::Memory, region::Region};
+use crate::{Bounds, Problem, Source, tolerance::COINCIDENT};
 
-use super::{FaceElement, Trimmed};
-use crate::{Problem, Source, tolerance::COINCIDENT};
-
-/// One distinct element and what is left of its plane.
+/// A convex piece of what is left of one element.
+#[derive(Debug, Clone)]
 struct Sheet {
-    /// The element's index in the input.
+    /// The element's place among the leaves of the nodes being trimmed.
     index: usize,
     element: FaceElement,
     region: Region,
 }
 
+/// What is left of an element or a group.
+#[derive(Debug, Clone)]
+struct Shape {
+    sheets: Vec<Sheet>,
+    /// The element that stands for it.
+    core: FaceElement,
+    /// For each duplicate among its leaves, its index and that of the element whose sheets it shares.
+    duplicates: Vec<[usize; 2]>,
+    /// Round the sheets.
+    bounds: Option<Bounds>,
+}
+
+/// The groups of the last call, so that the next trims only those that changed.
+#[derive(Debug, Default)]
+pub struct Cache(Memory<Shape>);
+
+impl Cache {
+    /// How many groups the last call had to trim.
+    pub fn recomputed(&self) -> usize {
+        self.0.computed
+    }
+}
+
 /// Trims `elements` within the box |x|, |y| ≤ `extent`, 0 ≤ z ≤ `extent`.
 pub fn trim(elements: &[FaceElement], extent: f64) -> Trimmed {
-    let mut order: Vec<usize> = (0..elements.len()).collect();
-    order.sort_by(|&a, &b| by_geometry(&elements[a], &elements[b]));
+    let nodes: Vec<Node> = elements.iter().copied().map(Node::Element).collect();
+    trim_tree(&nodes, extent, &mut Cache::default())
+}
 
-    let mut sheets: Vec<Sheet> = Vec::with_capacity(elements.len());
-    let mut sheet_of = vec![0; elements.len()];
-    for index in order {
-        let element = elements[index];
-        if sheets.last().is_none_or(|last| last.element != element) {
-            sheets.push(Sheet { index, element, region: Region::within_scene(element.plane(), extent) });
-        }
-        sheet_of[index] = sheets.len() - 1;
-    }
-    for (first, second) in pairs_by_distance(&sheets) {
-        if let Ok([a, b]) = sheets.get_disjoint_mut([first as usize, second as usize]) {
-            trim_pair(a, b);
-        }
-    }
+/// Trims each group within itself, and then against its siblings. Elements are counted depth first.
+pub fn trim_tree(nodes: &[Node], extent: f64, cache: &mut Cache) -> Trimmed {
+    cache.0.begin_round();
+    let mut leaves = Vec::with_capacity(nodes.len());
+    let members = shapes(nodes, extent, cache, &mut leaves, &mut Vec::new());
+    let (mut sheets, duplicates) = trim_siblings(members);
     sheets.iter_mut().for_each(|sheet| sheet.region.sharpen());
 
-    let areas: Vec<f64> = sheet_of.iter().map(|&sheet| sheets[sheet].region.area()).collect();
-    let problems = (0..elements.len()).filter(|&index| areas[index] == 0.0).map(|index| {
-        Problem::about(Source::Element(index), "makes no face: move it above the ground and within the scene's extent")
-    });
-    let problems = problems.collect();
+    let mut areas = vec![0.0; leaves.len()];
+    sheets.iter().for_each(|sheet| areas[sheet.index] += sheet.region.area());
+    // Backwards, since an original may itself have turned out a duplicate higher in the tree.
+    for [duplicate, original] in duplicates.into_iter().rev() {
+        areas[duplicate] = areas[original];
+    }
+    let problem = |index: usize| {
+        let element = &leaves[index];
+        let cause = if Region::within_scene(element.plane(), extent).bounds().is_some() {
+            "makes no face: its neighbours trim all of it away; move it, or take it out of its group"
+        } else {
+            "makes no face: move it above the ground and within the scene's extent"
+        };
+        Problem { marks: vec![[element.position; 2]], ..Problem::about(Source::Element(index), cause) }
+    };
+    let problems = (0..leaves.len()).filter(|&index| areas[index] == 0.0).map(problem).collect();
 
     let mut brep = merge::merge_coplanar(&sheets);
     brep.mend_t_junctions(COINCIDENT);
@@ -57,30 +84,101 @@ pub fn trim(elements: &[FaceElement], extent: f64) -> Trimmed {
     Trimmed { brep, areas, problems }
 }
 
-/// An order that depends only on where elements are and how they face.
-fn by_geometry(a: &FaceElement, b: &FaceElement) -> Ordering {
-    let key = |element: &FaceElement| (<[f64; 3]>::from(element.position), <[f64; 3]>::from(element.normal));
-    key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal)
-}
-
-/// All pairs by rising distance; ties go by the sheets' geometric order.
-fn pairs_by_distance(sheets: &[Sheet]) -> impl Iterator<Item = (u32, u32)> + use<> {
-    let mut pairs = Vec::with_capacity(sheets.len() * sheets.len() / 2);
-    for (second, b) in (0u32..).zip(sheets) {
-        for (first, a) in (0..second).zip(sheets) {
-            // The bits of non-negative floats sort as the floats do.
-            let distance = (a.element.position - b.element.position).norm_squared().to_bits();
-            pairs.push(u128::from(distance) << 64 | u128::from(first) << 32 | u128::from(second));
+/// The shape of each node by itself. It adds their elements to `leaves`, and all that defines them to `key`.
+fn shapes(
+    nodes: &[Node],
+    extent: f64,
+    cache: &mut Cache,
+    leaves: &mut Vec<FaceElement>,
+    key: &mut Vec<f64>,
+) -> Vec<Shape> {
+    let first = leaves.len();
+    let mut found = Vec::with_capacity(nodes.len());
+    for node in nodes {
+        let index = leaves.len() - first;
+        match node {
+            Node::Element(element) => {
+                leaves.push(*element);
+                key.extend([-1.0].into_iter().chain(element.numbers()));
+                found.push(Shape::of_element(index, *element, nodes, extent));
+            }
+            Node::Group { members, core } => {
+                let start = key.len();
+                key.extend([members.len() as f64, *core as f64, extent]);
+                let members = shapes(members, extent, cache, leaves, key);
+                let Some(core) = members.get(*core).or(members.first()).map(|member| member.core) else { continue };
+                let shape = cache.0.get(key[start..].iter().copied(), || {
+                    let (sheets, duplicates) = trim_siblings(members);
+                    Shape::new(sheets, core, duplicates)
+                });
+                let mut shape = Shape::clone(&shape);
+                shape.sheets.iter_mut().for_each(|sheet| sheet.index += index);
+                shape.duplicates.iter_mut().flatten().for_each(|leaf| *leaf += index);
+                found.push(shape);
+            }
         }
     }
-    pairs.sort_unstable();
-    pairs.into_iter().map(|key| ((key >> 32) as u32, key as u32))
+    found
 }
 
-/// If the regions share a piece of their planes' common line, each keeps its own side of it.
-fn trim_pair(a: &mut Sheet, b: &mut Sheet) {
-    if a.region.shares_line_with(&b.region) {
-        a.region.keep_side_of(&a.element.position, b.region.plane());
-        b.region.keep_side_of(&b.element.position, a.region.plane());
+impl Shape {
+    fn new(sheets: Vec<Sheet>, core: FaceElement, duplicates: Vec<[usize; 2]>) -> Self {
+        let mut shape = Self { sheets, core, duplicates, bounds: None };
+        shape.update_bounds();
+        shape
     }
+
+    fn update_bounds(&mut self) {
+        self.bounds = self.sheets.iter().filter_map(|sheet| sheet.region.bounds()).reduce(|all, next| all.union(&next));
+    }
+
+    fn of_element(index: usize, element: FaceElement, siblings: &[Node], extent: f64) -> Self {
+        let sheet = |region: Region| region.bounds().is_some().then_some(Sheet { index, element, region });
+        if element.bend.is_none() {
+            return Self::new(
+                Vec::from_iter(sheet(Region::within_scene(element.plane(), extent))),
+                element,
+                Vec::new(),
+            );
+        }
+        let flat = siblings.iter().filter_map(|node| match node {
+            Node::Element(other) if other.bend.is_none() => Some(other.plane()),
+            _ => None,
+        });
+        let strips =
+            element.strips(2.0 * extent + element.position.coords.norm(), flat).into_iter().filter_map(|strip| {
+                let mut region = Region::within_scene(strip.plane, extent);
+                for edge in strip.edges {
+                    region.keep_behind(edge);
+                }
+                sheet(region)
+            });
+        Self::new(strips.collect(), element, Vec::new())
+    }
+
+    /// An order that depends only on where elements are and how they face.
+    fn by_geometry(&self, other: &Self) -> Ordering {
+        let sheets = self.sheets.iter().zip(&other.sheets).map(|(a, b)| a.element.by_geometry(&b.element));
+        let sizes = self.sheets.len().cmp(&other.sheets.len());
+        self.core.by_geometry(&other.core).then(sizes).then_with(|| sheets.fold(Ordering::Equal, Ordering::then))
+    }
+
+    /// The one element that it is made of, if it is made of one.
+    fn sole_index(&self) -> Option<usize> {
+        let index = self.sheets.first()?.index;
+        self.sheets.iter().all(|sheet| sheet.index == index && sheet.element == self.core).then_some(index)
+    }
+}
+
+/// The sheets and duplicates of all `shapes`, once they have trimmed each other.
+fn trim_siblings(mut shapes: Vec<Shape>) -> (Vec<Sheet>, Vec<[usize; 2]>) {
+    shapes.sort_by(Shape::by_geometry);
+    let mut duplicates: Vec<[usize; 2]> = shapes.iter().flat_map(|shape| &shape.duplicates).copied().collect();
+    shapes.dedup_by(|later, earlier| {
+        let pair = later.sole_index().zip(earlier.sole_index()).filter(|_| later.core == earlier.core);
+        duplicates.extend(pair.map(<[usize; 2]>::from));
+        pair.is_some()
+    });
+    pairs::trim_nearest_first(&mut shapes);
+    (shapes.into_iter().flat_map(|shape| shape.sheets).collect(), duplicates)
 }

@@ -3,6 +3,7 @@
 use crate::{
     Bounds, Frame, Plane, Point, Vector,
     brep::ring_sides,
+    nearest_on_segment,
     tolerance::{COINCIDENT, PARALLEL},
 };
 
@@ -19,6 +20,24 @@ pub(super) struct Region {
     plane: Plane,
     corners: Vec<Corner>,
     bounds: Option<Bounds>,
+}
+
+/// A piece of the line in which two planes meet, measured along `line`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stretch {
+    pub planes: [Plane; 2],
+    line: Vector,
+    start: f64,
+    end: f64,
+}
+
+impl Stretch {
+    /// Whether the segment between `ends` runs along it for some length.
+    pub fn overlaps(&self, ends: [Point; 2]) -> bool {
+        let [a, b] = ends.map(|end| self.line.dot(&end.coords));
+        a.max(b).min(self.end) - a.min(b).max(self.start) > COINCIDENT
+            && ends.iter().all(|end| self.planes.iter().all(|plane| plane.distance(end).abs() <= COINCIDENT))
+    }
 }
 
 impl Region {
@@ -56,15 +75,63 @@ impl Region {
         doubled.sum::<Vector>().norm() / 2.0
     }
 
-    /// Whether both regions hold a common piece of their planes' line, boundaries included.
-    pub fn shares_line_with(&self, other: &Self) -> bool {
-        if !self.bounds.zip(other.bounds).is_some_and(|(a, b)| a.overlaps(&b)) {
-            return false;
+    /// Whether the regions' boxes touch.
+    pub fn is_near(&self, other: &Self) -> bool {
+        self.bounds.zip(other.bounds).is_some_and(|(a, b)| a.overlaps(&b))
+    }
+
+    /// The direction of the line in which their planes meet, unless they are parallel.
+    pub fn line_with(&self, other: &Self) -> Option<Vector> {
+        self.plane.normal.cross(&other.plane.normal).try_normalize(PARALLEL)
+    }
+
+    /// The piece of their planes' line that both regions hold, boundaries included, if it has a length.
+    pub fn line_shared_with(&self, other: &Self) -> Option<Stretch> {
+        if !self.is_near(other) {
+            return None;
         }
-        let Some(line) = self.plane.normal.cross(&other.plane.normal).try_normalize(PARALLEL) else { return false };
+        let line = self.line_with(other)?;
         let (own_start, own_end) = self.span_on(&other.plane, &line);
         let (other_start, other_end) = other.span_on(&self.plane, &line);
-        own_end.min(other_end) - own_start.max(other_start) > COINCIDENT
+        let (start, end) = (own_start.max(other_start), own_end.min(other_end));
+        (end - start > COINCIDENT).then_some(Stretch { planes: [self.plane, other.plane], line, start, end })
+    }
+
+    /// The ends of a piece of boundary that both regions have, if it has a length.
+    pub fn side_shared_with(&self, other: &Self) -> Option<[Point; 2]> {
+        if !self.is_near(other) {
+            return None;
+        }
+        ring_sides(&self.corners).find_map(|[from, to]| {
+            let (along, length) = ((to.point - from.point).try_normalize(COINCIDENT)?, (to.point - from.point).norm());
+            ring_sides(&other.corners).find_map(|ends| {
+                let [a, b] = ends.map(|corner| corner.point - from.point);
+                let is_in_line = a.cross(&along).norm().max(b.cross(&along).norm()) <= COINCIDENT;
+                let (a, b) = (a.dot(&along), b.dot(&along));
+                let (start, end) = (a.min(b).max(0.0), a.max(b).min(length));
+                (is_in_line && end - start > COINCIDENT).then(|| [start, end].map(|at| from.point + along * at))
+            })
+        })
+    }
+
+    /// The distance from `point` to the nearest point of the region.
+    pub fn distance(&self, point: &Point) -> f64 {
+        let sides = || ring_sides(&self.corners).map(|side| side.map(|corner| corner.point));
+        if sides().all(|[a, b]| (b - a).cross(&(point - a)).dot(&self.plane.normal) >= 0.0) {
+            return self.plane.distance(point).abs();
+        }
+        sides().map(|[a, b]| (nearest_on_segment(point, &a, &b) - point).norm()).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Keeps what lies behind `cutter`, and returns what lies in front, if there is some of both.
+    pub fn split_off(&mut self, cutter: Plane) -> Option<Self> {
+        let reaches = |sign: f64| self.points().any(|point| sign * cutter.distance(&point) > COINCIDENT / 2.0);
+        (reaches(1.0) && reaches(-1.0)).then(|| {
+            let mut front = self.clone();
+            front.keep_behind(cutter.flipped());
+            self.keep_behind(cutter);
+            front
+        })
     }
 
     /// Where the region meets `plane`, measured along `line`; backwards if it does not.
@@ -88,8 +155,10 @@ impl Region {
         }
     }
 
-    fn keep_behind(&mut self, cutter: Plane) {
-        if self.points().any(|point| height(&cutter, &point) > 0.0) {
+    /// Cuts off what lies in front of `cutter`, and says whether there was any.
+    pub fn keep_behind(&mut self, cutter: Plane) -> bool {
+        let cuts = self.points().any(|point| height(&cutter, &point) > 0.0);
+        if cuts {
             let mut kept = Vec::with_capacity(self.corners.len() + 1);
             for [a, b] in ring_sides(&self.corners) {
                 let (from, to) = (height(&cutter, &a.point), height(&cutter, &b.point));
@@ -104,6 +173,12 @@ impl Region {
             self.corners = if kept.len() < 3 { Vec::new() } else { kept };
         }
         self.bounds = Bounds::around(self.points()).map(|bounds| bounds.grown(COINCIDENT));
+        cuts
+    }
+
+    /// The distance from `point` to the farthest corner.
+    pub fn radius_about(&self, point: &Point) -> f64 {
+        self.points().map(|corner| (corner - point).norm_squared()).fold(0.0, f64::max).sqrt()
     }
 
     /// Recomputes each corner from its three planes, which sheds the rounding of earlier cuts.

@@ -1,0 +1,83 @@
+//! Takes the pairs of shapes by rising distance, without listing those that can no longer meet.
+
+use super::{Shape, grow};
+use crate::{Bounds, elements::overlap::for_each_overlap};
+
+/// The first band reaches this neighbour of a typical shape, and each one after it is this much wider.
+const FIRST_NEIGHBOUR: usize = 4;
+const WIDENING: f64 = 1.6;
+
+/// How many shapes are asked what is typical.
+const SAMPLES: usize = 5;
+
+/// Trims all pairs by the rising distance of their cores; ties go by the shapes' order.
+///
+/// Shapes only shrink. So distances are taken in widening bands, and each band lists only the pairs
+/// that still overlap when it begins.
+pub(super) fn trim_nearest_first(shapes: &mut [Shape]) {
+    let (mut done, mut reach) = (-1.0, first_reach(shapes));
+    let mut pairs = Vec::new();
+    loop {
+        // If two shapes overlap and their cores are within reach, so do these boxes.
+        let mut is_last = true;
+        let within_reach = |shape: &Shape| {
+            let core = Bounds { min: shape.core.position, max: shape.core.position };
+            let (all, near) = (shape.bounds?.union(&core), core.grown(reach));
+            let part = Bounds { min: all.min.sup(&near.min), max: all.max.inf(&near.max) };
+            is_last &= part == all;
+            Some(part)
+        };
+        let boxes: Vec<Option<Bounds>> = shapes.iter().map(within_reach).collect();
+        let limit = if is_last { f64::INFINITY } else { reach * reach };
+        for_each_overlap(&boxes, |first, second| {
+            let (a, b) = (&shapes[first], &shapes[second]);
+            let squared = (a.core.position - b.core.position).norm_squared();
+            if done < squared && squared <= limit && may_meet(a, b) {
+                // The bits of non-negative floats sort as the floats do.
+                pairs.push(u128::from(squared.to_bits()) << 64 | (first as u128) << 32 | second as u128);
+            }
+        });
+        pairs.sort_unstable();
+        for key in pairs.drain(..) {
+            if let Ok([a, b]) = shapes.get_disjoint_mut([(key >> 32) as u32 as usize, key as u32 as usize]) {
+                trim_pair(a, b);
+            }
+        }
+        if is_last {
+            return;
+        }
+        (done, reach) = (limit, reach * WIDENING);
+    }
+}
+
+fn first_reach(shapes: &[Shape]) -> f64 {
+    let to_neighbour = |shape: &Shape| {
+        let apart = shapes.iter().map(|other| (other.core.position - shape.core.position).norm_squared());
+        let mut apart: Vec<f64> = apart.filter(|&squared| squared > 0.0).collect();
+        (apart.len() > 4 * FIRST_NEIGHBOUR)
+            .then(|| *apart.select_nth_unstable_by(FIRST_NEIGHBOUR - 1, f64::total_cmp).1)
+    };
+    let mut found: Vec<f64> = shapes.iter().step_by(shapes.len() / SAMPLES + 1).filter_map(to_neighbour).collect();
+    found.sort_by(f64::total_cmp);
+    found.get(found.len() / 2).map_or(f64::INFINITY, |squared| squared.sqrt())
+}
+
+fn may_meet(a: &Shape, b: &Shape) -> bool {
+    let is_parallel = matches!((&a.sheets[..], &b.sheets[..]), ([a], [b]) if a.region.line_with(&b.region).is_none());
+    !is_parallel && a.bounds.zip(b.bounds).is_some_and(|(a, b)| a.overlaps(&b))
+}
+
+/// If two sheets share a piece of their planes' common line, each keeps its own side of it.
+fn trim_pair(a: &mut Shape, b: &mut Shape) {
+    if let ([first], [second]) = (&mut a.sheets[..], &mut b.sheets[..]) {
+        if first.region.line_shared_with(&second.region).is_none() {
+            return;
+        }
+        first.region.keep_side_of(&a.core.position, second.region.plane());
+        second.region.keep_side_of(&b.core.position, first.region.plane());
+    } else {
+        grow::trim_pair(a, b);
+    }
+    a.update_bounds();
+    b.update_bounds();
+}

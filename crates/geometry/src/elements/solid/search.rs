@@ -1,0 +1,100 @@
+//! Cuts and labels a site, cutting farther wherever the labelling shows the need.
+
+use super::{
+    label::{Labels, label},
+    layout::{Layout, Role},
+    sites,
+};
+use crate::{Frame, Point, elements::FaceElement, tolerance::SURVEY};
+
+/// How far lids stand from the elements that they close, in metres at most.
+pub(super) const LID_MARGIN: f64 = 1.5;
+
+/// How often windows are widened, and by what factor.
+const WIDENINGS: usize = 3;
+const WIDENING: f64 = 2.5;
+
+/// The rounds of labelling while windows may still widen, and at the end.
+const EARLY_ROUNDS: usize = 3;
+const LAST_ROUNDS: usize = 12;
+
+/// With fewer cells than this, a site can afford to widen every window.
+const FEW_CELLS: usize = 10_000;
+
+/// An element this near the body, in metres, is part of it and gets no lids.
+const HAND: f64 = 0.15;
+
+pub(super) fn search(layout: &mut Layout) -> Labels {
+    layout.cut();
+    let mut labels = label(layout, EARLY_ROUNDS);
+    for _ in 0..WIDENINGS {
+        layout.widen(&cramped(layout, &labels), WIDENING);
+        if !layout.cut() {
+            break;
+        }
+        labels = label(layout, EARLY_ROUNDS);
+        if labels.is_settled && unhonoured(layout, &labels).next().is_none() {
+            break;
+        }
+    }
+    if close_loose(layout, &labels) {
+        layout.cut();
+    } else if labels.is_settled {
+        return labels;
+    }
+    label(layout, LAST_ROUNDS)
+}
+
+/// The elements that lie on no face, less the slight steps.
+fn unhonoured(layout: &Layout, labels: &Labels) -> impl Iterator<Item = usize> {
+    (0..labels.held.len()).filter(|&index| labels.held[index].is_empty() && !layout.is_slight[index])
+}
+
+/// For each element, whether its face outgrows its window, borders on a stray face or is missing.
+fn cramped(layout: &Layout, labels: &Labels) -> Vec<bool> {
+    let Labels { skin, strays, .. } = labels;
+    let claim = |side: usize| &layout.claims[skin.sides[side].claim as usize];
+    let is_stray = |side: usize| strays.binary_search(&side).is_ok();
+    let is_own = |side: usize| claim(side).role == Role::Element && !is_stray(side);
+    let mut chosen = vec![false; layout.elements.len()];
+    for side in (0..skin.sides.len()).filter(|&side| is_own(side)) {
+        let (element, facet) = (claim(side).element, &layout.complex.facets[skin.sides[side].facet as usize]);
+        chosen[element] = chosen[element] || layout.is_beyond_window(element, layout.complex.corners(facet));
+    }
+    for (a, b) in skin.neighbours().flat_map(|(a, b)| [(a, b), (b, a)]) {
+        chosen[claim(b).element] |= is_stray(a) && is_own(b);
+    }
+    // Any plane may be the one that an unhonoured element lacks.
+    if layout.complex.cell_count() < FEW_CELLS && unhonoured(layout, labels).next().is_some() {
+        chosen.fill(true);
+    }
+    unhonoured(layout, labels).for_each(|element| chosen[element] = true);
+    chosen
+}
+
+/// Whether each of six points round an element is inside the body.
+pub(super) fn probes(layout: &Layout, labels: &Labels, element: usize) -> [bool; 6] {
+    let FaceElement { position, normal, .. } = layout.elements[element];
+    let Frame { right, up } = Frame::facing(&normal);
+    let is_inside = |point: Point| labels.inside[layout.complex.cell_at(&point) as usize];
+    [normal, -normal, right, -right, up, -up].map(|way| is_inside(position + way * HAND.min(layout.size / 50.0)))
+}
+
+/// Adds lids round the elements that stand in the open and enclose nothing, if there are any.
+fn close_loose(layout: &mut Layout, labels: &Labels) -> bool {
+    let elements = layout.elements;
+    let is_loose = |&index: &usize| !probes(layout, labels, index).contains(&true);
+    let loose: Vec<usize> = unhonoured(layout, labels).filter(is_loose).collect();
+    if loose.is_empty() {
+        return false;
+    }
+    let tree = sites::position_tree(elements);
+    // Among the small faces of a finished body, a large lid would bury them.
+    let room = |&index: &usize| {
+        let mut near = tree.nearest_neighbor_iter_with_distance_2(elements[index].position.into());
+        let honoured = near.find(|(found, _)| !labels.held[found.data].is_empty());
+        honoured.map_or(f64::MAX, |(_, squared)| squared.sqrt() / 2.0)
+    };
+    layout.add_lids(&loose, loose.iter().map(room).fold(SURVEY, f64::max).min(LID_MARGIN));
+    true
+}
