@@ -172,6 +172,8 @@ fn a_round_tower_has_the_volume_of_its_formula() {
 fn a_curved_wall_ends_at_its_neighbours_whether_it_crosses_or_touches_them() {
     for (radius, angle) in [(10.0, 2.0 * 0.6_f64.asin()), (6.0, PI)] {
         let mut elements = [rectangle(12.0, 6.0, 1.5), vec![roof([6.0, 3.0, 3.0])]].concat();
+        // The side walls must be nearer than the roof, or the whole cylinder would cut that first.
+        (elements[1].position.y, elements[3].position.y) = (0.5, 0.5);
         let bulge = radius * (1.0 - (angle / 2.0).cos());
         elements[0] = element([6.0, -bulge, 1.5], [0.0, -1.0, 0.0]).curved(radius, Vector::z()).unwrap();
         let plan = 72.0 + radius * radius / 2.0 * (angle - angle.sin());

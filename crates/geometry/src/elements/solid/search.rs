@@ -24,7 +24,8 @@ const FEW_CELLS: usize = 10_000;
 /// An element this near the body, in metres, is part of it and gets no lids.
 const HAND: f64 = 0.15;
 
-pub(super) fn search(layout: &mut Layout) -> Labels {
+/// The best labelling, and whether the elements enclose anything without lids.
+pub(super) fn search(layout: &mut Layout) -> (Labels, bool) {
     layout.cut();
     let mut labels = label(layout, EARLY_ROUNDS);
     for _ in 0..WIDENINGS {
@@ -37,12 +38,13 @@ pub(super) fn search(layout: &mut Layout) -> Labels {
             break;
         }
     }
+    let encloses = !labels.skin.sides.is_empty();
     if close_loose(layout, &labels) {
         layout.cut();
     } else if labels.is_settled {
-        return labels;
+        return (labels, encloses);
     }
-    label(layout, LAST_ROUNDS)
+    (label(layout, LAST_ROUNDS), encloses)
 }
 
 /// The elements that lie on no face, less the slight steps.

@@ -13,6 +13,10 @@ use crate::{
     tolerance::{COINCIDENT, SURVEY},
 };
 
+/// How far beyond a site its planes may meet, along each axis in its own sizes. Walls that only lean
+/// together, as hand-held ones do, leave a gap instead of making a spike.
+const FARTHEST_MEETING: [f64; 3] = [4.0, 4.0, 8.0];
+
 /// A body, with elements counted within its site.
 #[derive(Debug, Default)]
 pub(super) struct Site {
@@ -21,7 +25,7 @@ pub(super) struct Site {
     /// The elements that lie on no face, each with whether it is inside the body.
     pub unhonoured: Vec<(usize, bool)>,
     pub gaps: Vec<Gap>,
-    /// Whether some piece of the body has no gap.
+    /// Whether the elements enclose anything without lids.
     pub encloses: bool,
     /// Whether there were too many cells to finish cutting.
     pub is_cut_short: bool,
@@ -68,7 +72,8 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64) -> Site {
     let size = radii.fold(bounds.size().norm().max(bounds.max.z).max(SURVEY), f64::max);
     // Working near the origin keeps the digits of a site on a map grid.
     let shift = (bounds.center().coords.xy() / 64.0).map(|part| part.round() * 64.0).push(0.0);
-    let wide = bounds.grown((20.0 * size).max(8.0 * LID_MARGIN).ceil());
+    let margin = Vector::from(FARTHEST_MEETING).map(|sizes| (sizes * size).max(8.0 * LID_MARGIN).ceil());
+    let wide = Bounds { min: bounds.min - margin, max: bounds.max + margin };
     let domain = Bounds {
         min: wide.min.sup(&Point::new(-extent, -extent, 0.0)).xy().coords.push(0.0).into(),
         max: wide.max.inf(&Point::new(extent, extent, extent)),
@@ -84,8 +89,8 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64) -> Site {
         };
         let local: Vec<FaceElement> = elements.iter().enumerate().map(local).collect();
         let mut layout = Layout::new(&local, &guesses, domain, size);
-        let labels = search(&mut layout);
-        let mut site = assemble(&layout, &labels);
+        let (labels, encloses) = search(&mut layout);
+        let mut site = Site { encloses, ..assemble(&layout, &labels) };
         // Adding also turns -0 into 0, which reads better in files.
         site.brep.vertices.iter_mut().for_each(|point| *point += shift + Vector::zeros());
         if site.brep.faces.is_empty() || site.brep.validate(COINCIDENT).is_ok() {
@@ -138,21 +143,18 @@ fn assemble(layout: &Layout, labels: &Labels) -> Site {
         }
     }
     let unhonoured = (0..held.len()).filter(|&index| held[index].is_empty());
-    let (gaps, pieces) = gaps(layout, labels, &members);
     Site {
         brep,
         areas,
         unhonoured: unhonoured.map(|index| (index, !probes(layout, labels, index).contains(&false))).collect(),
-        encloses: gaps.len() < pieces,
-        gaps,
+        encloses: true,
+        gaps: gaps(layout, labels, &members),
         is_cut_short: layout.complex.is_full(),
     }
 }
 
 /// For each piece of the body, its lids and the faces that it borrows from the planes of another piece.
-///
-/// The number of all pieces comes with them.
-fn gaps(layout: &Layout, labels: &Labels, faces: &[Vec<usize>]) -> (Vec<Gap>, usize) {
+fn gaps(layout: &Layout, labels: &Labels, faces: &[Vec<usize>]) -> Vec<Gap> {
     let Labels { skin, held, strays, .. } = labels;
     let claim = |side: usize| &layout.claims[skin.sides[side].claim as usize];
     let mut pieces = Partition::new(skin.sides.len());
@@ -174,5 +176,5 @@ fn gaps(layout: &Layout, labels: &Labels, faces: &[Vec<usize>]) -> (Vec<Gap>, us
         let beside = pairs.filter(|(a, b)| claim(*b).role == Role::Element && open.contains(a));
         gap.elements = beside.map(|(_, b)| claim(b).element).filter(|&element| is_in(element, piece)).collect();
     }
-    (gaps.into_values().collect(), piece_of.iter().enumerate().filter(|(side, piece)| side == *piece).count())
+    gaps.into_values().collect()
 }
