@@ -95,11 +95,13 @@ fn svg_is_true_to_scale_with_layers_arcs_and_gradients() {
     assert!((outlines.width() - 80.0).abs() + (outlines.height() - 60.0).abs() < 0.01, "{outlines:?}");
     assert_eq!(svg.matches("A20 20 ").count(), 8, "the hole is four arcs in its fill and four in its line");
 
-    folder.report("draw plate.json -o iso.svg --hidden-lines");
+    folder.report("draw plate.json -o iso.svg --hidden-lines --shadows");
     let svg = folder.read("iso.svg");
     let tree = usvg::Tree::from_str(&svg, &Default::default(), &Default::default()).unwrap();
     assert!(
-        ["fills", "hidden", "creases", "outlines", "annotations"].iter().all(|layer| tree.node_by_id(layer).is_some())
+        ["fills", "shadows", "hidden", "creases", "outlines", "annotations"]
+            .iter()
+            .all(|layer| tree.node_by_id(layer).is_some())
     );
     assert_eq!((svg.matches("<linearGradient").count(), svg.matches("stroke-dasharray").count()), (1, 1));
 }
@@ -125,7 +127,7 @@ fn dxf_is_at_full_size_where_the_model_is() {
         hole.iter().all(|at| ((at.x - 12.0).hypot(at.y - 21.5) - 1.0).abs() + (at.bulge.abs() - 1.0).abs() < 1e-6),
         "{hole:?}"
     );
-    assert!(on("SECTION-FILL").count() > 0);
+    assert_eq!(folder.read("plan.dxf").matches("\nSECTION-FILL\n100\nAcDbHatch\n").count(), 1);
 
     let first = folder.read("plan.dxf");
     folder.report("draw plate.json -o plan.dxf --section z=1");
@@ -154,7 +156,7 @@ fn a_sheet_is_a3_with_six_views_and_their_dimensions() {
 
 #[test]
 fn what_users_typed_stays_text() {
-    const NAME: &str = "</text><script>&amp; \"家\" ]]> é";
+    const NAME: &str = "</text><script>&amp; | \"家\" ]]> é";
     let folder = Folder::new();
     let mesh = serde_json::json!({"name": NAME, "vertices": [[0, 0, 0], [1, 0, 0], [0, 0, 1]], "faces": [[[0, 1, 2]]]});
     folder.write("in.json", serde_json::json!({"version": 1, "meshes": [mesh]}).to_string());

@@ -38,8 +38,11 @@ pub struct Options {
     #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
     /// Dash in the edges that are out of sight
-    #[arg(long, alias = "hidden")]
+    #[arg(long)]
     hidden_lines: bool,
+    /// Draw cast shadows
+    #[arg(long)]
+    shadows: bool,
     /// Draw no line between faces that meet at less than this
     #[arg(long, value_name = "DEGREES", default_value_t = drawing::Options::default().crease_angle)]
     crease_angle: f64,
@@ -113,6 +116,7 @@ impl Options {
         options.title = self.title.clone().unwrap_or_else(stem);
         (options.sheet, options.scale, options.hidden_lines) = (self.sheet, self.scale, self.hidden_lines);
         (options.crease_angle, options.pixels, options.aspect) = (self.crease_angle, self.pixels, self.aspect);
+        options.shadows = self.shadows;
         options
     }
 }

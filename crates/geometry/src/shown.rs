@@ -45,7 +45,7 @@ impl Shaded {
     }
 }
 
-fn segment_behind([start, end]: [Point; 2], plane: &Plane) -> Option<[Point; 2]> {
+pub(crate) fn segment_behind([start, end]: [Point; 2], plane: &Plane) -> Option<[Point; 2]> {
     let (from, to) = (plane.distance(&start), plane.distance(&end));
     let crossing = || start.lerp(&end, from / (from - to));
     match (from <= 0.0, to <= 0.0) {

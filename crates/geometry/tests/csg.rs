@@ -141,6 +141,9 @@ proptest! {
                 prop_assert_eq!(brep.validate(1e-6), Ok(()));
                 assert_close(brep.volume(), cells.len() as f64 * 0.343, 1e-8);
                 assert_close(brep.area(), bare.count() as f64 * 0.49, 1e-7);
+                // Only a face whose rings keep apart has triangles that do not overlap.
+                let triangles = brep.faces.iter().flat_map(|face| brep.triangulate(face)).map(|corners| corners.map(|at| brep.vertices[at]));
+                assert_close(triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum(), brep.area(), 1e-7);
             }
             Err(problem) => prop_assert!(cells.is_empty(), "{}", problem.message),
         }

@@ -74,6 +74,8 @@ pub struct Options {
     pub hidden_lines: bool,
     /// Faces that meet at less than this many degrees show no line between them.
     pub crease_angle: f64,
+    /// Whether cast shadows are drawn. DXF and JSON have none.
+    pub shadows: bool,
     /// 100 for 1:100. With none, a standard scale that suits the page is chosen. A perspective has none.
     pub scale: Option<f64>,
     /// Whether to lay plan, elevations and isometric on one A3 page.
@@ -93,6 +95,7 @@ impl Default for Options {
             section: None,
             hidden_lines: false,
             crease_angle: FLAT_DEGREES,
+            shadows: false,
             scale: None,
             sheet: false,
             title: String::new(),
@@ -161,7 +164,7 @@ impl<'a> Job<'a> {
         match format {
             Format::Svg => Ok(page.to_svg().into_bytes()),
             Format::Pdf => page.to_pdf(),
-            Format::Dxf => page.to_dxf(),
+            Format::Dxf => Ok(page.to_dxf().into_bytes()),
             _ => {
                 let longer = page.size().into_iter().fold(0.0, f64::max);
                 let wanted = pixels.map_or((longer * PRINT_DENSITY).min(LONGEST_USUAL_SIDE), f64::from);
@@ -180,11 +183,11 @@ impl<'a> Job<'a> {
         self.figure(self.options.view, self.section, [0, 1])
     }
 
-    /// A level section makes the plan a floor plan; any other gets a view of its own.
+    /// A level section makes the plan a floor plan; any other gets views of its own.
     fn sheet(&self) -> Result<Page, String> {
         let level = self.section.filter(|plane| plane.normal.z > 1.0 - PARALLEL);
         let upright = self.section.filter(|_| level.is_none());
-        let count = 6 + u8::from(upright.is_some());
+        let count = if upright.is_some() { 8 } else { 6 };
         let figures = [
             self.figure(View::South, None, [0, count])?,
             self.figure(View::East, None, [1, count])?,
@@ -194,8 +197,12 @@ impl<'a> Job<'a> {
             self.figure(View::Iso, None, [5, count])?,
         ];
         let section = |plane: Plane| {
-            let figure = self.figure(View::Direction(plane.normal), Some(plane), [6, count]);
-            figure.map(|figure| (Figure { caption: "Section A–A".into(), ..figure }, plane))
+            let sign = |part: f64, otherwise: f64| if part == 0.0 { otherwise } else { part.signum() };
+            let corner = Vector::new(sign(plane.normal.x, 1.0), sign(plane.normal.y, -1.0), sign(plane.normal.z, 1.0));
+            let cut = self.figure(View::Direction(plane.normal), Some(plane), [6, count])?;
+            let cutaway = self.figure(View::Direction(corner), Some(plane), [7, count])?;
+            let named = |figure: Figure, caption: &str| Figure { caption: caption.into(), ..figure };
+            Ok::<_, String>(([named(cut, "Section A–A"), named(cutaway, "Cut at A–A")], plane))
         };
         Page::sheet(figures, upright.map(section).transpose()?, &self.options.title, &self.names(), self.options.scale)
     }
@@ -204,7 +211,7 @@ impl<'a> Job<'a> {
     fn figure(&self, view: View, section: Option<Plane>, [place, count]: [u8; 2]) -> Result<Figure, String> {
         let mut settings = Settings::new(camera(view, self.aspect)?);
         (settings.section, settings.hidden_lines) = (section, self.options.hidden_lines);
-        settings.crease_angle = self.options.crease_angle;
+        (settings.crease_angle, settings.shadows) = (self.options.crease_angle, self.options.shadows);
         let breps: Vec<&Brep> = self.bodies.iter().map(|body| body.brep).collect();
         let report =
             |stage: Stage| (self.progress)((f32::from(place) + f32::from(stage as u8 + 1) / 4.0) / f32::from(count));

@@ -2,7 +2,7 @@
 
 use geometry::{
     Point2,
-    drawing::{Region, Shade},
+    drawing::{Region, SHADOW_TONE, Shade},
 };
 
 use super::{
@@ -54,8 +54,18 @@ impl Page {
             }
             fills.extend(curved.iter().zip(&drawing.shades).map(|(regions, shade)| shaded(regions, shade, view)));
         }
-        fills.sort_by_key(|fill| fill.body);
+        // Bands have no bleed of their own, so their neighbours go over them.
+        fills.sort_by_key(|fill| (fill.body, !matches!(fill.shading, Shading::Bands(_))));
         fills
+    }
+
+    /// The rings round the cast shadows of all views, and their colour.
+    pub(super) fn shadows(&self) -> (Vec<Path>, Colour) {
+        let rings = self
+            .views
+            .iter()
+            .flat_map(|view| view.figure.drawing.shadows.iter().map(|ring| Path::of(ring, |point| view.place(point))));
+        (rings.collect(), colour_of(SHADOW_TONE))
     }
 }
 

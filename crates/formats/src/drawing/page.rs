@@ -39,6 +39,7 @@ pub struct Page {
     pub(super) title: String,
     /// The names of the bodies that regions refer to.
     pub(super) names: Vec<String>,
+    /// There is at least one.
     pub(super) views: Vec<Placed>,
     pub(super) marks: Vec<(Pen, Trace)>,
     /// Polygons of three or four corners, filled with ink.

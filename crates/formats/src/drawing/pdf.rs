@@ -33,6 +33,8 @@ impl Page {
         let mut surface = page.surface();
         surface.push_transform(&Transform::from_row(POINTS as f32, 0.0, 0.0, -POINTS as f32, 0.0, size.y));
         self.fills().iter().for_each(|fill| draw_fill(&mut surface, fill));
+        let (shadows, colour) = self.shadows();
+        draw(&mut surface, &shadows, Some(solid(colour)), None);
         for &pen in Pen::LAYERS.iter().flat_map(|(_, pens)| *pens) {
             let width = self.width_of(pen);
             let dashes = || StrokeDash { array: DASHES.map(|widths| (widths * width) as f32).to_vec(), offset: 0.0 };
@@ -93,7 +95,8 @@ fn draw_fill(surface: &mut Surface, fill: &Fill) {
         }
         Shading::Flat | Shading::Bands(_) => solid(fill.colour),
     };
-    draw(surface, &fill.rings, Some(paint.clone()), Some(round(paint, BLEED)));
+    let bleed = (!matches!(fill.shading, Shading::Bands(_))).then(|| round(paint.clone(), BLEED));
+    draw(surface, &fill.rings, Some(paint), bleed);
     if let Shading::Bands(bands) = &fill.shading
         && let Some(clip) = outline(&fill.rings)
     {

@@ -83,6 +83,10 @@ impl Page {
 
     fn ink(&self, pixmap: &mut Pixmap, corner: Point2, density: f64) {
         let place = |point: Point2| (((point.x - corner.x) * density) as f32, ((corner.y - point.y) * density) as f32);
+        let (shadows, colour) = self.shadows();
+        if let Some(shadows) = outline(&shadows, place) {
+            pixmap.fill_path(&shadows, &paint(colour), FillRule::Winding, Transform::identity(), None);
+        }
         for &pen in Pen::LAYERS.iter().flat_map(|(_, pens)| *pens) {
             let width = (self.width_of(pen) * density).max(THINNEST);
             let dashes = DASHES.map(|widths| (widths * width) as f32).to_vec();
@@ -94,11 +98,11 @@ impl Page {
                 dash,
                 miter_limit: 4.0,
             };
-            for path in self.paths(pen).iter().filter_map(|path| outline(path, place)) {
+            for path in self.paths(pen).chunks(1).filter_map(|path| outline(path, place)) {
                 pixmap.stroke_path(&path, &paint(pen.colour()), &stroke, Transform::identity(), None);
             }
         }
-        for blot in self.blots.iter().filter_map(|blot| outline(&Path::polygon(blot.clone()), place)) {
+        for blot in self.blots.iter().filter_map(|blot| outline(&[Path::polygon(blot.clone())], place)) {
             pixmap.fill_path(&blot, &paint(INK), FillRule::Winding, Transform::identity(), None);
         }
     }
@@ -123,18 +127,20 @@ fn paint([red, green, blue]: Colour) -> Paint<'static> {
     paint
 }
 
-fn outline(path: &Path, place: impl Fn(Point2) -> (f32, f32)) -> Option<tiny_skia::Path> {
-    let (mut builder, (x, y)) = (PathBuilder::new(), place(path.start));
-    builder.move_to(x, y);
-    for stroke in path.lines_and_cubics() {
-        let (x, y) = place(stroke.end());
-        match stroke {
-            Stroke::Cubic(a, b, _) => builder.cubic_to(place(a).0, place(a).1, place(b).0, place(b).1, x, y),
-            _ => builder.line_to(x, y),
+fn outline(paths: &[Path], place: impl Fn(Point2) -> (f32, f32)) -> Option<tiny_skia::Path> {
+    let mut builder = PathBuilder::new();
+    for path in paths {
+        builder.move_to(place(path.start).0, place(path.start).1);
+        for stroke in path.lines_and_cubics() {
+            let (x, y) = place(stroke.end());
+            match stroke {
+                Stroke::Cubic(a, b, _) => builder.cubic_to(place(a).0, place(a).1, place(b).0, place(b).1, x, y),
+                _ => builder.line_to(x, y),
+            }
         }
-    }
-    if path.is_closed {
-        builder.close();
+        if path.is_closed {
+            builder.close();
+        }
     }
     builder.finish()
 }

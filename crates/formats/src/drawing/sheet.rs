@@ -18,9 +18,9 @@ const TITLE_BLOCK: f64 = 20.0;
 const BEFORE: [f64; 2] = [14.0, 19.0];
 const AFTER: [f64; 2] = [6.0, 6.0];
 
-/// The ways to arrange south, east, north, west, plan, isometric and a section, row by row.
+/// The ways to arrange south, east, north, west, plan, isometric, section and cutaway, row by row.
 const ARRANGEMENTS: [&[&[usize]]; 3] =
-    [&[&[0, 1, 5], &[2, 3, 4], &[6]], &[&[0, 1], &[2, 3], &[4, 5], &[6]], &[&[0, 1, 6, 5], &[2, 3, 4]]];
+    [&[&[0, 1, 5], &[2, 3, 4], &[6, 7]], &[&[0, 1], &[2, 3], &[4, 5], &[6, 7]], &[&[0, 1, 6, 5], &[2, 3, 4, 7]]];
 
 /// The views in rows, and the millimetres that each column and row needs.
 struct Grid {
@@ -64,17 +64,17 @@ impl Grid {
 impl Page {
     /// A sheet of the south, east, north and west elevations, the plan and the isometric, given in that order.
     ///
-    /// An upright `section` is drawn as well, and marked on the plan. With no `scale` the largest standard one that
+    /// A `section` adds a view of the cut and a cutaway, and is marked on the plan. With no `scale` the largest standard one that
     /// fits is chosen. `names` are those of the bodies.
     pub fn sheet(
         figures: [Figure; 6],
-        section: Option<(Figure, Plane)>,
+        section: Option<([Figure; 2], Plane)>,
         title: &str,
         names: &[String],
         scale: Option<f64>,
     ) -> Result<Self, String> {
         let (cut, plane) = section.unzip();
-        let figures: Vec<Figure> = figures.into_iter().chain(cut).collect();
+        let figures: Vec<Figure> = figures.into_iter().chain(cut.into_iter().flatten()).collect();
         let largest = scale::standard().find(|&scale| Grid::fitting(&figures, scale).is_some());
         let largest = largest.ok_or("the model is too large for a sheet")?;
         let scale = scale.map_or(Ok(largest), scale::checked)?;
@@ -108,7 +108,8 @@ impl Page {
         let placed = &self.views[view];
         let (projection, caption) = (placed.figure.projection, placed.figure.caption.to_uppercase());
         let (name, ratio) = (fonts::width(&caption) * 3.0, scale::label(scale));
-        let width = name + 3.0 + fonts::width(&ratio) * SMALL;
+        // An SVG's viewer may set the name in a wider font.
+        let width = 1.1 * name + 2.0 + fonts::width(&ratio) * SMALL;
         let start = at((placed.corner.x + placed.far_corner().x - width) / 2.0, placed.corner.y - 14.0);
         self.write(caption, start, 3.0, Anchor::Start);
         self.write(ratio, at(start.x + width, start.y), SMALL, Anchor::End);

@@ -15,7 +15,7 @@ pub(super) const DASHES: [f64; 2] = [9.0, 6.0];
 
 /// The colour of a tone from 0 to 1: cool in shadow and warm in light, like a white model.
 pub(super) fn colour_of(tone: f64) -> Colour {
-    let (shadow, light) = ([124.0, 128.0, 138.0], [262.0, 259.0, 251.0]);
+    let (shadow, light) = ([130.0, 134.0, 144.0], [255.0, 253.0, 247.0]);
     [0, 1, 2].map(|part| (shadow[part] + (light[part] - shadow[part]) * tone).round() as u8)
 }
 
@@ -35,7 +35,7 @@ impl Pen {
         ("creases", &[Self::Model(LineKind::Crease)]),
         ("outlines", &[Self::Model(LineKind::Outline), Self::Model(LineKind::Profile)]),
         ("section", &[Self::Model(LineKind::Cut)]),
-        ("annotations", &[Self::Ground, Self::Note, Self::Frame]),
+        ("annotations", &[Self::Note, Self::Frame, Self::Ground]),
     ];
 
     /// The width in millimetres, from the usual series of technical pens.

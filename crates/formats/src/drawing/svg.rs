@@ -29,6 +29,11 @@ impl Page {
             svg += "</g>\n";
         }
         svg += "</g>\n";
+        let (shadows, colour) = self.shadows();
+        if !shadows.is_empty() {
+            svg += &layer("shadows", &format!("fill=\"{}\"", hex(colour)));
+            svg += &format!("<path d=\"{}\"/>\n</g>\n", self.data(&shadows));
+        }
         for (name, pens) in Pen::LAYERS {
             let groups: String = pens.iter().map(|&pen| self.svg_lines(pen)).collect();
             let is_notes = pens.contains(&Pen::Note);
@@ -93,8 +98,9 @@ impl Page {
                     format!("<path fill=\"{}\" d=\"{}\"/>\n", hex(*colour), self.data(rings))
                 };
                 format!(
-                    "{}<clipPath id=\"shade-{id}\"><path d=\"{data}\"/></clipPath>\n<g clip-path=\"url(#shade-{id})\">\n{}</g>\n",
-                    painted(&hex(fill.colour)),
+                    "<path fill=\"{}\" d=\"{data}\"/>\n<clipPath id=\"shade-{id}\"><path d=\"{data}\"/></clipPath>\n\
+                     <g clip-path=\"url(#shade-{id})\">\n{}</g>\n",
+                    hex(fill.colour),
                     bands.iter().map(band).collect::<String>(),
                 )
             }

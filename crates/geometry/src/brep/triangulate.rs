@@ -1,9 +1,10 @@
 //! Cuts faces into triangles without adding vertices.
 
+use rustc_hash::FxHashMap;
 use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
-use super::{Brep, Face, ring_sides};
-use crate::{Frame, Point2};
+use super::{Brep, Face, Welder, ring_sides};
+use crate::{Frame, Point2, tolerance::COINCIDENT};
 
 impl Brep {
     /// Triangles over the face's own vertices, wound as the face is, that use every one of its sides.
@@ -19,7 +20,13 @@ impl Brep {
             let frame = Frame::facing(&normal);
             let origin = self.vertices[face.outer[0]].coords;
             let flat = |vertex: usize| frame.flatten(&(self.vertices[vertex] - origin));
-            if simple && is_convex_quad(&face.outer, flat) { Some(fan(&face.outer)) } else { delaunay(face, flat) }
+            if simple && is_convex_quad(&face.outer, flat) {
+                return Some(fan(&face.outer));
+            }
+            delaunay(face, flat).or_else(|| {
+                let moved = parted(face, flat);
+                delaunay(face, |vertex| moved.get(&vertex).copied().unwrap_or_else(|| flat(vertex)))
+            })
         });
         triangles.unwrap_or_else(|| fan(&keyhole(face)))
     }
@@ -37,6 +44,26 @@ fn is_convex_quad(ring: &[usize], flat: impl Fn(usize) -> Point2) -> bool {
         before.perp(&after) > crate::tolerance::PARALLEL * before.norm() * after.norm()
     };
     [[a, b, c], [b, c, d], [c, d, a], [d, a, b]].into_iter().all(turns_left)
+}
+
+/// New places, a little into their own corners, for vertices that lie on others, as where blocks touch along an edge.
+fn parted(face: &Face, flat: impl Fn(usize) -> Point2) -> FxHashMap<usize, Point2> {
+    let (mut welder, mut firsts, mut moved) = (Welder::new(COINCIDENT), Vec::new(), FxHashMap::default());
+    for ring in face.rings() {
+        for (place, &vertex) in ring.iter().enumerate() {
+            let point = flat(vertex);
+            match firsts.get(welder.index(point.coords.push(0.0).into())) {
+                None => firsts.push(vertex),
+                Some(&first) if first == vertex => {}
+                Some(_) => {
+                    let [back, on] = [ring.len() - 1, 1].map(|step| flat(ring[(place + step) % ring.len()]) - point);
+                    let inward = back * on.norm() + on * back.norm();
+                    moved.insert(vertex, point + inward * (1e-4 / back.norm().max(on.norm())));
+                }
+            }
+        }
+    }
+    moved
 }
 
 /// One ring that walks out to each hole, round it, and back.

@@ -10,16 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::{Room, convex::Convex};
 use crate::{
-    Bounds, Brep, Face, Plane, Point, Surface, Vector,
-    brep::Partition,
+    Bounds, Brep, Plane, Surface,
     tolerance::{COINCIDENT, FLAT_DEGREES, SURVEY},
 };
 
 /// The push, in tolerances of the room.
-const HAIR: f64 = 20.0;
-
-/// What is thinner than this many tolerances of the room was left by pushing or by rounding.
-const SLIVER: f64 = 200.0;
+pub(super) const HAIR: f64 = 20.0;
 
 /// Settles every contact, and returns the true places of the flat sides that were pushed by a hair.
 pub(super) fn settle(
@@ -119,52 +115,4 @@ fn break_through(piece: &mut Convex, body: &Brep, planes: &[Option<Plane>], room
         }
         side.offset += push;
     }
-}
-
-/// The body with pushed sides back on their true `planes` and with no slivers, unless that would open it.
-pub(super) fn restore(brep: &Brep, planes: &[Plane], room: &Room) -> Option<Brep> {
-    let (hair, sliver) = (HAIR * room.tolerance(), SLIVER * room.tolerance());
-    let mut brep = brep.clone();
-    for plane in planes {
-        let pushed =
-            brep.vertices.iter_mut().filter(|point| (0.1 * hair..3.0 * hair).contains(&plane.distance(point).abs()));
-        pushed.for_each(|point| *point = plane.project(point));
-    }
-    let length = |vertices: &[Point], [from, to]: [usize; 2]| (vertices[from] - vertices[to]).norm();
-    let mut merged = Partition::new(brep.vertices.len());
-    for [from, to] in brep.faces.iter().flat_map(Face::sides).filter(|&side| length(&brep.vertices, side) <= sliver) {
-        merged.join(from, to);
-    }
-    for mut face in std::mem::take(&mut brep.faces) {
-        for ring in face.rings_mut() {
-            ring.iter_mut().for_each(|vertex| *vertex = merged.find(*vertex));
-            drop_spikes(ring, &brep.vertices, sliver);
-        }
-        face.holes.retain(|hole| hole.len() >= 3);
-        let girth: f64 = face.sides().map(|side| length(&brep.vertices, side)).sum();
-        if face.outer.len() >= 3 && brep.area_vector(&face).norm() > sliver * girth {
-            brep.faces.push(face);
-        }
-    }
-    brep.mend_t_junctions(sliver);
-    brep.drop_straight_vertices(sliver);
-    (brep.faces.is_empty() || brep.check_manifold().is_ok()).then_some(brep)
-}
-
-/// Takes out of `ring` the vertices at which it stands still or doubles back.
-fn drop_spikes(ring: &mut Vec<usize>, vertices: &[Point], tolerance: f64) {
-    let is_spike = |ring: &[usize], place: usize| {
-        let [a, b, c] = [ring.len() - 1, 0, 1].map(|step| ring[(place + step) % ring.len()]);
-        let (back, on) = (vertices[a] - vertices[b], vertices[c] - vertices[b]);
-        a == b || back.dot(&on) > 0.0 && back.cross(&on).norm() <= tolerance * back.norm().max(on.norm())
-    };
-    while let Some(place) = (0..ring.len()).find(|&place| is_spike(ring, place)) {
-        ring.remove(place);
-    }
-}
-
-/// Whether no two faces are folded flat onto each other, as they are round a crack or a fin.
-pub(super) fn is_sound(brep: &Brep) -> bool {
-    let normals: Vec<Vector> = brep.faces.iter().map(|face| brep.normal(face).unwrap_or_default()).collect();
-    brep.edges().iter().all(|uses| matches!(uses, [a, b] if normals[a.face].dot(&normals[b.face]) > -1.0 + 1e-12))
 }

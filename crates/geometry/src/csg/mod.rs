@@ -8,6 +8,7 @@ mod boolean;
 mod contact;
 mod convex;
 mod primitive;
+mod tidy;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -118,7 +119,7 @@ fn combine(body: Option<&Brep>, added: &[Piece], cut: &[Piece], room: &Room) -> 
         faces: body.faces.clone(),
     });
     // A body's own faults would show in every try.
-    let tries = if body.as_ref().is_none_or(contact::is_sound) { TRIES } else { 1 };
+    let tries = if body.as_ref().is_none_or(tidy::is_sound) { TRIES } else { 1 };
     let mut first = None;
     for way in 0..tries {
         // The library asserts its invariants, and a model must outlive a case that it cannot settle.
@@ -166,8 +167,8 @@ fn attempt(
     }
     let cuts = cut.iter().map(|piece| booleans.intersection(&piece.operands(room))).collect::<Result<_, _>>()?;
     let rough = booleans.difference(solids, cuts)?;
-    let restored = contact::restore(&rough, &pushed, room);
-    let is_sound = restored.as_ref().is_some_and(contact::is_sound);
+    let restored = tidy::restore(&rough, &pushed, room);
+    let is_sound = restored.as_ref().is_some_and(tidy::is_sound);
     Ok((restored.unwrap_or(rough), is_sound))
 }
 

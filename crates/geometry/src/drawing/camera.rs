@@ -72,6 +72,21 @@ impl Projection {
             * (self.magnification(point) / self.grain)
     }
 
+    /// The model's point at a point of picture space.
+    pub fn unproject(&self, point: &Point) -> Point {
+        let place = point.coords * self.grain;
+        let across = self.axes.right * place.x + self.axes.up * place.y;
+        match &self.lens {
+            None => self.origin + across + self.back * place.z,
+            Some(lens) => self.origin + (across - self.back * lens.distance) * (lens.reach / place.z),
+        }
+    }
+
+    /// The same projection with grains so many times smaller.
+    pub fn finer(self, times: f64) -> Self {
+        Self { grain: self.grain / times, ..self }
+    }
+
     /// The length on the drawing of a metre at `point`.
     pub fn magnification(&self, point: &Point) -> f64 {
         self.lens.as_ref().map_or(1.0, |lens| lens.distance / (self.origin - point).dot(&self.back))
@@ -120,8 +135,12 @@ impl Projection {
 
     /// How light a surface with this unit normal is. Those that face away from the lamp still differ.
     pub fn tone(&self, normal: &Vector) -> f64 {
-        let lamp = self.axes.right * LAMP[0] + self.axes.up * LAMP[1] + self.back * LAMP[2];
-        0.5 + 0.5 * normal.dot(&lamp)
+        0.5 + 0.5 * normal.dot(&self.lamp())
+    }
+
+    /// From the model to the lamp.
+    pub fn lamp(&self) -> Vector {
+        self.axes.right * LAMP[0] + self.axes.up * LAMP[1] + self.back * LAMP[2]
     }
 
     /// A point's place on the drawing in a parallel view.

@@ -1,7 +1,10 @@
 //! Puts arcs and Bézier curves back in place of the chords of conics.
 
 use super::Trace;
-use crate::{Point2, nalgebra::Vector2};
+use crate::{
+    Point2,
+    nalgebra::{Matrix4, Vector2, Vector4},
+};
 
 /// A turn whose cosine is below this may be a true corner, so a curve is rather broken there.
 const CORNER: f64 = 0.9;
@@ -118,30 +121,40 @@ fn cubic(points: &[Point2], slack: f64) -> Option<Stroke> {
     let (length, chord) = (shares[shares.len() - 1], end - start);
     shares.iter_mut().for_each(|share| *share /= length);
     let weights = |t: f64| (3.0 * t * (1.0 - t) * (1.0 - t), 3.0 * t * t * (1.0 - t), t * t * t);
-    for round in 0..12 {
-        let (mut aa, mut ab, mut bb, mut first, mut second) = (0.0, 0.0, 0.0, Vector2::zeros(), Vector2::zeros());
-        for (arm, &share) in arms.iter().zip(&shares) {
+    // The direction across the curve at each point once that is known.
+    let mut across = vec![Vector2::zeros(); arms.len()];
+    for _ in 0..8 {
+        let (mut matrix, mut wanted) = (Matrix4::zeros(), Vector4::zeros());
+        for ((arm, &share), across) in arms.iter().zip(&shares).zip(&across) {
             let (a, b, c) = weights(share);
-            (aa, ab, bb) = (aa + a * a, ab + a * b, bb + b * b);
-            (first, second) = (first + (arm - chord * c) * a, second + (arm - chord * c) * b);
+            // A miss along the curve counts for little, since the share can slide.
+            for way in [*across, Vector2::x() * 0.03, Vector2::y() * 0.03] {
+                let row = Vector4::new(a * way.x, a * way.y, b * way.x, b * way.y);
+                matrix += row * row.transpose();
+                wanted += row * way.dot(&(arm - chord * c));
+            }
         }
-        let determinant = aa * bb - ab * ab;
-        let (near, far) = ((first * bb - second * ab) / determinant, (second * aa - first * ab) / determinant);
-        let (mut follows, mut worst) = (true, 0.0_f64);
-        for (arm, t) in arms.iter().zip(&mut shares) {
-            let (a, b, c) = weights(*t);
-            let miss = arm - (near * a + far * b + chord * c);
+        let handles = matrix.try_inverse()? * wanted;
+        let (near, far) = (handles.xy(), Vector2::new(handles.z, handles.w));
+        let mut follows = near.norm().max((chord - far).norm()) < length;
+        for ((arm, t), across) in arms.iter().zip(&mut shares).zip(&mut across) {
+            let miss = |t: f64| {
+                let (a, b, c) = weights(t);
+                arm - (near * a + far * b + chord * c)
+            };
             let pace =
                 (near * (1.0 - *t).powi(2) + (far - near) * 2.0 * *t * (1.0 - *t) + (chord - far) * *t * *t) * 3.0;
-            *t = (*t + miss.dot(&pace) / pace.norm_squared()).clamp(0.0, 1.0);
-            follows &= miss.norm() <= 0.6 * slack;
-            worst = worst.max(miss.norm());
+            *t = (*t + miss(*t).dot(&pace) / pace.norm_squared()).clamp(0.0, 1.0);
+            *across = left_of(pace.normalize());
+            follows &= miss(*t).norm() <= 0.6 * slack;
         }
-        if follows && near.norm().max((chord - far).norm()) < length {
+        // A curve can pass through every point and still swing wide between them, round a corner.
+        let keeps_close = |(side, t): (&[Vector2<f64>], &[f64])| {
+            let (a, b, c) = weights((t[0] + t[1]) / 2.0);
+            (side[1] - side[0]).normalize().perp(&(near * a + far * b + chord * c - side[0])).abs() <= slack
+        };
+        if follows && arms.windows(2).zip(shares.windows(2)).all(keeps_close) {
             return Some(Stroke::Cubic(start + near, start + far, end));
-        }
-        if round >= 2 && worst > 20.0 * slack {
-            break;
         }
     }
     None

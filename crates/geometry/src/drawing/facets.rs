@@ -79,6 +79,14 @@ pub(super) struct Edge {
     pub bend: Option<Bend>,
 }
 
+impl Edge {
+    /// A segment that divides the picture but belongs to no face.
+    pub fn mark(ends: [Point; 2]) -> Self {
+        let patches = [usize::MAX; 2];
+        Self { ends, facets: [None; 2], patches, role: Role::Seam, is_exposed: true, stands_alone: false, bend: None }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Facets {
     pub all: Vec<Facet>,
@@ -232,6 +240,7 @@ impl<'a> Body<'a> {
                 match (!is_inner || is_smooth) && self.is_crease(a, b) {
                     true => Role::Crease,
                     false if is_inner || facing(a) == 0 => return None,
+                    false if self.crease_cosine == 1.0 => Role::Crease,
                     false => Role::Seam,
                 }
             }

@@ -4,6 +4,7 @@ use super::{
     Line, LineKind, Trace,
     facets::{Edge, Role},
     net::{Net, Piece, REACH, Segment},
+    ordered_by,
     regions::Labelled,
     trace::{Step, is_straight},
 };
@@ -17,13 +18,13 @@ const ONWARD: f64 = 0.9;
 
 impl Labelled<'_> {
     /// The visible lines, and what they leave uncovered of the `hidden` pieces.
-    pub fn lines(&self, mut hidden: Vec<Piece>) -> Vec<Line> {
+    pub fn lines(&self, hidden: Vec<Piece>) -> Vec<Line> {
         let mut drawn: Vec<(LineKind, Segment)> =
             (0..self.map.tails.len()).step_by(2).filter_map(|dart| self.pen(dart)).collect();
         drawn.sort_by_key(|(kind, _)| *kind);
         let (points, mut lines) = (&self.map.net.points, Vec::new());
         if !hidden.is_empty() {
-            let mask = self.edges.len();
+            let (mask, mut hidden) = (self.edges.len(), fused(hidden));
             hidden.extend(
                 drawn.iter().map(|(_, segment)| Piece { ends: segment.ends.map(|end| points[end]), edge: mask }),
             );
@@ -97,10 +98,34 @@ impl Labelled<'_> {
     }
 }
 
+/// Makes one of pieces that overlap exactly in line. A town's elevation has thousands along the ground,
+/// which would otherwise each be split at the ends of all the others.
+fn fused(pieces: Vec<Piece>) -> Vec<Piece> {
+    let place = |mut piece: Piece| {
+        let mut along = (piece.ends[1] - piece.ends[0]).normalize();
+        // No common direction is at right angles to this one.
+        if along.x + 0.37 * along.y < 0.0 {
+            piece.ends.reverse();
+            along = -along;
+        }
+        let line = [along.x * 1e10, along.y * 1e10, along.perp(&piece.ends[0].coords)].map(|part| part.round() as i64);
+        (line, piece.ends.map(|end| along.dot(&end.coords)), piece)
+    };
+    let mut placed: Vec<_> = pieces.into_iter().map(place).collect();
+    placed.sort_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
+    placed.dedup_by(|next, kept| {
+        let overlaps = next.0 == kept.0 && next.1[0] < kept.1[1];
+        if overlaps && next.1[1] > kept.1[1] {
+            (kept.1[1], kept.2.ends[1]) = (next.1[1], next.2.ends[1]);
+        }
+        overlaps
+    });
+    placed.into_iter().map(|(_, _, piece)| piece).collect()
+}
+
 /// For each dart, the one from the same point with which it makes one line.
 fn pair_darts(tails: &[usize], points: &[Point2]) -> Vec<Option<usize>> {
-    let mut darts: Vec<usize> = (0..tails.len()).collect();
-    darts.sort_unstable_by_key(|&dart| (tails[dart], dart));
+    let darts = ordered_by(tails, points.len());
     let heading = |dart: usize| (points[tails[dart ^ 1]] - points[tails[dart]]).normalize();
     let mut partners = vec![None; tails.len()];
     for fan in darts.chunk_by(|&a, &b| tails[a] == tails[b]) {

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::{
     net::{Net, Segment, box_around, turn},
+    ordered_by,
     tree::Tree,
 };
 use crate::{Bounds, Point2, brep::Partition};
@@ -55,8 +56,7 @@ impl Map {
 
     /// Orders the darts round each point, counter-clockwise from straight down, and returns each point's last.
     fn order_darts(&mut self) -> Vec<usize> {
-        let mut darts: Vec<usize> = (0..self.tails.len()).collect();
-        darts.sort_unstable_by_key(|&dart| self.tails[dart]);
+        let mut darts = ordered_by(&self.tails, self.net.points.len());
         let mut last_darts = Vec::new();
         for fan in darts.chunk_by_mut(|&a, &b| self.tails[a] == self.tails[b]) {
             let middle = self.net.points[self.tails[fan[0]]];
@@ -130,8 +130,8 @@ impl Map {
 
     /// For each cell, what `look` finds at a point well inside it.
     pub fn look_into_cells<T: Clone>(&self, look: impl Fn(&Point2) -> Option<T>) -> Vec<Option<T>> {
-        let mut darts: Vec<usize> = (0..self.tails.len()).filter(|&dart| self.cells[dart] != OUTSIDE).collect();
-        darts.sort_unstable_by_key(|&dart| (self.cells[dart], dart));
+        let mut darts = ordered_by(&self.cells, self.cell_count);
+        darts.retain(|&dart| self.cells[dart] != OUTSIDE);
         let (mut found, mut sides) = (vec![None; self.cell_count], Vec::new());
         for border in darts.chunk_by(|&a, &b| self.cells[a] == self.cells[b]) {
             sides.clear();

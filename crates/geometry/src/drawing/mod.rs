@@ -16,6 +16,7 @@ mod net;
 mod raster;
 mod regions;
 mod shade;
+mod shadows;
 mod subject;
 mod trace;
 mod tree;
@@ -25,10 +26,11 @@ pub use camera::Camera;
 pub use curves::Stroke;
 pub use raster::Canvas;
 pub use shade::{Gradient, Shade};
+pub use shadows::SHADOW_TONE;
 pub use trace::Trace;
 
 use self::{camera::Projection, facets::Facets, map::Map, net::Net, subject::Subject, visibility::Occluders};
-use crate::{Bounds, Brep, Plane, Point2, Vector, tolerance::FLAT_DEGREES};
+use crate::{Brep, Plane, Point2, Vector, tolerance::FLAT_DEGREES};
 
 /// What to draw.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -40,14 +42,16 @@ pub struct Settings {
     pub section: Option<Plane>,
     /// Whether to find the lines that are out of sight as well.
     pub hidden_lines: bool,
-    /// Faces that meet at less than this many degrees show no line between them.
+    /// Faces that meet at less than this many degrees show no line between them. At 0, tangent ones do too.
     pub crease_angle: f64,
+    /// Whether to find cast shadows.
+    pub shadows: bool,
 }
 
 impl Settings {
     /// The visible lines of whole bodies.
     pub fn new(camera: Camera) -> Self {
-        Self { camera, section: None, hidden_lines: false, crease_angle: FLAT_DEGREES }
+        Self { camera, section: None, hidden_lines: false, crease_angle: FLAT_DEGREES, shadows: false }
     }
 }
 
@@ -61,6 +65,8 @@ pub struct Drawing {
     pub lines: Vec<Line>,
     /// The light on each curved surface that has regions.
     pub shades: Vec<Shade>,
+    /// The rings round the cast shadows, which lie over the regions in [`SHADOW_TONE`]. Holes run clockwise.
+    pub shadows: Vec<Trace>,
     /// The lower left and upper right corners; in perspective, those of the picture's frame.
     pub bounds: [Point2; 2],
 }
@@ -124,7 +130,7 @@ pub enum Stage {
     Wires,
     /// Finding the faces on both sides of each edge.
     Labels,
-    /// Gathering loops and joining lines.
+    /// Gathering loops, joining lines and casting shadows.
     Loops,
 }
 
@@ -133,11 +139,13 @@ pub enum Stage {
 /// The drawing is empty if nothing is in view or the camera looks nowhere.
 pub fn draw(bodies: &[&Brep], settings: &Settings, mut finished: impl FnMut(Stage)) -> Drawing {
     let bounds = bodies.iter().filter_map(|body| body.bounds()).reduce(|all, next| all.union(&next));
-    let Some(projection) = bounds.and_then(|bounds: Bounds| Projection::new(&settings.camera, &bounds)) else {
+    let Some((projection, extent)) = bounds.and_then(|bounds| Projection::new(&settings.camera, &bounds)).zip(bounds)
+    else {
         return Drawing::default();
     };
     let section = settings.section.map(|plane| subject::clear_of_faces(plane, bodies));
-    let subjects: Vec<Subject> = bodies.iter().map(|body| Subject::new(body, section.as_ref(), &projection)).collect();
+    let subjects: Vec<Subject> =
+        bodies.iter().map(|body| Subject::new(body, section.as_ref(), &projection, false)).collect();
     let (facets, mut edges) = Facets::new(&subjects, &projection, section.as_ref(), settings);
     let occluders = Occluders::new(&facets);
     intersections::add(&occluders, &mut edges);
@@ -157,11 +165,26 @@ pub fn draw(bodies: &[&Brep], settings: &Settings, mut finished: impl FnMut(Stag
     let rings = regions.iter().map(|region| &region.rings[0]);
     let points = rings.chain(lines.iter().map(|line| &line.trace)).flat_map(|trace| &trace.points);
     let bounds = projection.frame().or_else(|| corners(points.copied())).unwrap_or_default();
+    let eye = shadows::Eye { subjects: &subjects, occluders: &occluders, projection: &projection };
+    let shadows = if settings.shadows { shadows::cast(&eye, edges, section.as_ref(), &extent) } else { Vec::new() };
     finished(Stage::Loops);
-    Drawing { regions, lines, shades, bounds }
+    Drawing { regions, lines, shades, shadows, bounds }
 }
 
 /// The lower left and upper right corners of the rectangle round some points.
 fn corners(points: impl IntoIterator<Item = Point2>) -> Option<[Point2; 2]> {
     points.into_iter().map(|point| [point; 2]).reduce(|[low, high], [point, _]| [low.inf(&point), high.sup(&point)])
+}
+
+/// The places in `keys`, ordered by their keys, which are below `count`. It takes linear time.
+fn ordered_by(keys: &[usize], count: usize) -> Vec<usize> {
+    let mut starts = vec![0; count + 1];
+    keys.iter().for_each(|&key| starts[key + 1] += 1);
+    (0..count).for_each(|key| starts[key + 1] += starts[key]);
+    let mut order = vec![0; keys.len()];
+    for (place, &key) in keys.iter().enumerate() {
+        order[starts[key]] = place;
+        starts[key] += 1;
+    }
+    order
 }

@@ -1,6 +1,6 @@
 //! Splits segments where they touch or cross, until they meet only at their ends.
 
-use super::tree::Tree;
+use super::{ordered_by, tree::Tree};
 use crate::{Bounds, Point, Point2, brep::Welder};
 
 /// Points within this many grains are one.
@@ -78,8 +78,10 @@ impl Net {
             }
             segments = splitter.split(&segments);
         }
-        let mut segments: Vec<Segment> = segments.into_iter().map(|(segment, _)| segment).collect();
-        segments.sort_unstable();
+        let firsts: Vec<usize> = segments.iter().map(|(segment, _)| segment.ends[0]).collect();
+        let order = ordered_by(&firsts, splitter.welder.points().len());
+        let mut segments: Vec<Segment> = order.into_iter().map(|place| segments[place].0).collect();
+        segments.chunk_by_mut(|a, b| a.ends[0] == b.ends[0]).for_each(<[Segment]>::sort_unstable);
         Self { points: splitter.welder.points().iter().map(|point| point.xy()).collect(), segments }
     }
 

@@ -72,7 +72,7 @@ impl Labelled<'_> {
     }
 
     /// The rings that the dividing links make, each with one of its darts. None passes a point twice.
-    fn loops(&self, divides: &[bool]) -> Vec<(usize, Trace)> {
+    pub fn loops(&self, divides: &[bool]) -> Vec<(usize, Trace)> {
         let Map { tails, clockwise, net, .. } = self.map;
         let is_spare = self.straight_points(divides);
         let step = |dart: usize| Step {

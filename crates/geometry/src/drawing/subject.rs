@@ -22,7 +22,8 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(original: &'a Brep, section: Option<&Plane>, projection: &Projection) -> Self {
+    /// With `is_strict`, faces that are only as uneven as surveyed ones are split as well.
+    pub fn new(original: &'a Brep, section: Option<&Plane>, projection: &Projection, is_strict: bool) -> Self {
         let edges = original.edges();
         let is_closed = edges.iter().all(|uses| 2 * uses.iter().filter(|side| side.forward).count() == uses.len());
         let is_solid = is_closed && original.volume() > 0.0;
@@ -39,7 +40,7 @@ impl<'a> Subject<'a> {
         if let (Some(eye), Some(bounds)) = (projection.eye(), original.bounds()) {
             subject.is_solid &= !bounds.grown(100.0 * projection.near()).overlaps(&Bounds { min: eye, max: eye });
         }
-        subject.split_awkward_faces();
+        subject.split_awkward_faces(is_strict);
         if let Cow::Owned(brep) = &mut subject.brep {
             brep.compact();
             subject.edges = brep.edges();
@@ -69,8 +70,8 @@ impl<'a> Subject<'a> {
         if is_reached { self.copy().clip(plane, tolerance) } else { Vec::new() }
     }
 
-    fn split_awkward_faces(&mut self) {
-        let awkward: Vec<bool> = self.brep.faces.iter().map(|face| is_awkward(&self.brep, face)).collect();
+    fn split_awkward_faces(&mut self, is_strict: bool) {
+        let awkward: Vec<bool> = self.brep.faces.iter().map(|face| is_awkward(&self.brep, face, is_strict)).collect();
         if !awkward.contains(&true) {
             return;
         }
@@ -88,7 +89,7 @@ impl<'a> Subject<'a> {
 }
 
 /// Whether a face has very many sides, or is too twisted to count as flat.
-fn is_awkward(brep: &Brep, face: &Face) -> bool {
+fn is_awkward(brep: &Brep, face: &Face, is_strict: bool) -> bool {
     let is_twisted = |share: f64, most: f64| {
         let Some(plane) = brep.plane(face) else { return false };
         let limit = most.min(share * (brep.vertices[face.outer[0]] - brep.face_center(face)).norm());
@@ -97,6 +98,7 @@ fn is_awkward(brep: &Brep, face: &Face) -> bool {
     match (face.rings().map(Vec::len).sum::<usize>(), face.surface) {
         (..=3, _) => false,
         (sides, _) if sides > MOST_SIDES => true,
+        (_, Surface::Flat | Surface::Smooth) if is_strict => is_twisted(PARALLEL, COINCIDENT),
         (_, Surface::Flat) => is_twisted(0.02, 2.0 * SURVEY),
         (_, Surface::Smooth) => is_twisted(1e-5, COINCIDENT),
         _ => false,

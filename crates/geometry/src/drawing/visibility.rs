@@ -10,13 +10,16 @@ use super::{
     net::{Piece, REACH},
     tree::Tree,
 };
-use crate::{Bounds, Point, Point2, nalgebra::Vector2, planar};
+use crate::{Bounds, Point, Point2, Vector, nalgebra::Vector2, planar};
 
 /// Faces within this many grains of each other are flush, and the later one is seen.
 const FLUSH: f64 = 16.0;
 
 /// A corner within this many grains of an edge's line is on it.
 const ON_LINE: f64 = 1.5;
+
+/// An edge that is shorter in the picture than this many grains points at the eye.
+const SHORTEST: f64 = 1e-3;
 
 pub(super) struct Occluders<'a> {
     pub facets: &'a Facets,
@@ -67,7 +70,7 @@ impl<'a> Occluders<'a> {
                 ends: stretch.map(|at| if at >= length { end } else { start.lerp(&end, at.max(0.0) / length) }),
                 edge: index,
             };
-            if length < 1e-3 {
+            if length < SHORTEST {
                 continue;
             }
             let open = if edge.is_exposed { self.open_stretches(edge, length) } else { SmallVec::new() };
@@ -82,10 +85,7 @@ impl<'a> Occluders<'a> {
     }
 
     fn open_stretches(&self, edge: &Edge, length: f64) -> SmallVec<[[f64; 2]; 4]> {
-        let [start, end] = edge.ends;
-        let step = (end - start) / length;
-        let bounds = Bounds { min: start.inf(&end), max: start.sup(&end) };
-        let mut sight = Sight { start, along: step.xy(), climb: step.z, open: smallvec![[0.0, length]], bounds };
+        let mut sight = Sight::new(edge, length);
         self.tree.search(&mut sight, Sight::may_be_behind, |sight, index| {
             let facet = &self.facets.all[index];
             if facet.is_exposed && !edge.facets.contains(&Some(index)) {
@@ -94,17 +94,51 @@ impl<'a> Occluders<'a> {
         });
         sight.open
     }
+
+    /// The segments on the facets behind it that the visible stretches of `edge` cover.
+    pub fn fall(&self, edge: &Edge) -> Vec<[Point; 2]> {
+        let (length, mut found) = ((edge.ends[1] - edge.ends[0]).xy().norm(), Vec::new());
+        if length < SHORTEST {
+            return found;
+        }
+        let (open, sight) = (self.open_stretches(edge, length), Sight::new(edge, length));
+        let matters = |_: &Vec<[Point; 2]>, bounds: &Bounds| {
+            !open.is_empty() && bounds.min.z < sight.bounds.max.z && sight.passes(bounds)
+        };
+        self.tree.search(&mut found, matters, |found, index| {
+            let facet = &self.facets.all[index];
+            let on_facet = |distance: f64| sight.at(distance) - Vector::z() * facet.height(&sight.at(distance));
+            for [from, to] in
+                sight.across(facet, self.facets).into_iter().filter(|_| !edge.facets.contains(&Some(index)))
+            {
+                let shared = open.iter().map(|&[start, end]| [start.max(from), end.min(to)]);
+                found.extend(shared.filter(|[start, end]| start < end).map(|stretch| stretch.map(on_facet)));
+            }
+        });
+        found
+    }
 }
 
 impl Sight {
+    fn new(edge: &Edge, length: f64) -> Self {
+        let [start, end] = edge.ends;
+        let (step, bounds) = ((end - start) / length, Bounds { min: start.inf(&end), max: start.sup(&end) });
+        Self { start, along: step.xy(), climb: step.z, open: smallvec![[0.0, length]], bounds }
+    }
+
     fn at(&self, distance: f64) -> Point {
         self.start + self.along.push(self.climb) * distance
     }
 
     fn may_be_behind(&self, other: &Bounds) -> bool {
+        other.max.z > self.bounds.min.z + FLUSH && !self.open.is_empty() && self.passes(other)
+    }
+
+    /// Whether it may pass through a box in the picture.
+    fn passes(&self, other: &Bounds) -> bool {
         let Bounds { min, max } = &self.bounds;
         let overlaps = min.x <= other.max.x && other.min.x <= max.x && min.y <= other.max.y && other.min.y <= max.y;
-        overlaps && other.max.z > min.z + FLUSH && !self.open.is_empty() && {
+        overlaps && {
             let size = other.size();
             let reach = (self.along.y.abs() * size.x + self.along.x.abs() * size.y) / 2.0;
             self.along.perp(&(other.center() - self.start).xy()).abs() <= reach
@@ -123,7 +157,11 @@ impl Sight {
             (false, true) => from = through,
             (true, true) => {}
         }
+        self.across(facet, facets).into_iter().for_each(|[start, end]| self.close(start.max(from), end.min(to)));
+    }
 
+    /// The stretches of its line that lie within `facet` or along its sides, in the picture.
+    fn across(&self, facet: &Facet, facets: &Facets) -> SmallVec<[[f64; 2]; 4]> {
         // Each corner is on one side whichever facet asks, so neighbours leave no crack between them.
         let place = |vertex: usize| {
             let arm = (facets.points[vertex] - self.start).xy();
@@ -140,7 +178,7 @@ impl Sight {
         }
         crossings.sort_unstable_by(f64::total_cmp);
         covered.extend(crossings.chunks_exact(2).map(|pair| [pair[0], pair[1]]));
-        covered.into_iter().for_each(|[start, end]| self.close(start.max(from), end.min(to)));
+        covered
     }
 
     fn close(&mut self, from: f64, to: f64) {

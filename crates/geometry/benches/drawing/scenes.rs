@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use geometry::{
+use planewright_geometry::{
     Bounds, Brep, Face, Motion, Point, Rotation, Source, Vector,
     csg::{self, Piece, Primitive},
 };
@@ -66,19 +66,4 @@ pub fn town(houses: usize) -> Brep {
         town.append(&Brep { vertices: vertices.iter().map(|point| motion * point).collect(), faces: faces.clone() });
     }
     town
-}
-
-/// The surveyed buildings of the corpus, if it is there.
-pub fn buildings() -> Option<Vec<Brep>> {
-    #[derive(serde::Deserialize)]
-    struct Record {
-        vertices: Vec<Point>,
-        faces: Vec<Vec<Vec<usize>>>,
-    }
-    let text =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/corpus/buildings.jsonl")).ok()?;
-    let face =
-        |rings: Vec<Vec<usize>>| Face { holes: rings[1..].to_vec(), ..Face::flat(rings[0].clone(), Source::Mesh(0)) };
-    let brep = |Record { vertices, faces }| Brep { vertices, faces: faces.into_iter().map(face).collect() };
-    text.lines().map(|line| serde_json::from_str(line).ok().map(brep)).collect()
 }

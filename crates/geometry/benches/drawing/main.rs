@@ -4,8 +4,10 @@
 //! hidden lines on the same machine, the corpus part prints the ratio to it.
 
 mod caster;
-#[path = "../../../geometry/benches/common/mod.rs"]
+#[path = "../common/mod.rs"]
 mod common;
+#[path = "../../tests/common/mod.rs"]
+mod fixtures;
 mod scenes;
 
 use std::{
@@ -14,7 +16,7 @@ use std::{
 };
 
 use common::{median, median_seconds};
-use geometry::{
+use planewright_geometry::{
     Brep, Point2, Vector,
     drawing::{self, Camera, Canvas, Drawing, Settings},
 };
@@ -102,7 +104,10 @@ fn beside_rays() {
 }
 
 fn on_corpus() {
-    let Some(buildings) = scenes::buildings() else { return println!("corpus: not found in ../shared") };
+    if !std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/corpus")).is_dir() {
+        return println!("corpus: not found in ../shared");
+    }
+    let buildings: Vec<Brep> = fixtures::corpus("buildings").into_iter().map(|solid| solid.brep).collect();
     let time = |brep: &Brep| median_seconds(BUDGET / 50, || draw(brep, BACK)) * 1e3;
     let ours = median(buildings.iter().map(time).collect());
     println!("corpus: regions and lines of {} buildings, median {ours:.3} ms", buildings.len());

@@ -3,7 +3,7 @@
 //! The hierarchy is split by surface area, rays visit the nearer child first and stop at the nearest hit,
 //! and all is in `f32`. It shades from the same true normals, and draws no lines.
 
-use geometry::{Brep, Frame, Point2, Vector, nalgebra::Vector3};
+use planewright_geometry::{Brep, Frame, Point2, Vector, nalgebra::Vector3};
 
 type Float3 = Vector3<f32>;
 

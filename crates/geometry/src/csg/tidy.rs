@@ -1,0 +1,116 @@
+//! Clears away what has no thickness, which contact leaves in the boolean library's result.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Room, contact::HAIR};
+use crate::{
+    Bounds, Brep, Face, Plane, Point, Surface, Vector,
+    brep::{Partition, ring_sides},
+    nearest_on_segment, planar,
+};
+
+/// What is thinner than this many tolerances of the room was left by pushing or by rounding.
+const SLIVER: f64 = 200.0;
+
+/// The body with pushed sides back on their true `planes` and with no slivers, unless that would open it.
+pub(super) fn restore(brep: &Brep, planes: &[Plane], room: &Room) -> Option<Brep> {
+    let (hair, sliver) = (HAIR * room.tolerance(), SLIVER * room.tolerance());
+    let mut brep = brep.clone();
+    for plane in planes {
+        let pushed =
+            brep.vertices.iter_mut().filter(|point| (0.1 * hair..3.0 * hair).contains(&plane.distance(point).abs()));
+        pushed.for_each(|point| *point = plane.project(point));
+    }
+    let length = |vertices: &[Point], [from, to]: [usize; 2]| (vertices[from] - vertices[to]).norm();
+    let mut merged = Partition::new(brep.vertices.len());
+    for [from, to] in brep.faces.iter().flat_map(Face::sides).filter(|&side| length(&brep.vertices, side) <= sliver) {
+        merged.join(from, to);
+    }
+    for [ours, theirs] in brep.faces.iter().flat_map(|face| strips(&brep, face, sliver)) {
+        let ends = [[ours[0], theirs[1]], [ours[1], theirs[0]]];
+        ends.into_iter().filter(|&pair| length(&brep.vertices, pair) <= sliver).for_each(|[a, b]| merged.join(a, b));
+    }
+    for mut face in std::mem::take(&mut brep.faces) {
+        for ring in face.rings_mut() {
+            ring.iter_mut().for_each(|vertex| *vertex = merged.find(*vertex));
+            drop_spikes(ring, &brep.vertices, sliver);
+        }
+        face.holes.retain(|hole| hole.len() >= 3);
+        let girth: f64 = face.sides().map(|side| length(&brep.vertices, side)).sum();
+        if face.outer.len() >= 3 && brep.area_vector(&face).norm() > sliver * girth {
+            let strips = strips(&brep, &face, sliver);
+            let pieces = if strips.is_empty() { vec![face] } else { without_strips(&brep, &face, &strips, sliver) };
+            brep.faces.extend(pieces);
+        }
+    }
+    brep.mend_t_junctions(sliver);
+    brep.drop_straight_vertices(sliver);
+    (brep.faces.is_empty() || brep.check_manifold().is_ok()).then_some(brep)
+}
+
+/// Takes out of `ring` the vertices at which it stands still or doubles back.
+fn drop_spikes(ring: &mut Vec<usize>, vertices: &[Point], tolerance: f64) {
+    let is_spike = |ring: &[usize], place: usize| {
+        let [a, b, c] = [ring.len() - 1, 0, 1].map(|step| ring[(place + step) % ring.len()]);
+        let (back, on) = (vertices[a] - vertices[b], vertices[c] - vertices[b]);
+        a == b || back.dot(&on) > 0.0 && back.cross(&on).norm() <= tolerance * back.norm().max(on.norm())
+    };
+    while let Some(place) = (0..ring.len()).find(|&place| is_spike(ring, place)) {
+        ring.remove(place);
+    }
+}
+
+/// Whether no two faces are folded flat onto each other, as they are round a crack or a fin.
+pub(super) fn is_sound(brep: &Brep) -> bool {
+    let normals: Vec<Vector> = brep.faces.iter().map(|face| brep.normal(face).unwrap_or_default()).collect();
+    brep.edges().iter().all(|uses| matches!(uses, [a, b] if normals[a.face].dot(&normals[b.face]) > -1.0 + 1e-12))
+}
+
+/// The pairs of a face's sides that run back along each other, with no width of face between them.
+fn strips(brep: &Brep, face: &Face, tolerance: f64) -> Vec<[[usize; 2]; 2]> {
+    if face.surface != Surface::Flat || face.holes.is_empty() && face.outer.len() < 6 {
+        return Vec::new();
+    }
+    let axis = brep.face_bounds(face).as_ref().map_or(0, |bounds: &Bounds| bounds.size().imax());
+    let span = |side: [usize; 2]| {
+        let [from, to] = side.map(|end| brep.vertices[end][axis]);
+        (from.min(to), from.max(to) + tolerance, side)
+    };
+    let mut sides: Vec<_> = face.sides().map(span).collect();
+    sides.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let is_strip = |pair: &[[usize; 2]; 2]| {
+        let [[a, b], [c, d]] = pair.map(|side| side.map(|end| brep.vertices[end]));
+        let along = (b - a).normalize();
+        let shared = along.dot(&(c - a)).min((b - a).norm()) - along.dot(&(d - a)).max(0.0);
+        shared > tolerance && [c, d].iter().all(|end| along.cross(&(end - a)).norm() <= tolerance)
+    };
+    let later = |place: usize| {
+        let (sides, own) = (&sides, sides[place]);
+        sides[place + 1..].iter().take_while(move |other| other.0 <= own.1).map(move |other| [own.2, other.2])
+    };
+    (0..sides.len()).flat_map(later).filter(is_strip).collect()
+}
+
+/// What is left of `face` without its `strips`. Its neighbours are left with T-junctions.
+fn without_strips(brep: &Brep, face: &Face, strips: &[[[usize; 2]; 2]], tolerance: f64) -> Vec<Face> {
+    let mut stops: FxHashMap<[usize; 2], Vec<usize>> = FxHashMap::default();
+    for (side, other) in strips.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
+        let [start, end] = side.map(|end| brep.vertices[end]);
+        let lies_on = |vertex: &usize| {
+            let point = brep.vertices[*vertex];
+            (nearest_on_segment(&point, &start, &end) - point).norm() <= tolerance
+        };
+        stops.entry(side).or_default().extend(other.into_iter().filter(lies_on));
+    }
+    let mut sides = Vec::new();
+    for side in face.sides() {
+        let mut path: Vec<usize> = side.into_iter().chain(stops.remove(&side).unwrap_or_default()).collect();
+        let reach = |vertex: usize| (brep.vertices[vertex] - brep.vertices[side[0]]).norm();
+        path.sort_by(|&a, &b| reach(a).total_cmp(&reach(b)));
+        path.dedup();
+        sides.extend(ring_sides(&path).take(path.len() - 1));
+    }
+    let all: FxHashSet<[usize; 2]> = sides.iter().copied().collect();
+    sides.retain(|&[from, to]| !all.contains(&[to, from]));
+    planar::faces_left_of(&sides, &brep.vertices, &brep.normal(face).unwrap_or_else(Vector::z), face.source)
+}
