@@ -2,7 +2,7 @@
 
 use super::{
     Fault,
-    soup::Soup,
+    soup::{MOST_CORNERS, Soup},
     words::{Words, quoted},
 };
 use crate::text::numbered_lines;
@@ -33,7 +33,7 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
     let mut soup = Soup::default();
     // A face may come before its vertices, so the highest index is checked at the end.
     let mut highest = None;
-    let mut skipped = Vec::new();
+    let (mut first_skipped, mut skipped) = (None, 0);
     for (line, statement) in statements(text) {
         let mut words = Words::new(line, &statement);
         let Some(keyword) = words.next().map(str::to_ascii_lowercase) else { continue };
@@ -42,7 +42,7 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
             "o" => soup.start_part(words.name()),
             "f" | "fo" | "l" => {
                 let index = |word| vertex_index(word, soup.vertices.len()).map_err(|cause| words.fault(cause));
-                let corners = words.clone().map(index).collect::<Result<Vec<usize>, Fault>>()?;
+                let corners = words.clone().take(MOST_CORNERS + 1).map(index).collect::<Result<Vec<usize>, Fault>>()?;
                 if corners.len() < 2 {
                     return Err(words.fault(format!("\"{keyword}\" needs more vertices than {}", corners.len())));
                 }
@@ -50,17 +50,21 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
                 if keyword == "l" { soup.add_path(&corners, false) } else { soup.add_polygon(corners) }
             }
             _ if IGNORED.contains(&keyword.as_str()) => {}
-            _ => skipped.push((line, keyword)),
+            _ => {
+                first_skipped.get_or_insert((line, keyword));
+                skipped += 1;
+            }
         }
+        soup.check_size().map_err(|cause| format!("line {line}: {cause}"))?;
     }
     let count = soup.vertices.len();
     if let Some((vertex, line)) = highest.filter(|&(vertex, _)| vertex >= count) {
         return Err(format!("line {}: there is no vertex {}; the file has {count}", line.0, vertex + 1));
     }
-    if let Some((line, keyword)) = skipped.first() {
-        let (keyword, count) = (quoted(keyword), skipped.len());
+    if let Some((line, keyword)) = first_skipped {
+        let keyword = quoted(&keyword);
         soup.warn(format!(
-            "line {line}: {keyword} is not read ({count} such lines); export curves and surfaces as polygons"
+            "line {line}: {keyword} is not read ({skipped} such lines); export curves and surfaces as polygons"
         ));
     }
     Ok(soup)

@@ -2,7 +2,7 @@
 
 use super::{
     Fault,
-    soup::Soup,
+    soup::{MOST_CORNERS, Soup},
     words::{quoted, records},
 };
 
@@ -33,6 +33,7 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
     let mut soup = Soup::default();
     for found in 0..vertex_count {
         soup.vertices.push(records.next().ok_or_else(|| cut_short(found, vertex_count, "vertices"))?.point()?);
+        soup.check_size().map_err(|cause| header.fault(cause))?;
     }
     for found in 0..face_count {
         let mut words = records.next().ok_or_else(|| cut_short(found, face_count, "faces"))?;
@@ -43,7 +44,8 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
                 Err(words.fault(format!("there is no vertex {vertex}; the file has {vertex_count}, counted from 0")))
             }
         };
-        soup.add_polygon((0..corner_count).map(corner).collect::<Result<_, _>>()?);
+        soup.add_polygon((0..corner_count.min(MOST_CORNERS + 1)).map(corner).collect::<Result<_, _>>()?);
+        soup.check_size().map_err(|cause| words.fault(cause))?;
     }
     if let Some(extra) = records.next() {
         soup.warn(extra.fault(format!("what follows the {face_count} faces that the header counts is not read")));

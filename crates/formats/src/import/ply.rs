@@ -4,7 +4,7 @@ use geometry::Point;
 
 use super::{
     Fault,
-    soup::Soup,
+    soup::{MOST_CORNERS, Soup},
     words::{Words, quoted},
 };
 use crate::{decode_text, text::numbered_lines};
@@ -137,7 +137,13 @@ fn body(elements: &[Element], values: &mut impl Values) -> Result<Soup, Fault> {
             }
             for (property, numbers) in element.properties.iter().zip(&mut record) {
                 numbers.clear();
-                for _ in 0..property.length.map_or(Ok(1.0), |kind| values.value(kind))? as usize {
+                let length = property.length.map_or(Ok(1.0), |kind| values.value(kind))?;
+                if length.fract() != 0.0 || !(0.0..=MOST_CORNERS as f64).contains(&length) {
+                    return Err(
+                        values.fault(format!("a list must have from 0 to {MOST_CORNERS} items, not {length:?}"))
+                    );
+                }
+                for _ in 0..length as usize {
                     numbers.push(values.value(property.kind)?);
                 }
             }
@@ -167,7 +173,7 @@ fn add_record(soup: &mut Soup, element: &str, numbers: &[f64], vertex_count: usi
         ("edge", _) => soup.add_path(&indices()?, false),
         _ => {}
     }
-    Ok(())
+    soup.check_size()
 }
 
 struct Text<'a, Lines> {

@@ -4,6 +4,9 @@ use geometry::{Face, Point, Source, brep::ring_sides};
 
 use super::Imported;
 
+/// The most vertices, and the most corners of faces and ends of lines, that one file may hold.
+pub(super) const MOST_CORNERS: usize = 5_000_000;
+
 /// Faces and lines over one list of vertices. Readers check every index.
 #[derive(Default)]
 pub(super) struct Soup {
@@ -16,6 +19,8 @@ pub(super) struct Soup {
     pub splits_polygons: bool,
     /// Whether each part is an object, even if open. Otherwise open parts are taken for pieces of one.
     pub parts_are_objects: bool,
+    /// How many corners the faces have.
+    pub corners: usize,
     /// The warnings, georeference and lists, to be passed on.
     pub notes: Imported,
 }
@@ -50,11 +55,22 @@ impl Soup {
             self.start_part(None);
         }
         let last = self.parts.len() - 1;
+        // Even an empty ring takes memory.
+        self.corners += holes.iter().chain([&outer]).map(|ring| ring.len().max(3)).sum::<usize>();
         self.parts[last].faces.push(Face { holes, ..Face::flat(outer, Source::Mesh(0)) });
     }
 
     pub fn add_path(&mut self, path: &[usize], closed: bool) {
         self.lines.extend(ring_sides(path).take(path.len().saturating_sub(usize::from(!closed))));
+    }
+
+    /// Readers call this as they go, so that a refusal comes before the memory is full.
+    pub fn check_size(&self) -> Result<(), String> {
+        let size = self.vertices.len().max(self.corners + 2 * self.lines.len()).max(3 * self.parts.len());
+        if size > MOST_CORNERS {
+            return Err(format!("the model has over {MOST_CORNERS} vertices or corners; simplify it, or read a part"));
+        }
+        Ok(())
     }
 
     pub fn warn(&mut self, warning: String) {

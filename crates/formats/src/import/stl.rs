@@ -62,6 +62,7 @@ fn read_binary(bytes: &[u8]) -> Result<Soup, Fault> {
         }
         let ring = soup.add_points(corners);
         soup.add_polygon(ring);
+        soup.check_size().map_err(|cause| format!("byte {}: {cause}", HEADER + index * TRIANGLE))?;
     }
     Ok(soup)
 }
@@ -74,6 +75,7 @@ fn read_text(text: &str) -> Result<Soup, Fault> {
         let mut words = Words::new(line, text);
         while let Some(word) = words.next() {
             unended = Some(line);
+            soup.check_size().map_err(|cause| words.fault(cause))?;
             match word.to_ascii_lowercase().as_str() {
                 "solid" => soup.start_part(std::mem::replace(&mut words, Words::new(line, "")).name()),
                 "endsolid" | "end" if corners.is_empty() => {

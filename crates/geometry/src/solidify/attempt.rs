@@ -13,7 +13,7 @@ use super::{
 use crate::brep::Partition;
 
 /// Steps for finding loops and their interference: this many, and more for each edge.
-const LOOP_STEPS: (usize, usize) = (1_000_000, 200);
+const LOOP_STEPS: (usize, usize) = (3_000_000, 200);
 /// Steps for each pass of the search: this many, and more for each candidate.
 const SEARCH_STEPS: (usize, usize) = (100_000, 50);
 

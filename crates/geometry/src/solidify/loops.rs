@@ -24,6 +24,9 @@ pub(super) struct Loop {
 /// A vertex with more edges than this starts no walk that another vertex can, as its corners are so many.
 const HUB: usize = 12;
 
+/// With more loops than this at one edge, the tolerance is too wide to tell faces apart, and the search ends.
+const MOST_AT_EDGE: u8 = 100;
+
 /// All loops that are flat within `tolerance`, unless the budget ends first.
 pub(super) fn find(graph: &Graph, tolerance: f64, options: &Options, budget: &mut Budget) -> Vec<Loop> {
     let mut walker = Walker {
@@ -32,6 +35,8 @@ pub(super) fn find(graph: &Graph, tolerance: f64, options: &Options, budget: &mu
         options,
         path: Vec::new(),
         edge_is_used: vec![false; graph.edges.len()],
+        loops_at: vec![0; graph.edges.len()],
+        is_crowded: false,
         visits: vec![0; graph.points.len()],
         pending: Vec::new(),
         found: Vec::new(),
@@ -69,6 +74,8 @@ struct Walker<'a> {
     options: &'a Options,
     path: Vec<Link>,
     edge_is_used: Vec<bool>,
+    loops_at: Vec<u8>,
+    is_crowded: bool,
     visits: Vec<u32>,
     pending: Vec<Step>,
     found: Vec<Loop>,
@@ -84,7 +91,7 @@ impl Walker<'_> {
         self.enter(Link { edge: back.edge, to: vertex });
         self.push(Step { link: onward, depth: 1, fit, side: None, unchecked: 1, corners: self.bends(corner).into() });
         while let Some(step) = self.pending.pop() {
-            if budget.spend(self.graph.around[step.link.to].len()) {
+            if budget.spend(if self.is_crowded { usize::MAX } else { self.graph.around[step.link.to].len() }) {
                 self.retreat_to(step.depth);
                 self.enter(step.link);
                 self.branch(&step, back.to, rank);
@@ -166,6 +173,10 @@ impl Walker<'_> {
             |side: Vector| (0..step.unchecked).all(|place| self.may_turn(corner(place), &step.fit, &side));
         let warp = step.fit.warp(vertices.iter().map(|&vertex| self.graph.points[vertex]));
         if warp <= self.tolerance && step.side.is_none_or(turned_well) {
+            for link in &self.path {
+                self.loops_at[link.edge] = self.loops_at[link.edge].saturating_add(1);
+                self.is_crowded |= self.loops_at[link.edge] > MOST_AT_EDGE;
+            }
             self.found.push(Loop { vertices, fit: step.fit, side: step.side });
         }
     }

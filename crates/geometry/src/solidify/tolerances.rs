@@ -79,6 +79,13 @@ fn flattest_attempt(graph: &Graph, steps: &[f64], options: &Options) -> Attempt 
         if again.faults() < attempt.faults() { again } else { attempt }
     };
     let mut best = attempt_at(steps[0]);
+    if best.bound_met && best.faults() > 0 {
+        // The facets of a fine curve are all flat together at first; only an exact reading parts them.
+        let exact = attempt_at(steps[0] / 100.0);
+        if exact.faults() == 0 {
+            return exact;
+        }
+    }
     for &tolerance in &steps[1..] {
         if best.faults() == 2 * graph.dangling.len() || best.bound_met {
             break;

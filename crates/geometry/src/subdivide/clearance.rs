@@ -1,13 +1,18 @@
 //! Finds where the cuts of two sides of a face would meet across it.
 
+use std::cmp::Ordering;
+
 use smallvec::SmallVec;
 
 use super::{
     limits::{Limits, ROOM},
     mesh::Patch,
-    taper::Narrows,
+    taper::{Knot, Narrows},
 };
-use crate::{Frame, Point2};
+use crate::{Frame, Point2, Vector};
+
+/// The most of a narrow gap that the favoured one of two cuts may take.
+const LIONS_SHARE: f64 = 0.95;
 
 /// The box around one side of a face, in the face's plane.
 pub(super) struct SideBox {
@@ -47,7 +52,8 @@ impl Limits<'_> {
         let side_box = |side: usize| {
             let owners = level.owners(side);
             let farthest = owners.iter().map(|&owner| self.reach(owner).norm()).fold(self.band(side), f64::max);
-            let most = if self.may_taper(side) { 1.0 } else { self.scale(owners[0]).max(self.scale(owners[1])) };
+            // A cut far wider than its edge is long will not be made, so it need not be compared with every side.
+            let most = (4.0 * level.sides[side].length / self.band(side)).min(1.0);
             let ends = [level.sides[side].from, level.sides[side].to];
             SideBox::new(side, ends.map(|point| frame.flatten(&level.mesh.points[point])), farthest * most / ROOM)
         };
@@ -84,19 +90,54 @@ impl Limits<'_> {
         if gaps[0].min(gaps[1]) <= 0.0 {
             return;
         }
+        let (band, rooms) = (self.band(side), gaps.map(|gap| ROOM * gap));
         let approach = self.band(obstacle) * (-own.inward.dot(&other.inward)).max(0.0);
+        let part = self.part_of_gap(side, obstacle);
         let corners = [(level.end_of(obstacle), span[0] == first), (level.start_of(obstacle), span[1] == last)];
-        let ends = [0, 1].map(|end| {
-            let (owner, is_in_front) = corners[end];
-            let approach = if is_in_front { approach.max(-self.reach(owner).dot(&own.inward)) } else { approach };
-            let scale = (ROOM * gaps[end] / (self.band(side) + approach)).min(1e6);
+        let mut knots: SmallVec<[Knot; 5]> = SmallVec::new();
+        for (end, (owner, is_in_front)) in corners.into_iter().enumerate() {
+            let reach = if is_in_front { self.reach(owner) } else { Vector::zeros() };
+            let approach = approach.max(-reach.dot(&own.inward));
+            let scale = fair_scale(rooms[end], part, band, approach);
+            knots.push((span[end], scale));
             if is_in_front && approach > 0.0 {
-                self.lower(owner, scale);
+                self.lower(owner, fair_scale(rooms[end], 1.0 - part, approach, band));
+                // The cut of a reflex corner spreads sideways, and so must the narrows.
+                let spread = reach.dot(&own.along) * self.scale(owner);
+                knots.extend((spread * [-1.0, 1.0][end] > 0.0).then_some((span[end] + spread, scale)));
             }
-            (span[end], scale)
-        });
-        if own.cut.is_some() && ends[0].1.min(ends[1].1) < 1.0 {
-            self.narrow(Narrows { edge: side, ends }.below_full());
+        }
+        // The scale has a kink where the other cut just fills its part.
+        let room = approach / (1.0 - part);
+        let kink = (room - rooms[0]) / (rooms[1] - rooms[0]);
+        if kink > 0.0 && kink < 1.0 {
+            knots.push((span[0] + (span[1] - span[0]) * kink, fair_scale(room, part, band, approach)));
+        }
+        knots.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for pair in knots.windows(2).filter(|pair| own.cut.is_some() && pair[0].1.min(pair[1].1) < 1.0) {
+            self.narrow(Narrows { edge: side, ends: [pair[0], pair[1]] }.below_full());
         }
     }
+
+    /// How much of a gap that is too narrow for both goes to `side`. A much smaller cut goes first, as it takes
+    /// little from the other. Then a convex edge goes before a hollow one, as it is the one that is seen.
+    fn part_of_gap(&self, side: usize, other: usize) -> f64 {
+        let sides = self.level.sides;
+        let is_convex = |side: usize| {
+            let normal = &self.level.mesh.faces[sides[side].face].normal;
+            sides[side].twin.is_some_and(|twin| sides[twin].inward.dot(normal) < 0.0)
+        };
+        let is_much_smaller = |a: usize, b: usize| self.band(a) < 0.6 * self.band(b);
+        let rank = |a: usize, b: usize| (is_much_smaller(a, b), is_convex(a));
+        match rank(side, other).cmp(&rank(other, side)) {
+            Ordering::Greater => LIONS_SHARE,
+            Ordering::Equal => 0.5,
+            Ordering::Less => 1.0 - LIONS_SHARE,
+        }
+    }
+}
+
+/// The scale of a cut that wants `own` of `room`. It gets its `part`, and what the `other` does not want of the rest.
+fn fair_scale(room: f64, part: f64, own: f64, other: f64) -> f64 {
+    ((room * part).max(room - other) / own).min(1e6)
 }

@@ -54,6 +54,16 @@ impl<'a> Corner<'a> {
         even * if self.sine < 0.0 { excess(&even).sqrt() } else { 1.0 } + uneven * excess(&uneven)
     }
 
+    /// As [`Self::mitre`] at the end of a strip, where the width from its long side is kept whatever the end's angle.
+    fn strip_end(&self, [before, after]: [f64; 2], is_leaving_long: bool) -> Vector {
+        let (onward, back) = ((self.leaving.along, self.leaving.length), (-self.arriving.along, self.arriving.length));
+        let ((long, end), (width, end_width)) =
+            if is_leaving_long { ((onward, back), (after, before)) } else { ((back, onward), (before, after)) };
+        let (sine, cosine) = (long.0.cross(&end.0).norm().max(1e-12), long.0.dot(&end.0).abs());
+        let most = (0.4 * long.1).min(0.2 * end.1 / cosine).min(MITRE_LIMIT * end_width);
+        end.0 * (width / sine) + long.0 * (end_width / sine).min(most)
+    }
+
     /// The paper's equation 5.
     fn minimum(&self, [before, after]: [f64; 2]) -> Vector {
         let most = [self.leaving.length / 4.0, self.arriving.length / 4.0];
@@ -119,7 +129,11 @@ impl Level<'_> {
         }
         for (point, fan) in self.links.fans.iter().enumerate() {
             if let Some(first) = fan.filter(|_| !self.is_fixed[point]) {
-                self.slide_along_sharp_edges(first, &mut shifts);
+                if self.links.around(first).any(|side| self.sides[side].cut.is_none()) {
+                    self.slide_along_sharp_edges(first, &mut shifts);
+                } else if self.is_first && matches!(self.scheme, Scheme::Minimum | Scheme::Combined) {
+                    self.draw_back_overhangs(first, &mut shifts);
+                }
             }
         }
         shifts
@@ -136,10 +150,15 @@ impl Level<'_> {
             _ => [corner.leaving.previous, side],
         };
         let widths = widths.map(|side| self.widths[side] * share);
+        let is_long = |side: &Side| side.cut.is_some_and(|cut| cut.stretch.is_some());
+        let is_original = self.mesh.faces[corner.leaving.face].kind == Kind::Original;
         match self.scheme {
             Scheme::Bisector => corner.bisector((widths[0] + widths[1]) / 2.0),
             Scheme::VectorSum => corner.vector_sum(widths),
             Scheme::Minimum => corner.minimum(widths),
+            Scheme::Combined if is_long(corner.arriving) != is_long(corner.leaving) && !is_original => {
+                corner.strip_end(widths, is_long(corner.leaving))
+            }
             _ => corner.mitre(widths),
         }
     }
@@ -165,12 +184,24 @@ impl Level<'_> {
         sides.iter().map(twice_area).sum::<f64>() / (4.0 * sides.iter().map(|side| side.length).sum::<f64>())
     }
 
+    /// At the tip of a thin wedge the first cut of its sharp edge goes deeper than those of its end face, whose
+    /// corner would hang over it. That corner is drawn back as far.
+    fn draw_back_overhangs(&self, first: usize, shifts: &mut [Vector]) {
+        for index in self.links.around(first) {
+            let (leaving, arriving) = (&self.sides[index], &self.sides[self.sides[index].previous]);
+            let (Some(left), Some(right)) = (arriving.twin, leaving.twin) else { continue };
+            let is_acute = leaving.along.dot(&arriving.along) < -0.5 && leaving.along.dot(&arriving.inward) > 0.0;
+            let ratio = |beside: usize, along: &Vector| shifts[beside].dot(along) / shifts[index].dot(along);
+            let lead = ratio(left, &arriving.along).min(ratio(self.sides[right].next, &leaving.along));
+            if is_acute && (1.15..MITRE_LIMIT).contains(&lead) {
+                shifts[index] *= lead;
+            }
+        }
+    }
+
     /// The faces beside an edge that stays sharp share one new point, which slides along it to meet the cuts.
     fn slide_along_sharp_edges(&self, first: usize, shifts: &mut [Vector]) {
         let around = self.links.around(first);
-        if around.clone().all(|side| self.sides[side].cut.is_some()) {
-            return;
-        }
         let wish = |corner_side: usize, cut_side: usize| {
             let corner = self.corner(corner_side);
             self.sides[cut_side].cut.filter(|_| !corner.is_straight() && corner.sine != 0.0)?;
@@ -179,13 +210,15 @@ impl Level<'_> {
             } else {
                 shifts[corner_side].dot(&self.sides[cut_side].inward)
             };
-            Some(width / if corner.sine < 0.0 { corner.sine.min(-1.0 / MITRE_LIMIT) } else { corner.sine })
+            let sine = if corner.sine < 0.0 { corner.sine.min(-1.0 / MITRE_LIMIT) } else { corner.sine };
+            Some((self.sides[cut_side].length, width / sine))
         };
         let run_out = around.clone().map(|side| shifts[side].norm()).filter(|&far| far > 0.0).fold(f64::MAX, f64::min);
         let slide = |side: usize| {
             let beyond = self.sides[self.sides[side].twin.filter(|_| self.sides[side].cut.is_none())?].next;
             let wishes = [wish(side, self.sides[side].previous), wish(beyond, beyond)].into_iter().flatten();
-            let distance = wishes.min_by(|a, b| a.abs().total_cmp(&b.abs()));
+            // Where the two cuts disagree, the longer has its way.
+            let distance = wishes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, distance)| distance);
             Some((side, distance.unwrap_or(run_out.min(self.sides[side].length / 2.0))))
         };
         for (side, distance) in around.filter_map(slide).collect::<smallvec::SmallVec<[_; 4]>>() {

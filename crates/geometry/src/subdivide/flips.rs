@@ -36,7 +36,21 @@ impl Step<'_> {
             }
             // A saddle's faces are twisted by nature, so of them only the way they look is asked.
             let is_twisted = || face.kind != Kind::NearVertex && self.is_bow_tie(points, &outward);
-            if face.normal.dot(&outward) <= 0.0 || is_twisted() {
+            // A new face should ease the turn between its neighbours, and never make a sharper fold.
+            let folds = || match parent {
+                Parent::Edge(sides) => {
+                    let [left, right] = sides.map(normal);
+                    face.normal.dot(&left).min(face.normal.dot(&right)) < left.dot(&right).min(0.0) - 0.05
+                }
+                Parent::Vertex(first) if !level.is_first => {
+                    let around = level.links.around(first);
+                    let turn = |side: usize| normal(side).dot(&(between(side) - normal(side)));
+                    let sharpest = around.clone().map(turn).fold(0.0, f64::min);
+                    around.into_iter().any(|side| face.normal.dot(&normal(side)) < sharpest - 0.05)
+                }
+                _ => false,
+            };
+            if face.normal.dot(&outward) <= 0.0 || folds() || is_twisted() {
                 flips.push(Flip { points: points.into(), is_at_vertex });
             } else if points.len() > 4 && face.kind == Kind::Original {
                 self.find_crossings(face, &mut flips);

@@ -130,7 +130,7 @@ impl<'a> Level<'a> {
             if flips.is_empty()
                 || self.scheme == Scheme::Cylinder
                 || round == MOST_ROUNDS
-                || !limits.mend(&step, &flips, round)
+                || !limits.mend(&step, &flips, round, stretches)
             {
                 flipped.extend(flips.iter().map(|flip| step.middle_of(flip)));
                 self.note_shortfalls(&limits, &step, stretches);

@@ -6,7 +6,7 @@
 use super::{
     Scheme,
     flips::Flip,
-    level::Level,
+    level::{Level, Stretch},
     mesh::Kind,
     step::{Maker, Step},
     taper::Narrows,
@@ -14,7 +14,7 @@ use super::{
 use crate::Vector;
 
 /// The share of a side's length, or of a gap between sides, that cuts may use up.
-pub(super) const ROOM: f64 = 0.95;
+pub(super) const ROOM: f64 = 0.98;
 
 /// A shift shorter than this many metres would be lost in rounding.
 const LEAST_SHIFT: f64 = 1e-9;
@@ -27,16 +27,18 @@ pub(super) struct Limits<'a> {
     pub is_pinned: Vec<bool>,
     /// In the order of their edges.
     pub narrows: Vec<Narrows>,
+    /// For each point on the first level, its [`Self::guard_distance`].
+    pub guards: Vec<f64>,
 }
 
 impl<'a> Limits<'a> {
     pub fn new(level: &'a Level<'a>) -> Self {
         let scales = vec![1.0; if level.is_first { level.mesh.points.len() } else { level.sides.len() }];
-        let mut limits = Self { level, scales, is_pinned: level.is_fixed.clone(), narrows: Vec::new() };
+        let guards = vec![0.0; if level.is_first { level.mesh.points.len() } else { 0 }];
+        let mut limits = Self { level, scales, is_pinned: level.is_fixed.clone(), narrows: Vec::new(), guards };
         if level.scheme == Scheme::Cylinder {
             return limits;
         }
-        limits.keep_sides();
         // The first level of `combined` leaves room for the later ones.
         if level.is_first || level.scheme != Scheme::Combined {
             for face in level.mesh.faces.iter().filter(|face| face.kind == Kind::Original) {
@@ -45,12 +47,15 @@ impl<'a> Limits<'a> {
                 }
             }
             limits.narrows.sort_by_key(|narrows| narrows.edge);
-            limits.keep_sides();
         }
+        limits.keep_sides();
         if level.is_first {
             for (point, fan) in level.links.fans.iter().enumerate() {
                 let is_lost = |side: usize| limits.shift(side).amax() < LEAST_SHIFT;
                 limits.is_pinned[point] |= fan.is_some_and(|first| level.links.around(first).all(is_lost));
+                if level.scheme == Scheme::Combined && !level.is_last {
+                    limits.guards[point] = fan.map_or(0.0, |first| limits.guard_distance(first));
+                }
             }
         }
         limits
@@ -130,21 +135,33 @@ impl<'a> Limits<'a> {
     }
 
     /// Draws back the points of `flips`, and pins those for which that has not helped. Says whether anything changed.
-    pub fn mend(&mut self, step: &Step, flips: &[Flip], round: usize) -> bool {
+    pub fn mend(&mut self, step: &Step, flips: &[Flip], round: usize, stretches: &[Stretch]) -> bool {
         let level = self.level;
         let mut has_changed = false;
         let before = self.scales.clone();
         for flip in flips {
             // A vertex's face keeps its shape at any scale.
-            let is_hopeless = round > 3 || (level.is_first && flip.is_at_vertex);
-            for &point in &flip.points {
+            let is_hopeless = round > 4 || (level.is_first && flip.is_at_vertex);
+            // At first the long edges that have their full width are spared, if anything else can give way.
+            let cost = |point: usize| {
+                let Maker::Owner(owner) = step.makers[point] else { return 0.0 };
+                let beyond = level.sides[owner].twin.filter(|_| level.sides[owner].cut.is_none());
+                let sides = [level.sides[owner].previous, beyond.map_or(owner, |twin| level.sides[twin].next)];
+                let stretch =
+                    |side: usize| level.sides[side].cut?.stretch.filter(|&stretch| stretches[stretch].is_full);
+                sides.iter().filter(|&&side| stretch(side).is_some()).map(|&side| level.sides[side].length).sum()
+            };
+            let movable = flip.points.iter().copied().filter(|&point| !matches!(step.makers[point], Maker::Pin));
+            let least = movable.clone().map(cost).fold(f64::MAX, f64::min);
+            for point in movable.filter(|&point| round > 2 || cost(point) <= least) {
                 match step.makers[point] {
                     Maker::Pin => continue,
                     Maker::Owner(owner) if is_hopeless => self.is_pinned[level.sides[owner].from] = true,
                     Maker::Owner(owner) => self.lower(owner, before[self.handle(owner)] / 2.0),
-                    Maker::Knot { edge, scale } => {
+                    Maker::Knot { edge, knot: (at, scale) } => {
+                        let span = if round > 3 { [0.0, level.sides[edge].length] } else { [at; 2] };
                         let scale = if round > 6 { 0.0 } else { scale / 2.0 };
-                        self.narrows.push(Narrows { edge, ends: [(0.0, scale), (level.sides[edge].length, scale)] });
+                        self.narrows.push(Narrows { edge, ends: span.map(|at| (at, scale)) });
                     }
                 }
                 has_changed = true;

@@ -21,7 +21,7 @@ pub(super) enum Maker {
     /// The side that owns it.
     Owner(usize),
     /// A knot on the edge of this side.
-    Knot { edge: usize, scale: f64 },
+    Knot { edge: usize, knot: Knot },
 }
 
 /// What a new face stands in for.
@@ -200,7 +200,8 @@ impl<'a> Step<'a> {
                 let [start, end] = level.ideal_offsets(index);
                 let offset = scale * (start + (end - start) * at / length);
                 let point = level.mesh.points[side.from] + side.along * at + side.inward * offset;
-                self.add_point(point, scale, Maker::Knot { edge: left, scale });
+                let knot = (if index == left { at } else { length - at }, scale);
+                self.add_point(point, scale, Maker::Knot { edge: left, knot });
             }
             self.knots[index] = first..self.mesh.points.len();
         }

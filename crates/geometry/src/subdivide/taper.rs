@@ -15,6 +15,9 @@ const RAMP: f64 = 2.0;
 /// Knots keep this share of a ramp from each other and from the corners.
 const SPACING: f64 = 0.25;
 
+/// Cuts whose widths are in less than this ratio make a sliver of the face at their vertex.
+const UNEVEN: f64 = 0.15;
+
 /// A distance along an edge, and the scale of the cut there.
 pub(super) type Knot = (f64, f64);
 
@@ -39,9 +42,10 @@ impl Narrows {
     }
 
     /// The greatest scale at `at`, if it rises by 1 over `ramp` beyond the ends.
+    /// The rise starts a little late, so that a knot may be moved by its spacing.
     fn allows(&self, at: f64, ramp: f64) -> f64 {
         let nearest = at.max(self.ends[0].0).min(self.ends[1].0);
-        between(self.ends, nearest) + (at - nearest).abs() / ramp
+        between(self.ends, nearest) + ((at - nearest).abs() / ramp - SPACING).max(0.0)
     }
 }
 
@@ -50,9 +54,13 @@ impl Limits<'_> {
         [side, self.level.sides[side].twin.unwrap_or(side)]
     }
 
-    fn ramp(&self, side: usize) -> f64 {
+    fn widest_band(&self, side: usize) -> f64 {
         let [left, right] = self.both_sides(side).map(|side| self.band(side));
-        RAMP * left.max(right)
+        left.max(right)
+    }
+
+    fn ramp(&self, side: usize) -> f64 {
+        RAMP * self.widest_band(side)
     }
 
     /// How much of the edge of `side` the corners at its two ends would take, with no limit.
@@ -95,6 +103,35 @@ impl Limits<'_> {
 
     /// The knots of the edge whose lower side is `side`, in order. An edge with room for its cut has none.
     pub fn knots(&self, side: usize) -> SmallVec<[Knot; 4]> {
+        let mut knots = self.tapering_knots(side);
+        let edge = &self.level.sides[side];
+        let guards = [edge.from, edge.to].map(|point| self.guards[point]);
+        if guards == [0.0; 2] {
+            return knots;
+        }
+        let (shares, corners) = (self.end_shares(side), self.corner_lengths(side));
+        let [head, tail] = [0, 1].map(|end| corners[end] + guards[end]);
+        let is_full = |scale: f64| scale >= 1.0 - SLACK;
+        let after = knots.first().copied().unwrap_or((edge.length - corners[1], shares[1][0]));
+        if guards[0] > 0.0 && is_full(shares[0][0].min(after.1)) && after.0 > head + 2.0 * guards[0] {
+            knots.insert(0, (head, 1.0));
+        }
+        let before = knots.last().copied().unwrap_or((corners[0], shares[0][0]));
+        if guards[1] > 0.0 && is_full(shares[1][0].min(before.1)) && before.0 < edge.length - tail - 2.0 * guards[1] {
+            knots.push((edge.length - tail, 1.0));
+        }
+        knots
+    }
+
+    /// Where cuts of very different widths meet, later levels may have to hold back. A knot this far from the
+    /// corner keeps that from reaching along the edge. Elsewhere the distance is 0.
+    pub fn guard_distance(&self, fan: usize) -> f64 {
+        let bands = self.level.links.around(fan).map(|side| self.widest_band(side));
+        let (least, most) = bands.fold((f64::MAX, 0.0_f64), |(least, most), band| (least.min(band), most.max(band)));
+        if least > 0.0 && least < UNEVEN * most { RAMP * most } else { 0.0 }
+    }
+
+    fn tapering_knots(&self, side: usize) -> SmallVec<[Knot; 4]> {
         let rest = &self.narrows[self.narrows.partition_point(|narrows| narrows.edge < side)..];
         let narrows = &rest[..rest.partition_point(|narrows| narrows.edge == side)];
         let shares = self.end_shares(side);
@@ -121,7 +158,8 @@ impl Limits<'_> {
         places.extend((!is_plain[0]).then_some(regained[0]));
         places.extend((!is_plain[1]).then_some(length - regained[1]));
         for &Narrows { ends: [(from, first), (to, last)], .. } in narrows {
-            places.extend([from - (1.0 - first) * ramp, from, to, to + (1.0 - last) * ramp]);
+            let (head, tail) = (from - spacing, to + spacing);
+            places.extend([head - (1.0 - first) * ramp, head, tail, tail + (1.0 - last) * ramp]);
         }
         places.retain(|at| (taken[0] + spacing..=length - taken[1] - spacing).contains(at));
         places.sort_unstable_by(f64::total_cmp);

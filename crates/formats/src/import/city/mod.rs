@@ -15,9 +15,6 @@ use super::{
     words::{quoted, some_of},
 };
 
-/// Templates multiply, so a small file could otherwise fill the memory.
-const MOST_CORNERS: usize = 20_000_000;
-
 /// Each city object by its id, with the document that holds its vertices.
 type Objects<'a> = BTreeMap<&'a str, (&'a CityObject, &'a Document)>;
 
@@ -172,9 +169,8 @@ fn add_boundaries(
     let all = &shape.boundaries;
     let nested = |value| items(value, shape);
     let ring = |soup: &mut Soup, ring| -> Result<Vec<usize>, String> {
-        if soup.vertices.len() > MOST_CORNERS {
-            return Err(format!("the model has over {MOST_CORNERS} corners; choose fewer buildings"));
-        }
+        // Templates multiply, so even a small file can hold too much.
+        soup.check_size().map_err(|cause| format!("{cause} (--building)"))?;
         Ok(soup.add_points(nested(ring)?.iter().map(point).collect::<Result<Vec<_>, _>>()?))
     };
     // Each body is a list of shells, each a list of surfaces, each a list of rings.

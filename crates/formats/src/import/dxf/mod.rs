@@ -13,12 +13,12 @@ use records::Record;
 
 use super::{
     Fault,
-    soup::Soup,
+    soup::{MOST_CORNERS, Soup},
     words::{quoted, some_of},
 };
 
 /// Blocks within blocks multiply, so a small file could otherwise fill the memory.
-const MOST_PLACED: usize = 5_000_000;
+const MOST_PLACED: usize = MOST_CORNERS;
 const DEEPEST_BLOCK: usize = 64;
 
 /// Entities that are notes on a drawing, and so are not missed.
@@ -135,7 +135,9 @@ impl<'a> Drawing<'a> {
         let mut loose_faces = Vec::new();
         for run in records.chunk_by(|_, next| next.kind() == "VERTEX") {
             let entity = run[0];
-            self.count(entity, run.len())?;
+            // Each copy of a block is read anew, so a long record counts for more.
+            self.count(entity, run.iter().map(|record| 1 + record.0.len() / 64).sum())?;
+            self.soup.check_size().map_err(|cause| entity.fault(cause))?;
             let is_on_paper = entity.whole(67)? == 1;
             if is_on_paper || NOTES.contains(&entity.kind()) {
                 continue;

@@ -18,6 +18,9 @@ use crate::{
 
 pub(super) const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
+/// About 100 MB of a usual drawing.
+const MOST_PAIRS: usize = 8_000_000;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Place {
     Line(usize),
@@ -108,6 +111,14 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+fn push<'a>(pairs: &mut Vec<Pair<'a>>, pair: Pair<'a>) -> Result<(), Fault> {
+    if pairs.len() == MOST_PAIRS {
+        return Err(format!("{}: the drawing has over {MOST_PAIRS} values; purge it, or save a part", pair.place));
+    }
+    pairs.push(pair);
+    Ok(())
+}
+
 pub(super) fn from_text(text: &str) -> Result<Vec<Pair<'_>>, Fault> {
     let lines = numbered_lines(text).skip_while(|(_, text)| text.is_empty());
     let is_double_spaced = lines.clone().skip(1).step_by(2).all(|(_, text)| text.is_empty());
@@ -125,7 +136,7 @@ pub(super) fn from_text(text: &str) -> Result<Vec<Pair<'_>>, Fault> {
             (line, value) =
                 lines.next_if(|(_, text)| !may_be_empty || text.parse::<i32>().is_err()).unwrap_or((line, value));
         }
-        pairs.push(Pair { code, value: value.into(), place: Place::Line(line) });
+        push(&mut pairs, Pair { code, value: value.into(), place: Place::Line(line) })?;
         if (code, value) == (0, "EOF") {
             break;
         }
@@ -143,7 +154,7 @@ pub(super) fn from_binary(bytes: &[u8]) -> Result<Vec<Pair<'_>>, Fault> {
         let (code, value) = binary_pair(&mut rest, has_short_codes)
             .ok_or_else(|| format!("{place}: the file is damaged or cut short"))?;
         let is_last = code == 0 && value == "EOF";
-        pairs.push(Pair { code, value, place });
+        push(&mut pairs, Pair { code, value, place })?;
         if is_last {
             break;
         }
