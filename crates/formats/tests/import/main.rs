@@ -61,6 +61,13 @@ fn a_dxf_names_its_code_page() {
 }
 
 #[test]
+fn shift_jis_is_read_though_a_letter_holds_a_backslash() {
+    let named = text("rooms.city.json").replace("Café", "表の家");
+    let model = read("rooms.city.json", encoding_rs::SHIFT_JIS.encode(&named).0).unwrap();
+    assert_eq!(model.buildings, ["Hall", "表の家"]);
+}
+
+#[test]
 fn up_and_units_turn_and_scale() {
     let model =
         read_with("room.off", text("room.off"), |options| (options.up, options.units) = (Up::Y, "ft".parse().ok()));
@@ -143,7 +150,7 @@ fn each_fault_names_file_line_and_cause() {
 #[test]
 fn small_files_that_would_grow_without_end_are_refused() {
     let blocks = "0 BLOCK 2 A 0 LINE 10 0 20 0 11 1 21 1 0 ENDBLK";
-    let message = read("many.dxf", dxf_text(blocks, "0 INSERT 2 A 70 30000 71 30000")).unwrap_err();
+    let message = read("many.dxf", dxf_text(blocks, "0 INSERT 2 A 70 1500 71 1500")).unwrap_err();
     assert!(message.contains("over 5000000"), "{message}");
 
     let nested: String =

@@ -1,12 +1,12 @@
 //! Makes candidate faces of loops, each with the islands that lie in it as its holes.
 
-use rstar::{RTree, primitives::GeomWithData};
 use rustc_hash::FxHashMap;
 
 use super::{
     Options,
     graph::Graph,
     loops::{Loop, is_corner},
+    nearby::Nearby,
 };
 use crate::{Bounds, Face, Frame, Plane, Point, Source, Vector, brep::ring_sides, nearest_on_segment, planar};
 
@@ -61,6 +61,13 @@ pub(super) fn from_loops(graph: &Graph, loops: Vec<Loop>, tolerance: f64, option
             (None, _) => islands.push(Island { rings: holes, area, bounds }),
             (Some(outer), true) if area.dot(&side) > 0.0 => {
                 let plane = found.fit.plane();
+                // A walk that goes backwards round a sliver outside its outline is a figure of eight.
+                let is_inside = |vertex: &usize| {
+                    outer.contains(vertex) || encloses(ring_sides(&outer), &plane, &points[*vertex], points)
+                };
+                if !holes.iter().flatten().all(is_inside) {
+                    continue;
+                }
                 candidates.push(Candidate {
                     face: Face { holes, ..Face::flat(outer, Source::Wireframe(0)) },
                     plane: if plane.normal.dot(&side) < 0.0 { plane.flipped() } else { plane },
@@ -73,18 +80,22 @@ pub(super) fn from_loops(graph: &Graph, loops: Vec<Loop>, tolerance: f64, option
             _ => {}
         }
     }
-    let entry = |(index, island): (usize, &Island)| GeomWithData::new(<[f64; 3]>::from(island.bounds.center()), index);
-    let tree = RTree::bulk_load(islands.iter().enumerate().map(entry).collect());
+    let (nearby, mut near) = (middles(islands.iter()), Vec::new());
     for candidate in &mut candidates {
         if !candidate.is_sliver {
-            let near = tree.locate_in_envelope(candidate.bounds.grown(2.0 * tolerance).envelope());
-            cut_holes(candidate, near.map(|found| &islands[found.data]), points, tolerance);
+            nearby.find(&candidate.bounds.grown(2.0 * tolerance), &mut near);
+            cut_holes(candidate, near.iter().map(|&island| &islands[island]), points, tolerance);
         }
         let edge = |side: [usize; 2]| Some((graph.edge_between(side)?, side[0] < side[1]));
-        candidate.edges = candidate.face.sides().filter_map(edge).collect();
+        candidate.edges.reserve(candidate.face.outer.len());
+        candidate.edges.extend(candidate.face.sides().filter_map(edge));
     }
     candidates.retain(|candidate| is_within_limits(candidate, points, options));
     candidates
+}
+
+fn middles<'a>(islands: impl Iterator<Item = &'a Island>) -> Nearby {
+    Nearby::new(islands.map(|island| island.bounds.center()).map(|at| Bounds { min: at, max: at }).enumerate())
 }
 
 fn is_within_limits(candidate: &Candidate, points: &[Point], options: &Options) -> bool {
@@ -113,8 +124,7 @@ fn cut_holes<'a>(candidate: &mut Candidate, near: impl Iterator<Item = &'a Islan
         island.area.norm() * (1.0 - 0.01 * height / tolerance)
     };
     inside.sort_by(|a, b| claim(b).total_cmp(&claim(a)));
-    let entry = |(index, island): (usize, &&Island)| GeomWithData::new(<[f64; 3]>::from(island.bounds.center()), index);
-    let tree = RTree::bulk_load(inside.iter().enumerate().map(entry).collect());
+    let (nearby, mut near) = (middles(inside.iter().copied()), Vec::new());
     let mut is_covered = vec![false; inside.len()];
     for (index, island) in inside.iter().enumerate() {
         if is_covered[index] {
@@ -126,8 +136,9 @@ fn cut_holes<'a>(candidate: &mut Candidate, near: impl Iterator<Item = &'a Islan
             encloses(sides(), &plane, &point, points)
                 || sides().any(|[corner, _]| (plane.project(&points[corner]) - point).norm() <= tolerance)
         };
-        for other in tree.locate_in_envelope(island.bounds.grown(4.0 * tolerance).envelope()) {
-            is_covered[other.data] |= other.data > index && inside[other.data].rings.iter().flatten().any(covers);
+        nearby.find(&island.bounds.grown(4.0 * tolerance), &mut near);
+        for &other in &near {
+            is_covered[other] |= other > index && inside[other].rings.iter().flatten().any(covers);
         }
         let is_reversed = island.area.dot(&plane.normal) > 0.0;
         let hole = |ring: &Vec<usize>| if is_reversed { ring.iter().rev().copied().collect() } else { ring.clone() };
@@ -149,7 +160,8 @@ fn area_vector(ring: &[usize], points: &[Point]) -> Vector {
 /// The rings of a closed walk, none of which repeats a vertex.
 fn split_at_repeats(walk: Vec<usize>) -> Vec<Vec<usize>> {
     // A walk repeats no edge, so it takes two triangles to repeat a vertex.
-    if walk.len() < 6 {
+    let repeats = || (1..walk.len()).any(|place| walk[..place].contains(&walk[place]));
+    if walk.len() < 6 || (walk.len() < 40 && !repeats()) {
         return vec![walk];
     }
     let mut rings = Vec::new();

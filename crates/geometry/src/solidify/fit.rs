@@ -19,7 +19,7 @@ pub(super) struct Fit {
 }
 
 impl Fit {
-    pub fn at(point: Point) -> Self {
+    fn at(point: Point) -> Self {
         Self {
             count: 1.0,
             mean: point,
@@ -34,13 +34,19 @@ impl Fit {
     pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
         let mut points = points.into_iter();
         let first = Self::at(points.next()?);
-        Some(points.fold(first, |fit, point| fit.with(&point)))
+        Some(points.fold(first, |sums, point| sums.adding(&point)).solved())
     }
 
-    pub fn with(&self, point: &Point) -> Self {
+    /// The sums with `point`. The plane is out of date until they are solved.
+    fn adding(&self, point: &Point) -> Self {
         let (count, arm) = (self.count + 1.0, point - self.mean);
-        let scatter = self.scatter + arm * arm.transpose() * (self.count / count);
-        let mut fit = Self { count, mean: self.mean + arm / count, scatter, misfit: 0.0, width_squared: 0.0, ..*self };
+        let scatter = self.scatter + arm * (arm.transpose() * (self.count / count));
+        Self { count, mean: self.mean + arm * (1.0 / count), scatter, ..*self }
+    }
+
+    fn solved(self) -> Self {
+        let Self { count, scatter, .. } = self;
+        let mut fit = Self { misfit: 0.0, width_squared: 0.0, ..self };
         // The adjugate's largest eigenvector is the scatter's smallest, and it dominates if the points are at all flat.
         let [x, y, z]: [Vector; 3] = [0, 1, 2].map(|axis| scatter.column(axis).into());
         let adjugate = Matrix3::from_columns(&[y.cross(&z), z.cross(&x), x.cross(&y)]);
@@ -60,8 +66,14 @@ impl Fit {
     /// The test is on the growth of the misfit, so a point far from a narrow run may tilt the plane
     /// freely, while one beside a broad run may not.
     pub fn admit(&self, point: &Point, tolerance: f64) -> Option<Self> {
-        let fit = self.with(point);
         let allowed = tolerance * tolerance;
+        // Most points are so far off a firm plane that no tilt of it could reach them, and need no new fit.
+        let arm = point - self.mean;
+        let leverage = 2.0 + arm.norm_squared() / (self.width_squared * self.count);
+        if self.is_firm(tolerance) && arm.dot(&self.normal).powi(2) > 20.0 * allowed * leverage {
+            return None;
+        }
+        let fit = self.adding(point).solved();
         (fit.misfit - self.misfit <= 9.0 * allowed && fit.misfit <= fit.count * allowed).then_some(fit)
     }
 

@@ -1,9 +1,9 @@
 //! Makes a graph of lines as people draw them: twice over, overlapping, nearly meeting, or ending on another.
 
-use rstar::{RTree, primitives::GeomWithData};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::nearby::Nearby;
 use crate::{Bounds, Point, brep::Welder, nearest_on_segment};
 
 /// The input as it was given.
@@ -45,7 +45,7 @@ impl Graph {
     pub fn tidy(drawn: Drawn, cluster: &[usize], gap: Option<f64>) -> Self {
         let mut welder = gap.map(Welder::new);
         let mut points = Vec::new();
-        let mut index_of = FxHashMap::default();
+        let mut index_of = FxHashMap::with_capacity_and_hasher(cluster.len(), FxBuildHasher);
         let mut index = |vertex: usize| {
             *index_of.entry(vertex).or_insert_with(|| {
                 let point = drawn.vertices[vertex];
@@ -56,12 +56,15 @@ impl Graph {
         };
         let lines: Vec<[usize; 2]> = cluster.iter().map(|&edge| drawn.edges[edge].map(&mut index)).collect();
 
-        let entry = |(index, point): (usize, &Point)| GeomWithData::new(<[f64; 3]>::from(*point), index);
-        let tree = RTree::bulk_load(points.iter().enumerate().map(entry).collect());
+        let nearby = Nearby::new(points.iter().map(|&point| Bounds { min: point, max: point }).enumerate());
+        let mut stops = Vec::new();
         let mut graph = Self { around: vec![SmallVec::new(); points.len()], points, ..Self::default() };
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(lines.len(), FxBuildHasher);
         for (&line, &drawn_as) in lines.iter().zip(cluster) {
-            let stops = gap.map_or_else(|| SmallVec::from_slice(&line), |gap| graph.stops_along(line, &tree, gap));
+            match gap {
+                Some(gap) => graph.find_stops(line, &nearby, gap, &mut stops),
+                None => line[..].clone_into(&mut stops),
+            }
             for pair in stops.windows(2) {
                 let ends = [pair[0].min(pair[1]), pair[0].max(pair[1])];
                 if ends[0] != ends[1] && seen.insert(ends) {
@@ -74,12 +77,7 @@ impl Graph {
     }
 
     /// The line's ends with the vertices that lie on it between them, in order.
-    fn stops_along(
-        &self,
-        line: [usize; 2],
-        tree: &RTree<GeomWithData<[f64; 3], usize>>,
-        gap: f64,
-    ) -> SmallVec<[usize; 4]> {
+    fn find_stops(&self, line: [usize; 2], nearby: &Nearby, gap: f64, stops: &mut Vec<usize>) {
         let [start, end] = line.map(|vertex| self.points[vertex]);
         let along = |vertex: usize| (self.points[vertex] - start).dot(&(end - start));
         let is_on = |&vertex: &usize| {
@@ -87,11 +85,11 @@ impl Graph {
             !line.contains(&vertex) && (nearest_on_segment(point, &start, &end) - point).norm() <= gap
         };
         let reach = Bounds { min: start.inf(&end), max: start.sup(&end) }.grown(gap);
-        let mut stops: SmallVec<[usize; 4]> = SmallVec::from_slice(&line[..1]);
-        stops.extend(tree.locate_in_envelope(reach.envelope()).map(|found| found.data).filter(is_on));
-        stops[1..].sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+        nearby.find(&reach, stops);
+        stops.retain(is_on);
+        stops.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+        stops.insert(0, line[0]);
         stops.push(line[1]);
-        stops
     }
 
     fn add(&mut self, [a, b]: [usize; 2], drawn_as: usize) {
@@ -139,6 +137,12 @@ impl Graph {
     pub fn edge_between(&self, [a, b]: [usize; 2]) -> Option<usize> {
         let (from, to) = if self.around[a].len() <= self.around[b].len() { (a, b) } else { (b, a) };
         self.around[from].iter().find(|link| link.to == to).map(|link| link.edge)
+    }
+
+    /// The box around an edge.
+    pub fn bounds(&self, edge: usize) -> Bounds {
+        let [start, end] = self.segment(edge);
+        Bounds { min: start.inf(&end), max: start.sup(&end) }
     }
 
     /// Where an edge starts and ends.

@@ -2,14 +2,10 @@
 //!
 //! Each is found once for the candidates, so that judging a combination is a matter of looking up.
 
-use rstar::{
-    RTree,
-    primitives::{GeomWithData, Rectangle},
-};
 use smallvec::SmallVec;
 
-use super::{Budget, candidates::Candidate, graph::Graph, loops::is_clearly_within};
-use crate::{Bounds, Point, Vector};
+use super::{Budget, candidates::Candidate, graph::Graph, loops::is_clearly_within, nearby::Nearby};
+use crate::{Point, Vector};
 
 /// What the candidates may not be combined with.
 pub(super) struct Interference {
@@ -21,8 +17,6 @@ pub(super) struct Interference {
     pub crossings: Vec<([usize; 2], Point)>,
 }
 
-type EdgeTree = RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>;
-
 /// A candidate's corner at some vertex, with the vertices before and after.
 #[derive(Clone, Copy)]
 struct Corner {
@@ -32,15 +26,11 @@ struct Corner {
 
 /// Faces that dip into each other by less than `margin` only touch.
 pub(super) fn find(graph: &Graph, candidates: &[Candidate], margin: f64, budget: &mut Budget) -> Interference {
-    let entry = |edge: usize| {
-        let [start, end] = graph.segment(edge);
-        GeomWithData::new(Rectangle::from_corners(start.into(), end.into()), edge)
-    };
-    let tree = RTree::bulk_load(graph.linked_edges().map(entry).collect());
+    let edges = Nearby::new(graph.linked_edges().map(|edge| (edge, graph.bounds(edge))));
     let mut found = Interference {
         pierced_by: vec![None; candidates.len()],
         rivals: vec![Vec::new(); candidates.len()],
-        crossings: crossings(graph, &tree, margin, budget),
+        crossings: crossings(graph, &edges, margin, budget),
     };
     let mut corners = vec![SmallVec::<[Corner; 4]>::new(); graph.points.len()];
     let broad = || candidates.iter().enumerate().filter(|(_, candidate)| !candidate.is_sliver);
@@ -50,6 +40,7 @@ pub(super) fn find(graph: &Graph, candidates: &[Candidate], margin: f64, budget:
             .for_each(|[before, vertex, after]| corners[vertex].push(Corner { face, ends: [before, after] }));
     }
 
+    let mut near_edges = Vec::new();
     let mut last_seen_from = vec![None; graph.points.len()];
     for (face, candidate) in broad() {
         candidate.face.rings().flatten().for_each(|&vertex| last_seen_from[vertex] = Some(face));
@@ -58,12 +49,13 @@ pub(super) fn find(graph: &Graph, candidates: &[Candidate], margin: f64, budget:
             let [a, b] = ends.map(height);
             a.min(b) < -margin && a.max(b) > margin
         };
-        for near in tree.locate_in_envelope_intersecting(candidate.bounds.grown(margin).envelope()) {
-            let ends = graph.edges[near.data];
+        edges.find(&candidate.bounds.grown(margin), &mut near_edges);
+        for &near in &near_edges {
+            let ends = graph.edges[near];
             if straddles(ends) && found.pierced_by[face].is_none() {
-                let ([start, end], [from, to]) = (graph.segment(near.data), ends.map(height));
+                let ([start, end], [from, to]) = (graph.segment(near), ends.map(height));
                 let at = start + (end - start) * (from / (from - to));
-                found.pierced_by[face] = candidate.holds(&at, &graph.points, margin).then_some((near.data, at));
+                found.pierced_by[face] = candidate.holds(&at, &graph.points, margin).then_some((near, at));
             }
             // Type B: another face's border passes through this one at a vertex.
             for vertex in ends {
@@ -119,22 +111,21 @@ fn cut_at_shared_vertex(
     sine > 0.0 && (enters_both(common / sine) || enters_both(-common / sine))
 }
 
-fn crossings(graph: &Graph, tree: &EdgeTree, margin: f64, budget: &mut Budget) -> Vec<([usize; 2], Point)> {
+fn crossings(graph: &Graph, edges: &Nearby, margin: f64, budget: &mut Budget) -> Vec<([usize; 2], Point)> {
     // Surveyed edges pass within a millimetre of each other without crossing.
     let gap = margin / 100.0;
     let mut crossings = Vec::new();
+    let mut others = Vec::new();
     for edge in graph.linked_edges() {
-        let [start, end] = graph.segment(edge);
-        let reach = Bounds { min: start.inf(&end), max: start.sup(&end) }.grown(gap);
-        let mut compared = 0;
-        for other in tree.locate_in_envelope_intersecting(reach.envelope()).map(|found| found.data) {
-            compared += 1;
+        edges.find(&graph.bounds(edge).grown(gap), &mut others);
+        for &other in &others {
             if other > edge && !graph.edges[other].iter().any(|end| graph.edges[edge].contains(end)) {
-                crossings
-                    .extend(crossing([start, end], graph.segment(other), gap, margin).map(|at| ([edge, other], at)));
+                crossings.extend(
+                    crossing(graph.segment(edge), graph.segment(other), gap, margin).map(|at| ([edge, other], at)),
+                );
             }
         }
-        if !budget.spend(compared / 8) {
+        if !budget.spend(others.len() / 8) {
             break;
         }
     }

@@ -4,8 +4,6 @@
 //! the leftmost turn, so it rounds one smallest region, or the outside of an island of regions. Where
 //! the tolerance leaves a turn in doubt it tries each, and the search sorts the loops out later.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
-
 use super::{
     Budget, Options,
     fit::Fit,
@@ -87,7 +85,7 @@ impl Walker<'_> {
         let points = &self.graph.points;
         let corner = [back.to, vertex, onward.to];
         let rank = self.rank(corner);
-        let fit = Fit::at(points[back.to]).with(&points[vertex]).with(&points[onward.to]);
+        let Some(fit) = Fit::of(corner.map(|vertex| points[vertex])) else { return };
         self.enter(Link { edge: back.edge, to: vertex });
         self.push(Step { link: onward, depth: 1, fit, side: None, unchecked: 1, corners: self.bends(corner).into() });
         while let Some(step) = self.pending.pop() {
@@ -110,7 +108,8 @@ impl Walker<'_> {
     }
 
     fn arms(&self, [before, vertex, after]: [usize; 3]) -> [Vector; 2] {
-        [before, after].map(|end| self.graph.points[end] - self.graph.points[vertex])
+        let points = &self.graph.points;
+        [points[before] - points[vertex], points[after] - points[vertex]]
     }
 
     fn bends(&self, corner: [usize; 3]) -> bool {
@@ -193,8 +192,8 @@ impl Walker<'_> {
             let arm = points[link.to] - points[vertex];
             // Most edges leave the plane steeply, and need no fit to show it.
             arm.dot(side).powi(2) < arm.norm_squared() / 4.0
-                && fit.admit(&points[link.to], self.tolerance).is_some()
                 && is_clearly_within([onward, back], arm, side, 2.0 * self.tolerance)
+                && fit.admit(&points[link.to], self.tolerance).is_some()
         };
         !self.graph.around[vertex].iter().filter(|link| link.to != before && link.to != after).any(divides)
     }
@@ -208,8 +207,17 @@ pub(super) fn is_corner([a, b]: [Vector; 2]) -> bool {
 /// Whether `arm` is in the wedge that runs counter-clockwise about `normal` from one arm to the
 /// other, even if any of their ends moves by `margin`.
 pub(super) fn is_clearly_within(wedge: [Vector; 2], arm: Vector, normal: &Vector, margin: f64) -> bool {
-    let [from, to, arm] = [wedge[0], wedge[1], arm].map(|arm| arm - normal * arm.dot(normal));
-    let angle = |end: &Vector| from.cross(end).dot(normal).atan2(from.dot(end)).rem_euclid(TAU);
-    let is_clear = |side: &Vector| side.norm().min(arm.norm()) * side.angle(&arm).min(FRAC_PI_2).sin() > margin;
-    angle(&arm) < angle(&to) && is_clear(&from) && is_clear(&to)
+    let [from, to] = wedge;
+    let turns_left = |a: &Vector, b: &Vector| a.cross(b).dot(normal) > 0.0;
+    let (is_past_start, is_before_end) = (turns_left(&from, &arm), turns_left(&arm, &to));
+    let is_within =
+        if turns_left(&to, &from) { is_past_start || is_before_end } else { is_past_start && is_before_end };
+    let is_clear = |side: &Vector| {
+        let [side, arm] = [*side, arm].map(|arm| arm - normal * arm.dot(normal));
+        let (a, b) = (side.norm_squared(), arm.norm_squared());
+        // The distance of the shorter one's end from the longer one.
+        let gap_squared = if side.dot(&arm) > 0.0 { side.cross(&arm).norm_squared() / a.max(b) } else { a.min(b) };
+        gap_squared > margin * margin
+    };
+    is_within && is_clear(&from) && is_clear(&to)
 }

@@ -12,6 +12,7 @@ mod fit;
 mod graph;
 mod interference;
 mod loops;
+mod nearby;
 mod ranking;
 mod search;
 mod sides;

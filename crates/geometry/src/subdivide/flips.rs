@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{
     clearance::{SideBox, for_each_near_pair},
     mesh::{Kind, Patch},
-    step::{Parent, Step},
+    step::{Maker, Parent, Step},
 };
 use crate::{Frame, Point, Point2, Vector, brep::ring_sides};
 
@@ -35,7 +35,11 @@ impl Step<'_> {
                 continue;
             }
             // A saddle's faces are twisted by nature, so of them only the way they look is asked.
-            let is_twisted = || face.kind != Kind::NearVertex && self.is_bow_tie(points, &outward);
+            let is_twisted = || {
+                // The next level sees the face along its own normal.
+                face.kind != Kind::NearVertex
+                    && (self.is_bow_tie(points, &outward) || (!level.is_last && self.is_bow_tie(points, &face.normal)))
+            };
             // A new face should ease the turn between its neighbours, and never make a sharper fold.
             let folds = || match parent {
                 Parent::Edge(sides) => {
@@ -56,6 +60,8 @@ impl Step<'_> {
                 self.find_crossings(face, &mut flips);
             }
         }
+        // A face that has not moved is as it was given.
+        flips.retain(|flip| flip.points.iter().any(|&point| !matches!(self.makers[point], Maker::Pin)));
         flips
     }
 
@@ -66,10 +72,8 @@ impl Step<'_> {
 
     fn is_bow_tie(&self, points: &[usize], outward: &Vector) -> bool {
         let &[a, b, c, d] = points else { return false };
-        let turns_left = |corner: [usize; 3]| {
-            let [before, at, after] = corner.map(|point| self.mesh.points[point]);
-            (at - before).cross(&(after - at)).dot(outward) > 0.0
-        };
+        let (a, b, c, d) = (&self.mesh.points[a], &self.mesh.points[b], &self.mesh.points[c], &self.mesh.points[d]);
+        let turns_left = |[before, at, after]: [&Point; 3]| (at - before).cross(&(after - at)).dot(outward) > 0.0;
         !(turns_left([a, b, c]) && turns_left([c, d, a]) || turns_left([b, c, d]) && turns_left([d, a, b]))
     }
 

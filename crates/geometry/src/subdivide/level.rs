@@ -12,7 +12,7 @@ use crate::{Point, Vector};
 /// A cut that is within this share of its width counts as full.
 pub(super) const SLACK: f64 = 0.01;
 
-/// After this many rounds of mending, what still flips was broken in the input.
+/// Each late round of mending pins more points, which may flip a neighbour. What is left after this many is reported.
 const MOST_ROUNDS: usize = 16;
 
 /// A piece of an original edge.
@@ -111,6 +111,12 @@ impl<'a> Level<'a> {
         [self.start_of(side), self.end_of(side)]
     }
 
+    /// The two sides, other than a sharp one that it slides along, that end at the point of `owner`.
+    pub fn sides_moved_by(&self, owner: usize) -> [usize; 2] {
+        let Side { previous, twin, cut, .. } = self.sides[owner];
+        [previous, twin.filter(|_| cut.is_none()).map_or(owner, |twin| self.sides[twin].next)]
+    }
+
     /// How far into its face each end of `side` would go, with no limit.
     pub fn ideal_offsets(&self, side: usize) -> [f64; 2] {
         let Side { from, to, inward, cut, .. } = &self.sides[side];
@@ -124,20 +130,20 @@ impl<'a> Level<'a> {
     /// The next mesh. The first level lists the `stretches`, and later ones mark those that they had to limit.
     pub fn run(&self, stretches: &mut Vec<Stretch>, flipped: &mut Vec<Point>) -> Mesh {
         let mut limits = Limits::new(self);
-        for round in 1.. {
-            let step = Step::new(self, &limits);
-            let flips = step.flips();
-            if flips.is_empty()
-                || self.scheme == Scheme::Cylinder
-                || round == MOST_ROUNDS
-                || !limits.mend(&step, &flips, round, stretches)
-            {
-                flipped.extend(flips.iter().map(|flip| step.middle_of(flip)));
-                self.note_shortfalls(&limits, &step, stretches);
-                return step.mesh;
+        let mut step = Step::new(self, &limits);
+        let mut flips = step.flips();
+        for round in 1..=MOST_ROUNDS {
+            if flips.is_empty() || self.scheme == Scheme::Cylinder {
+                break;
             }
+            limits.mend(&step, &flips, round, stretches);
+            drop(step);
+            step = Step::new(self, &limits);
+            flips = step.flips();
         }
-        unreachable!("the last round returns")
+        flipped.extend(flips.iter().map(|flip| step.middle_of(flip)));
+        self.note_shortfalls(&limits, &step, stretches);
+        step.mesh
     }
 
     fn note_shortfalls(&self, limits: &Limits, step: &Step, stretches: &mut Vec<Stretch>) {

@@ -80,9 +80,11 @@ impl<'a> Limits<'a> {
         if level.is_fixed[level.sides[owner].from] {
             return Vector::zeros();
         }
-        let beyond = level.sides[owner].twin.filter(|_| level.sides[owner].cut.is_none());
-        let other = beyond.map_or(owner, |twin| level.sides[twin].next);
-        level.shifts[owner] * level.growth[other].max(level.growth[level.sides[owner].previous])
+        if !level.is_first {
+            return level.shifts[owner];
+        }
+        let [before, after] = level.sides_moved_by(owner);
+        level.shifts[owner] * level.growth[before].max(level.growth[after])
     }
 
     pub fn lower(&mut self, owner: usize, scale: f64) {
@@ -134,10 +136,9 @@ impl<'a> Limits<'a> {
         }
     }
 
-    /// Draws back the points of `flips`, and pins those for which that has not helped. Says whether anything changed.
-    pub fn mend(&mut self, step: &Step, flips: &[Flip], round: usize, stretches: &[Stretch]) -> bool {
+    /// Draws back the points of `flips`, and pins those for which that has not helped.
+    pub fn mend(&mut self, step: &Step, flips: &[Flip], round: usize, stretches: &[Stretch]) {
         let level = self.level;
-        let mut has_changed = false;
         let before = self.scales.clone();
         for flip in flips {
             // A vertex's face keeps its shape at any scale.
@@ -145,8 +146,7 @@ impl<'a> Limits<'a> {
             // At first the long edges that have their full width are spared, if anything else can give way.
             let cost = |point: usize| {
                 let Maker::Owner(owner) = step.makers[point] else { return 0.0 };
-                let beyond = level.sides[owner].twin.filter(|_| level.sides[owner].cut.is_none());
-                let sides = [level.sides[owner].previous, beyond.map_or(owner, |twin| level.sides[twin].next)];
+                let sides = level.sides_moved_by(owner);
                 let stretch =
                     |side: usize| level.sides[side].cut?.stretch.filter(|&stretch| stretches[stretch].is_full);
                 sides.iter().filter(|&&side| stretch(side).is_some()).map(|&side| level.sides[side].length).sum()
@@ -164,13 +164,9 @@ impl<'a> Limits<'a> {
                         self.narrows.push(Narrows { edge, ends: span.map(|at| (at, scale)) });
                     }
                 }
-                has_changed = true;
             }
         }
         self.narrows.sort_by_key(|narrows| narrows.edge);
-        if has_changed {
-            self.keep_sides();
-        }
-        has_changed
+        self.keep_sides();
     }
 }

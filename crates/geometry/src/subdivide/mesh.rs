@@ -86,8 +86,8 @@ impl Mesh {
     /// Makes a face of the rings ended since the last one.
     pub fn end_face(&mut self, kind: Kind, original: usize) {
         let rings = self.faces.last().map_or(0, |face| face.rings.end)..self.rings.len();
-        let area: Vector = self.rings[rings.clone()].iter().map(|ring| self.twice_the_area(ring)).sum();
-        self.faces.push(Patch { rings, normal: area.try_normalize(0.0).unwrap_or_default(), kind, original });
+        let area = self.rings[rings.clone()].iter().fold(Vector::zeros(), |sum, ring| sum + self.twice_the_area(ring));
+        self.faces.push(Patch { rings, normal: area * (1.0 / area.norm().max(f64::MIN_POSITIVE)), kind, original });
     }
 
     fn twice_the_area(&self, ring: &Range<usize>) -> Vector {

@@ -1,7 +1,7 @@
 //! The corpus solids, from their edges alone.
 
 use planewright_geometry::{
-    Brep, Source, Vector,
+    Brep, Face, Source, Vector,
     solidify::{Options, Solidified, solidify},
 };
 
@@ -13,7 +13,12 @@ fn from_edges(brep: &Brep) -> Solidified {
 }
 
 fn matches(found: &Brep, truth: &Solid) -> bool {
-    found.is_closed()
+    let triangles = found.faces.iter().filter(|face| !face.holes.is_empty()).flat_map(|face| found.triangulate(face));
+    // Holes are written as triangles, which must still close.
+    let mut written = found.clone();
+    written.faces.retain(|face| face.holes.is_empty());
+    written.faces.extend(triangles.map(|ring| Face::flat(ring.to_vec(), Source::Floor)));
+    written.is_closed()
         && (found.volume() / truth.volume - 1.0).abs() < 0.005
         && (found.area() / truth.area - 1.0).abs() < 0.005
 }

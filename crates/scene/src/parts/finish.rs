@@ -253,7 +253,7 @@ fn flip_warning(scheme: Scheme, flipped: &[Point]) -> Option<Problem> {
     let first = flipped.first()?;
     let advice = match scheme {
         Scheme::Cylinder => "use a smaller radius, or the combined scheme",
-        _ => "the body crossed itself there before it was cut",
+        _ => "use a smaller size, or fewer levels",
     };
     let message = format!(
         "{} left faces inside out: {}, the first near ({:.3}, {:.3}, {:.3}); {advice}",

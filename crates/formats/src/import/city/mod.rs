@@ -18,15 +18,17 @@ use super::{
 /// Each city object by its id, with the document that holds its vertices.
 type Objects<'a> = BTreeMap<&'a str, (&'a CityObject, &'a Document)>;
 
-/// Whether this JSON names its type, as CityJSON does and a scene does not.
+/// Whether this JSON names its type or has city objects, as CityJSON does and a scene does not.
 pub(super) fn is_meant(text: &str) -> bool {
     #[derive(Deserialize)]
     struct Typed {
         #[serde(rename = "type")]
         kind: Option<String>,
+        #[serde(rename = "CityObjects")]
+        objects: Option<serde::de::IgnoredAny>,
     }
     match serde_json::Deserializer::from_str(text).into_iter::<Typed>().next() {
-        Some(Ok(typed)) => typed.kind.is_some() && text.trim_start().starts_with('{'),
+        Some(Ok(typed)) => (typed.kind.is_some() || typed.objects.is_some()) && text.trim_start().starts_with('{'),
         _ => text.contains("\"CityJSON") || text.contains("\"CityObjects\""),
     }
 }
@@ -154,7 +156,10 @@ fn add_shape(
 }
 
 fn vertex(vertices: &[Point], index: &Value) -> Result<Point, String> {
-    let point = index.as_u64().and_then(|index| vertices.get(usize::try_from(index).ok()?));
+    let point = index
+        .as_f64()
+        .filter(|&index| index >= 0.0 && index.fract() == 0.0)
+        .and_then(|index| vertices.get(index as usize));
     point.copied().ok_or_else(|| {
         format!("there is no vertex {}; there are {}, counted from 0", quoted(&index.to_string()), vertices.len())
     })

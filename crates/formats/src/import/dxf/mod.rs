@@ -209,7 +209,14 @@ impl<'a> Drawing<'a> {
         self.count(insert, columns.saturating_mul(rows) as usize)?;
 
         self.within.push(name);
+        let before = self.placed;
         for cell in 0..columns * rows {
+            if cell == 1 {
+                // The first copy tells what the others would come to, so a refusal need not wait for them.
+                let (placed, others) = (self.placed, (columns * rows - 1) as usize);
+                self.count(insert, (placed - before).saturating_mul(others))?;
+                self.placed = placed;
+            }
             let offset = Point::new((cell % columns) as f64 * across, (cell / columns) as f64 * up, 0.0);
             self.place(&block[1..], &(array * shift(offset) * copy))?;
         }
