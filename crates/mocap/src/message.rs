@@ -3,6 +3,14 @@
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
+use crate::{DiscPose, Profile};
+
+/// The device of markers that belong to no named set.
+pub(crate) const LOOSE_MARKERS: &str = "markers";
+
+/// A position and a quaternion, as a source gives them.
+pub(crate) type Sighting = ([f64; 3], [f64; 4]);
+
 /// The longest name of a device, button or marker, in bytes.
 const LONGEST_NAME: usize = 256;
 
@@ -23,6 +31,8 @@ pub enum Message {
     Markers(Markers),
     /// A button went down or up.
     Button(Button),
+    /// How the messages that follow are to be understood. A recording starts with one.
+    Studio(Setup),
     /// A request for the scene and its report.
     GetScene,
 }
@@ -76,6 +86,49 @@ pub struct Button {
     pub time: Option<f64>,
 }
 
+/// The studio from now on.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Setup {
+    /// Its profile.
+    pub profile: Box<Profile>,
+    /// Whether a calibration starts.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub calibrate: bool,
+    /// When, on the source's clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+}
+
+impl Pose {
+    /// A body as a source saw it. Sources mark a lost one with numbers that are no pose, which are not kept.
+    pub(crate) fn sighted(device: &str, sighting: Option<Sighting>, time: Option<f64>) -> Self {
+        let is_pose = |(position, rotation): &Sighting| {
+            position.iter().all(|part| part.is_finite())
+                && (nalgebra::Vector4::from(*rotation).norm() - 1.0).abs() < 0.05
+        };
+        let sighting = sighting.filter(is_pose);
+        let (position, rotation) = sighting.unwrap_or(([0.0; 3], [0.0, 0.0, 0.0, 1.0]));
+        Self { device: device.into(), position, rotation, time, tracked: sighting.is_some() }
+    }
+
+    /// Its position and rotation as one motion.
+    pub fn isometry(&self) -> DiscPose {
+        DiscPose::from_parts(self.position.into(), nalgebra::UnitQuaternion::from_quaternion(self.rotation.into()))
+    }
+}
+
+impl Markers {
+    /// Loose markers as a source saw them: those that are not finite are hidden, and those past the limit left out.
+    pub(crate) fn unnamed(points: Vec<Option<[f64; 3]>>, time: Option<f64>) -> Self {
+        let points = points
+            .into_iter()
+            .take(MOST_MARKERS)
+            .map(|point| point.filter(|point| point.iter().all(|part| part.is_finite())));
+        Self { device: LOOSE_MARKERS.into(), points: points.collect(), names: None, time }
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Request {
@@ -90,7 +143,7 @@ fn tracked_by_default() -> bool {
 /// Why a message cannot be used, starting with the field at fault.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct MessageError(String);
+pub struct MessageError(pub(crate) String);
 
 impl Message {
     /// Reads and checks one JSON object.
@@ -103,8 +156,9 @@ impl Message {
             Some("pose") => Self::Pose(typed(rest)?),
             Some("markers") => Self::Markers(typed(rest)?),
             Some("button") => Self::Button(typed(rest)?),
+            Some("studio") => Self::Studio(typed(rest)?),
             Some("get_scene") => typed::<Request>(rest).map(|_| Self::GetScene)?,
-            _ => return Err(MessageError("type: must be pose, markers, button or get_scene".into())),
+            _ => return Err(MessageError("type: must be pose, markers, button, studio or get_scene".into())),
         };
         message.check()?;
         Ok(message)
@@ -121,24 +175,27 @@ impl Message {
             Self::Pose(Pose { device, .. })
             | Self::Markers(Markers { device, .. })
             | Self::Button(Button { device, .. }) => Some(device),
-            Self::GetScene => None,
+            Self::Studio(_) | Self::GetScene => None,
         }
     }
 
     /// When it happened, if it says.
     pub fn time(&self) -> Option<f64> {
         match self {
-            Self::Pose(Pose { time, .. }) | Self::Markers(Markers { time, .. }) | Self::Button(Button { time, .. }) => {
-                *time
-            }
+            Self::Pose(Pose { time, .. })
+            | Self::Markers(Markers { time, .. })
+            | Self::Button(Button { time, .. })
+            | Self::Studio(Setup { time, .. }) => *time,
             Self::GetScene => None,
         }
     }
 
     /// Says when it happened.
     pub fn set_time(&mut self, seconds: f64) {
-        if let Self::Pose(Pose { time, .. }) | Self::Markers(Markers { time, .. }) | Self::Button(Button { time, .. }) =
-            self
+        if let Self::Pose(Pose { time, .. })
+        | Self::Markers(Markers { time, .. })
+        | Self::Button(Button { time, .. })
+        | Self::Studio(Setup { time, .. }) = self
         {
             *time = Some(seconds);
         }
@@ -167,11 +224,12 @@ impl Message {
                 require(names.as_ref().is_none_or(fits), "names: must be one for each point, of at most 256 bytes")
             }
             Self::Button(Button { button, .. }) => require(is_short(button), "button: is longer than 256 bytes"),
+            Self::Studio(setup) => setup.profile.check().map_err(|fault| MessageError(format!("profile.{fault}"))),
             Self::Pose(_) | Self::GetScene => Ok(()),
         }
     }
 }
 
-fn typed<T: DeserializeOwned>(fields: Value) -> Result<T, MessageError> {
+pub(crate) fn typed<T: DeserializeOwned>(fields: Value) -> Result<T, MessageError> {
     serde_path_to_error::deserialize(fields).map_err(|error| MessageError(error.to_string()))
 }

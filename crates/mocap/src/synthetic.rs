@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::{UnitQuaternion, Vector3};
 
-use crate::{Button, DiscPose, Message, Pose};
+use crate::{Button, DiscPose, Message, Pose, Setup};
 
 const RATE: f64 = 100.0;
 
@@ -29,6 +29,7 @@ const FACES: [([f64; 3], [f64; 3]); 10] = [
 pub fn house() -> Vec<Message> {
     let mut actor =
         Actor { messages: Vec::new(), frame: 0, pose: facing([3.0, -7.0, 1.2], [0.3, -1.0, 0.2]), dice: 7420 };
+    actor.messages.push(Message::Studio(Setup { profile: Box::default(), calibrate: false, time: Some(0.0) }));
     for (position, normal) in FACES {
         actor.walk_to(position, normal);
         actor.click("A");

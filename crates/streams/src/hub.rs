@@ -1,31 +1,23 @@
 //! The thread that runs every source.
 
-use std::{io, net::SocketAddr, path::Path, task::Waker};
+use std::{io, net::SocketAddr, task::Waker, time::Duration};
 
 use crossbeam_channel::Receiver;
 use formats::FileError;
-use mocap::{Button, Message};
+use mocap::Message;
 use tokio::{
     runtime,
     sync::{oneshot, watch},
 };
 
 use crate::{
-    Event, ListenError, SourceStatus, State,
+    Event, ListenError, Source, SourceStatus, State, link,
     outbox::{Feed, Outbox},
     replay,
-    status::Meter,
+    source::Place,
+    status::{Meter, REPLAY},
     websocket,
 };
-
-/// A source that cannot be opened at all.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum SourceError {
-    /// A recording or take that cannot be read.
-    #[error(transparent)]
-    File(#[from] FileError),
-}
 
 /// All sources, and the queue of their messages. Dropping it stops them.
 #[derive(Debug)]
@@ -64,30 +56,28 @@ impl Hub {
         Ok(address)
     }
 
-    /// Opens a source by its URL or path.
-    pub fn open(&mut self, source: &str) -> Result<(), SourceError> {
-        let path = Path::new(source);
-        let bytes = formats::read_bytes(path)?;
-        let messages =
-            mocap::recording::parse(&formats::decode_text(&bytes)).map_err(|error| FileError::new(path, error))?;
-        self.play(source, messages);
+    /// Starts to follow a live source, or to play a file.
+    pub fn open(&mut self, source: Source) -> Result<(), FileError> {
+        match &source.place {
+            Place::File(_) => self.play(&source.name, source.read_file()?.unwrap_or_default()),
+            Place::Network(address) => {
+                let feed = Feed::new(self.outbox.clone(), self.add_meter(&source.name));
+                self.runtime.spawn(link::follow(address.clone(), source.up, feed));
+            }
+        }
         Ok(())
     }
 
     /// Plays `messages` as a source called `name`.
     pub fn play(&mut self, name: &str, messages: Vec<Message>) {
         let feed = Feed::new(self.outbox.clone(), self.add_meter(name));
+        feed.meter.set(State::Live, REPLAY);
         self.runtime.spawn(replay::play(messages, feed, self.replay_speed.subscribe()));
     }
 
-    /// Queues a button of a device that the app reads itself.
-    pub fn press(&self, device: &str, button: &str, pressed: bool) {
-        self.outbox.send_now(Message::Button(Button {
-            device: device.into(),
-            button: button.into(),
-            pressed,
-            time: None,
-        }));
+    /// Queues a message from the app itself.
+    pub fn send(&self, message: Message) {
+        self.outbox.send_now(message);
     }
 
     /// Wakes `waker` whenever a message comes to an empty queue, so that an idle app can sleep.
@@ -111,6 +101,11 @@ impl Hub {
             self.outbox.flush();
             self.events.try_recv().ok()
         })
+    }
+
+    /// The same, waiting up to `patience` for one.
+    pub fn wait_for_event(&self, patience: Duration) -> Option<Event> {
+        self.next_event().or_else(|| self.events.recv_timeout(patience).ok())
     }
 
     /// The present moment on the clock of [`Event::time`].

@@ -5,14 +5,19 @@
 
 mod clock;
 mod hub;
+mod link;
 mod outbox;
 mod recorder;
 mod replay;
+mod simulator;
+mod source;
 mod status;
 mod websocket;
 
-pub use hub::{Hub, SourceError};
+pub use hub::Hub;
 pub use outbox::{Event, Replier};
 pub use recorder::Recorder;
+pub use simulator::Simulator;
+pub use source::{Source, SourceError};
 pub use status::{SourceStatus, State};
 pub use websocket::ListenError;

@@ -32,6 +32,8 @@ pub struct Event {
     pub message: Message,
     /// The way back to a socket's client.
     pub replier: Option<Replier>,
+    /// Whether it comes from a file.
+    pub is_replayed: bool,
 }
 
 /// Answers the client that sent a message.
@@ -98,7 +100,7 @@ impl Outbox {
 
     /// Queues a message from the app itself, which cannot wait for room.
     pub fn send_now(&self, message: Message) {
-        self.lock().push(message, None, &mut Offset::default());
+        self.lock().push(message, None, false, &mut Offset::default());
     }
 
     pub fn time(&self) -> f64 {
@@ -107,10 +109,10 @@ impl Outbox {
 }
 
 impl Queue {
-    fn push(&mut self, message: Message, replier: Option<Replier>, offset: &mut Offset) {
+    fn push(&mut self, message: Message, replier: Option<Replier>, is_replayed: bool, offset: &mut Offset) {
         let was_empty = self.channel.is_empty();
         let time = self.clock.stamp(message.time(), offset, Instant::now());
-        self.overflow.push_back(Event { time, message, replier });
+        self.overflow.push_back(Event { time, message, replier, is_replayed });
         self.flush();
         self.waker.iter().filter(|_| was_empty).for_each(Waker::wake_by_ref);
     }
@@ -155,14 +157,15 @@ impl Feed {
         if queue.coalesce(&message) {
             self.meter.count_drop();
         }
-        queue.push(message, replier, &mut self.offset);
+        queue.push(message, replier, false, &mut self.offset);
         self.meter.count_message();
     }
 
     /// Queues a message from a file, which can wait, so that a replay never depends on load.
     pub async fn send_without_loss(&mut self, message: Message) {
         self.wait_until_fewer_than(1).await;
-        self.send(message, None).await;
+        self.outbox.lock().push(message, None, true, &mut self.offset);
+        self.meter.count_message();
     }
 
     async fn wait_until_fewer_than(&self, waiting: usize) {

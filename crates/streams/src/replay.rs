@@ -12,7 +12,6 @@ const TICK: Duration = Duration::from_millis(20);
 
 /// Sends each message when its time comes, at the `speed` of the moment: 0 pauses, infinity never waits.
 pub(crate) async fn play(messages: Vec<Message>, mut feed: Feed, speed: watch::Receiver<f64>) {
-    feed.meter.set(State::Live, "replay");
     let mut played_to = messages.iter().find_map(Message::time).unwrap_or(0.0);
     let (mut last_time, mut last_look) = (played_to, Instant::now());
     for mut message in messages {

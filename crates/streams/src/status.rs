@@ -51,8 +51,26 @@ pub struct SourceStatus {
     pub drops: u64,
 }
 
+/// The detail of a recording that is being played.
+pub(crate) const REPLAY: &str = "replay";
+
+impl SourceStatus {
+    /// Whether it is a recording that has not ended.
+    pub fn is_replaying(&self) -> bool {
+        self.detail == REPLAY
+    }
+}
+
+impl std::fmt::Display for SourceStatus {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{}: {}{}{}", self.name, self.state, if self.detail.is_empty() { "" } else { ": " }, self.detail)
+    }
+}
+
 #[derive(Debug)]
 struct Counts {
+    /// Whether the source itself says when it has fallen silent.
+    keeps_state: bool,
     status: SourceStatus,
     last_message: Option<Instant>,
     window_start: Instant,
@@ -75,7 +93,13 @@ impl Meter {
             age: None,
             drops: 0,
         };
-        Self(Arc::new(Mutex::new(Counts { status, last_message: None, window_start: Instant::now(), in_window: 0 })))
+        Self(Arc::new(Mutex::new(Counts {
+            keeps_state: false,
+            status,
+            last_message: None,
+            window_start: Instant::now(),
+            in_window: 0,
+        })))
     }
 
     fn lock(&self) -> MutexGuard<'_, Counts> {
@@ -85,6 +109,10 @@ impl Meter {
     pub fn set(&self, state: State, detail: impl Into<String>) {
         let status = &mut self.lock().status;
         (status.state, status.detail) = (state, detail.into());
+    }
+
+    pub fn keep_state_when_quiet(&self) {
+        self.lock().keeps_state = true;
     }
 
     pub fn count_message(&self) {
@@ -106,7 +134,11 @@ impl Meter {
         let counts = self.lock();
         let age = counts.last_message.map(|last| last.elapsed());
         let is_quiet = age.is_none_or(|age| age > 2 * Self::WINDOW);
-        let state = if is_quiet && counts.status.state == State::Live { State::Silent } else { counts.status.state };
+        let state = if is_quiet && !counts.keeps_state && counts.status.state == State::Live {
+            State::Silent
+        } else {
+            counts.status.state
+        };
         SourceStatus { state, age, rate: if is_quiet { 0.0 } else { counts.status.rate }, ..counts.status.clone() }
     }
 }

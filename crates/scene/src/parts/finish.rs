@@ -127,6 +127,16 @@ impl Finish {
         *field = Some(size);
     }
 
+    /// Changes the scheme. The choice of edges stays, and so does the size if both schemes take a length.
+    pub fn set_scheme(&mut self, scheme: Scheme) {
+        let takes_length = |scheme: Scheme| scheme.parameter().is_some_and(|name| name != "alpha");
+        let old = std::mem::replace(self, Self::new(scheme));
+        if takes_length(old.scheme) && takes_length(scheme) {
+            self.set_size(old.size());
+        }
+        (self.min_angle, self.edges) = (old.min_angle, old.edges);
+    }
+
     /// How many times the scheme is applied.
     pub fn levels(&self) -> u32 {
         self.levels.unwrap_or(if self.scheme.is_chamfer() { 1 } else { 2 })

@@ -1,0 +1,114 @@
+//! One frame of NatNet, in any layout.
+
+use super::Version;
+use crate::{
+    Malformed,
+    bytes::{Read, Reader},
+    message::Sighting,
+};
+
+const MODELS_CHANGED: u16 = 0x02;
+
+/// A marker with this flag is where the model guesses it to be.
+const OCCLUDED: u16 = 0x01;
+
+#[derive(Debug, Default)]
+pub(super) struct Frame {
+    /// Each body's id, and where it is unless it is lost.
+    pub bodies: Vec<(i32, Option<Sighting>)>,
+    pub markers: Vec<Option<[f64; 3]>>,
+    pub time: Option<f64>,
+    pub has_new_models: bool,
+}
+
+struct Parser<'a> {
+    reader: Reader<'a>,
+    version: Version,
+}
+
+/// A frame must use up its datagram exactly, except that versions after 4.2 may add what we do not know.
+pub(super) fn read(reader: Reader, version: Version) -> Read<Frame> {
+    let (mut parser, mut frame) = (Parser { reader: reader.at(4)?, version }, Frame::default());
+    for _ in 0..parser.section()? {
+        parser.reader.text()?;
+        parser.reader.skip_list(12)?;
+    }
+    let loose = (0..parser.section()?).map(|_| parser.reader.floats::<f32, 3>().map(Some)).collect::<Read<_>>()?;
+    frame.bodies = (0..parser.section()?).map(|_| parser.body()).collect::<Read<_>>()?;
+    match parser.rest(&mut frame) {
+        Err(_) if version.since(4, 3) => frame.time = None,
+        outcome => outcome?,
+    }
+    // Before 3.0 the labelled markers leave out the loose ones; since, they repeat them.
+    if !version.since(3, 0) || frame.markers.is_empty() {
+        frame.markers.extend::<Vec<_>>(loose);
+    }
+    Ok(frame)
+}
+
+impl Parser<'_> {
+    /// The count of a section's items.
+    fn section(&mut self) -> Read<usize> {
+        let count = self.reader.count()?;
+        self.skip_since(4, 1, 4).map(|()| count)
+    }
+
+    fn skip_since(&mut self, major: u8, minor: u8, length: usize) -> Read<()> {
+        self.reader.take(if self.version.since(major, minor) { length } else { 0 }).map(drop)
+    }
+
+    fn flags(&mut self) -> Read<Option<u16>> {
+        self.version.since(2, 6).then(|| self.reader.get()).transpose()
+    }
+
+    fn body(&mut self) -> Read<(i32, Option<Sighting>)> {
+        let (id, position, rotation) =
+            (self.reader.get()?, self.reader.floats::<f32, 3>()?, self.reader.floats::<f32, 4>()?);
+        if !self.version.since(3, 0) {
+            self.reader.skip_list(20)?;
+        }
+        self.reader.take(4)?;
+        Ok((id, self.flags()?.is_none_or(|flags| flags & 1 == 1).then_some((position, rotation))))
+    }
+
+    fn marker(&mut self) -> Read<Option<[f64; 3]>> {
+        let (_, position, _, flags) =
+            (self.reader.take(4)?, self.reader.floats::<f32, 3>()?, self.reader.take(4)?, self.flags()?);
+        self.skip_since(3, 0, 4)?;
+        Ok(flags.is_none_or(|flags| flags & OCCLUDED == 0).then_some(position))
+    }
+
+    /// All that follows the rigid bodies.
+    fn rest(&mut self, frame: &mut Frame) -> Read<()> {
+        for _ in 0..self.section()? {
+            self.reader.take(4)?;
+            (0..self.reader.count()?).try_for_each(|_| self.body().map(drop))?;
+        }
+        if self.version.since(4, 1) {
+            self.reader.take(4)?;
+            self.reader.skip_list(1)?;
+        }
+        frame.markers = (0..self.section()?).map(|_| self.marker()).collect::<Read<_>>()?;
+        // Force plates, then other devices.
+        for is_present in [self.version.since(2, 9), self.version.since(2, 11)] {
+            for _ in 0..if is_present { self.section()? } else { 0 } {
+                self.reader.take(4)?;
+                (0..self.reader.count()?).try_for_each(|_| self.reader.skip_list(4))?;
+            }
+        }
+        self.trailer(frame)
+    }
+
+    fn trailer(&mut self, frame: &mut Frame) -> Read<()> {
+        self.reader.take(if self.version.since(3, 0) { 8 } else { 12 })?;
+        frame.time = match self.version {
+            version if version.since(2, 7) => Some(self.reader.get()?),
+            version if version.since(2, 6) => Some(self.reader.get::<f32>()?.into()),
+            _ => None,
+        };
+        self.skip_since(3, 0, 24)?;
+        self.skip_since(4, 1, 8)?;
+        frame.has_new_models = self.flags()?.is_some_and(|flags| flags & MODELS_CHANGED != 0);
+        if self.reader.rest == [0; 4] { Ok(()) } else { Err(Malformed("it does not end where its version says")) }
+    }
+}

@@ -1,0 +1,185 @@
+//! VRPN over TCP alone: trackers and buttons.
+
+use std::collections::BTreeMap;
+
+use super::{Backlog, Client, Heard, Moment, Server};
+use crate::{
+    Action, Malformed, Pose, Up,
+    bytes::{Read, Reader, Writer},
+    message::Sighting,
+};
+
+const COOKIE: &[u8; 24] = b"vrpn: ver. 07.35  0\0\0\0\0\0";
+
+/// So much of the cookie must agree.
+const MAJOR_VERSION: usize = 14;
+
+const HEADER: usize = 24;
+const LONGEST: usize = 64_000;
+const NAMES_SENDER: i32 = -1;
+const NAMES_TYPE: i32 = -2;
+const POSE: &str = "vrpn_Tracker Pos_Quat";
+const BUTTON: &str = "vrpn_Button Change";
+
+/// The most names and bodies that are remembered for one connection.
+const MOST_NAMES: usize = 4096;
+
+/// VRPN has no flag for a lost body. A real tracker's noise never gives this many identical poses in a row.
+const FROZEN: u32 = 30;
+
+/// A Wii remote's buttons, in the order of VRPN's sample configuration.
+const WII_BUTTONS: [&str; 11] = ["Home", "One", "Two", "A", "B", "Minus", "Plus", "Left", "Right", "Down", "Up"];
+
+#[derive(Debug, Default)]
+pub(super) struct Receiver {
+    backlog: Backlog,
+    has_greeted: bool,
+    has_cookie: bool,
+    senders: BTreeMap<i32, String>,
+    types: BTreeMap<i32, String>,
+    /// For each sender and sensor: its last pose, how often that was repeated, and whether it ever had noise.
+    last: BTreeMap<(i32, i32), (Sighting, u32, bool)>,
+}
+
+impl Client for Receiver {
+    fn tick(&mut self, _: bool, heard: &mut Heard) {
+        heard.replies.extend((!std::mem::replace(&mut self.has_greeted, true)).then(|| COOKIE.to_vec()));
+    }
+
+    fn receive(&mut self, bytes: &[u8], heard: &mut Heard) -> Read<()> {
+        self.backlog.add(bytes);
+        if !self.has_cookie {
+            let Some(cookie) = self.backlog.next(|_| Ok(COOKIE.len()))? else { return Ok(()) };
+            if cookie[..MAJOR_VERSION] != COOKIE[..MAJOR_VERSION] {
+                return Err(Malformed("it does not greet as a VRPN 7 server does"));
+            }
+            self.has_cookie = true;
+        }
+        let padded_length = |head| {
+            Some(u32::from_be_bytes(head) as usize)
+                .filter(|length| (HEADER..=LONGEST).contains(length))
+                .map(|length| length.next_multiple_of(8))
+        };
+        while let Some(packet) =
+            self.backlog.next(|head| padded_length(head).ok_or(Malformed("a message has an impossible length")))?
+        {
+            heard.dropped += u64::from(self.take(Reader::big(&packet), heard).is_err());
+        }
+        Ok(())
+    }
+
+    fn up(&self) -> Up {
+        Up::Y
+    }
+}
+
+impl Receiver {
+    fn take(&mut self, mut packet: Reader, heard: &mut Heard) -> Read<()> {
+        let length = packet.get::<u32>()? as usize;
+        let time = Some(f64::from(packet.get::<u32>()?) + f64::from(packet.get::<u32>()?) / 1e6);
+        let (sender, kind) = (packet.get()?, packet.get()?);
+        let mut body = packet.at(4)?.part(length - HEADER)?;
+        if kind == NAMES_SENDER || kind == NAMES_TYPE {
+            let names = if kind == NAMES_SENDER { &mut self.senders } else { &mut self.types };
+            let name = body.at(4)?.text()?;
+            names.extend((names.len() < MOST_NAMES && name.len() <= 256).then_some((sender, name)));
+            return Ok(());
+        }
+        let name = || self.senders.get(&sender).cloned().ok_or(Malformed("its sender has no name"));
+        match self.types.get(&kind).map(String::as_str) {
+            Some(POSE) => {
+                let (name, sensor, _) = (name()?, body.get()?, body.take(4)?);
+                let sighting = (body.floats::<f64, 3>()?, body.floats::<f64, 4>()?);
+                let is_seen = sighting.0 != [0.0; 3] && !self.is_frozen((sender, sensor), sighting);
+                let device = if sensor == 0 { name } else { format!("{name}/{sensor}") };
+                heard.add_pose(Pose::sighted(&device, is_seen.then_some(sighting), time));
+            }
+            Some(BUTTON) => {
+                let number = body.get::<u32>()?;
+                let button = WII_BUTTONS.get(number as usize).map_or(format!("button {number}"), |&name| name.into());
+                heard.add_button(&name()?, &button, body.get::<i32>()? != 0, time);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// A scripted body, which never had noise, may stand perfectly still.
+    fn is_frozen(&mut self, body: (i32, i32), sighting: Sighting) -> bool {
+        if self.last.len() >= MOST_NAMES {
+            self.last.clear();
+        }
+        let (last, repeats, is_noisy) = self.last.entry(body).or_insert((sighting, 0, false));
+        *is_noisy |= last.0.iter().zip(sighting.0).all(|(old, new)| (1e-9..1e-3).contains(&(old - new).abs()));
+        (*repeats, *last) = (if *last == sighting { repeats.saturating_add(1) } else { 0 }, sighting);
+        *is_noisy && *repeats >= FROZEN
+    }
+}
+
+/// Each body is a sender, and the last sender is the remote.
+pub(super) struct Sender {
+    names: Vec<String>,
+}
+
+impl Sender {
+    pub fn new(names: Vec<String>) -> Self {
+        Self { names }
+    }
+}
+
+fn message(time: f64, sender: usize, kind: i32, body: &[u8]) -> Vec<u8> {
+    let (mut out, length) = (Writer::big(), HEADER + body.len());
+    out.count(length)
+        .put(time as u32)
+        .put((time.fract() * 1e6).round().min(999_999.0) as u32)
+        .count(sender)
+        .put(kind)
+        .put(0_u32);
+    out.raw(body).pad_to(length.next_multiple_of(8)).finish()
+}
+
+impl Server for Sender {
+    fn greet(&mut self) -> Vec<Vec<u8>> {
+        let describe = |kind, (id, name): (usize, &str)| {
+            message(0.0, id, kind, &Writer::big().count(name.len() + 1).text(name).finish())
+        };
+        let senders = self
+            .names
+            .iter()
+            .map(String::as_str)
+            .chain(["WiiMote0"])
+            .enumerate()
+            .map(|entry| describe(NAMES_SENDER, entry));
+        [COOKIE.to_vec()]
+            .into_iter()
+            .chain(senders)
+            .chain([POSE, BUTTON].into_iter().enumerate().map(|entry| describe(NAMES_TYPE, entry)))
+            .collect()
+    }
+
+    fn receive(&mut self, _: &[u8]) -> Read<Vec<Vec<u8>>> {
+        Ok(Vec::new())
+    }
+
+    fn is_streaming(&self) -> bool {
+        true
+    }
+
+    fn tell(&mut self, moment: &Moment) -> Vec<Vec<u8>> {
+        let poses = moment.lying().0.into_iter().enumerate().filter(|(_, pose)| pose.tracked).map(|(sender, pose)| {
+            let body = pose.position.into_iter().chain(pose.rotation).flat_map(f64::to_be_bytes);
+            message(moment.time, sender, 0, &[0; 8].into_iter().chain(body).collect::<Vec<u8>>())
+        });
+        let buttons = moment.buttons.iter().filter_map(|button| {
+            let number =
+                WII_BUTTONS.iter().position(|name| Action::of_button(name) == Action::of_button(&button.button))?;
+            Some(message(
+                moment.time,
+                self.names.len(),
+                1,
+                &Writer::big().count(number).count(button.pressed.into()).finish(),
+            ))
+        });
+        poses.chain(buttons).collect()
+    }
+}
