@@ -1,0 +1,65 @@
+//! The figures that an architect asks of a massing model.
+
+use geometry::Point;
+
+use crate::Rebuilt;
+
+/// Floor under a lower ceiling than this is not counted, in metres.
+const HEADROOM: f64 = 1.5;
+
+/// How far above its lowest point the footprint is taken, in metres. It clears the unevenness of a survey.
+const PLINTH: f64 = 0.02;
+
+/// The most storeys that are counted.
+const MOST_STOREYS: usize = 500;
+
+/// The closed bodies of a model, measured. Where bodies overlap, each counts.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The area that stands on the ground, in square metres.
+    pub footprint: f64,
+    /// From the lowest point to the highest, in metres.
+    pub height: f64,
+    /// How many storeys have any floor.
+    pub storeys: usize,
+    /// The floor of all storeys, in square metres.
+    pub floor_area: f64,
+}
+
+impl Measures {
+    /// Measures with a floor every `storey_height` metres, unless no shown body is closed.
+    pub fn of(rebuilt: &Rebuilt, storey_height: f64) -> Option<Self> {
+        let closed = || rebuilt.shapes.iter().filter(|shape| shape.is_closed);
+        let bounds = closed().filter_map(|shape| shape.bounds).reduce(|all, next| all.union(&next))?;
+        let section = |level: f64| -> f64 {
+            let triangles = closed().flat_map(|shape| {
+                shape.whole.triangles.iter().map(|triangle| triangle.map(|corner| shape.whole.corners[corner].0))
+            });
+            triangles.map(|corners| shadow_above(corners, level)).sum()
+        };
+        let levels = (0..MOST_STOREYS).map(|storey| bounds.min.z + storey as f64 * storey_height + HEADROOM);
+        let floors: Vec<f64> = levels.take_while(|&level| level < bounds.max.z).map(section).collect();
+        let floor_area = floors.iter().fold(0.0, |sum, floor| sum + floor);
+        Some(Self {
+            footprint: section(bounds.min.z + PLINTH),
+            height: bounds.size().z,
+            storeys: floors.len(),
+            floor_area,
+        })
+    }
+}
+
+/// The signed area in plan of the part of a triangle above `level`. Over a closed body these sum to its section.
+fn shadow_above(corners: [Point; 3], level: f64) -> f64 {
+    let whole = (corners[1] - corners[0]).xy().perp(&(corners[2] - corners[0]).xy()) / 2.0;
+    let mut heights = corners.map(|corner| corner.z - level);
+    heights.sort_by(f64::total_cmp);
+    let tip = |own: f64, second: f64, third: f64| own / (own - second) * own / (own - third);
+    match heights {
+        [_, _, high] if high <= 0.0 => 0.0,
+        [low, _, _] if low > 0.0 => whole,
+        [low, middle, high] if middle <= 0.0 => whole * tip(high, middle, low),
+        [low, middle, high] => whole * (1.0 - tip(low, middle, high)),
+    }
+}

@@ -1,0 +1,177 @@
+//! The entities as a scene, and the way back from the scene's indices to them.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use bevy::prelude::*;
+use geometry::Source;
+use scene::{
+    Origin, Scene,
+    parts::{Group, Node, PartLook, Wireframe},
+};
+
+use crate::{Document, ItemId, Part};
+
+/// The document at one moment.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// Rises with every change.
+    pub revision: u64,
+    /// What would be saved.
+    pub scene: Scene,
+    /// The face elements, in the file's order.
+    pub elements: Vec<ItemId>,
+    /// The item of each source other than an element.
+    items: BTreeMap<Source, ItemId>,
+    /// How many items have no place in the scene.
+    strays: usize,
+}
+
+/// The latest snapshot.
+#[derive(Resource, Default)]
+pub(crate) struct Current(pub Arc<Snapshot>);
+
+impl Snapshot {
+    pub(crate) fn take(document: &Document) -> Self {
+        let (revision, scene) = (document.snapshot().revision + 1, document.settings().clone());
+        let mut snapshot = Self { revision, scene, strays: document.ids().count(), ..Self::default() };
+        snapshot.add(document, document.ids().filter(|&id| document.parent(id).is_none()));
+        snapshot
+    }
+
+    /// The scene of `roots` and all that is in them, with default settings.
+    ///
+    /// An opening whose wall is not among them is left out.
+    pub fn excerpt(document: &Document, roots: impl IntoIterator<Item = ItemId>) -> Scene {
+        let mut snapshot = Self { strays: usize::MAX, ..Self::default() };
+        snapshot.add(document, roots.into_iter());
+        snapshot.scene
+    }
+
+    fn add(&mut self, document: &Document, roots: impl Iterator<Item = ItemId>) {
+        let mut openings = Vec::new();
+        for (id, part) in roots.filter_map(|id| Some((id, document.part(id)?))) {
+            let source = match part {
+                Part::Element(_) | Part::Group { .. } => {
+                    let node = self.node(document, id, part);
+                    self.scene.elements.extend(node);
+                    continue;
+                }
+                Part::Wireframe(settings) => {
+                    let wireframe = self.wireframe(document, id, settings);
+                    Source::Wireframe(push(&mut self.scene.wireframes, wireframe))
+                }
+                Part::Mesh(mesh) => Source::Mesh(push(&mut self.scene.meshes, Arc::unwrap_or_clone(mesh))),
+                Part::Segment(segment) => Source::Segment(push(&mut self.scene.segments, segment)),
+                Part::Sweep(sweep) => Source::Sweep(push(&mut self.scene.sweeps, sweep)),
+                Part::Opening { opening, wall } => {
+                    openings.push((id, opening, wall));
+                    continue;
+                }
+                Part::WireVertex(_) | Part::WireEdge(_) => continue,
+            };
+            self.place(source, id);
+        }
+        // A wall's index is known only once all elements are listed.
+        for (id, mut opening, wall) in openings {
+            opening.wall = wall.and_then(|wall| self.elements.iter().position(|&element| element == wall));
+            if opening.wall.is_some() == wall.is_some() {
+                let source = Source::Opening(push(&mut self.scene.openings, opening));
+                self.place(source, id);
+            }
+        }
+        let elements = self.elements.iter().enumerate().map(|(index, &id)| (Source::Element(index), id));
+        let sources = elements.chain(self.items.iter().map(|(&source, &id)| (source, id)));
+        self.scene.looks = sources.filter_map(|(source, id)| PartLook::new(source, document.look(id))).collect();
+    }
+
+    fn place(&mut self, source: Source, id: ItemId) {
+        self.items.insert(source, id);
+        self.strays -= 1;
+    }
+
+    fn node(&mut self, document: &Document, id: ItemId, part: Part) -> Option<Node> {
+        let node = match part {
+            Part::Element(element) => {
+                self.elements.push(id);
+                Node::Element(element)
+            }
+            Part::Group { core, name } => {
+                let children = document.children(id);
+                let members = children.iter().filter_map(|&child| self.node(document, child, document.part(child)?));
+                let mut group = Group::new(members.collect(), children.binary_search(&core).unwrap_or(0));
+                group.name = name;
+                Node::Group(group)
+            }
+            _ => return None,
+        };
+        self.strays -= 1;
+        Some(node)
+    }
+
+    fn wireframe(&mut self, document: &Document, id: ItemId, mut wireframe: Wireframe) -> Wireframe {
+        let children = document.children(id);
+        let (ids, points): (Vec<ItemId>, _) =
+            children.iter().filter_map(|&id| Some((id, document.wire_vertex(id)?))).unzip();
+        let edge = |&child: &ItemId| match document.part(child)? {
+            Part::WireEdge([from, to]) => Some([ids.binary_search(&from).ok()?, ids.binary_search(&to).ok()?]),
+            _ => None,
+        };
+        (wireframe.vertices, wireframe.edges) = (points, children.iter().filter_map(edge).collect());
+        self.strays -= wireframe.vertices.len() + wireframe.edges.len();
+        wireframe
+    }
+
+    /// Whether the document could be saved and opened again whole.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        if self.strays > 0 {
+            return Err("an item would be inside something that cannot hold it".into());
+        }
+        self.scene.check().map_err(|fault| fault.to_string())
+    }
+
+    /// The item that made a face or caused a problem.
+    pub fn item_of(&self, source: Source) -> Option<ItemId> {
+        match source {
+            Source::Element(index) => self.elements.get(index).copied(),
+            _ => self.items.get(&source).copied(),
+        }
+    }
+
+    /// The name of an item in faces and messages. Groups, wire vertices and wire edges have none.
+    pub fn source_of(&self, id: ItemId) -> Option<Source> {
+        let other = || self.items.iter().find(|(_, item)| **item == id).map(|(source, _)| *source);
+        self.elements.iter().position(|&element| element == id).map(Source::Element).or_else(other)
+    }
+
+    /// The body that an item is part of.
+    pub fn origin_of(&self, document: &Document, id: ItemId) -> Option<Origin> {
+        match document.part(id)? {
+            Part::Element(_) | Part::Group { .. } => Some(Origin::Elements),
+            Part::WireVertex(_) | Part::WireEdge(_) => self.origin_of(document, document.parent(id)?),
+            _ => match self.source_of(id)? {
+                Source::Wireframe(index) => Some(Origin::Wireframe(index)),
+                Source::Mesh(index) => Some(Origin::Mesh(index)),
+                Source::Sweep(index) => Some(Origin::Sweep(index)),
+                Source::Segment(_) => Some(Origin::Segments),
+                _ => None,
+            },
+        }
+    }
+
+    /// The one item that makes a body. Face elements and segments make theirs together.
+    pub fn maker_of(&self, origin: Origin) -> Option<ItemId> {
+        match origin {
+            Origin::Wireframe(index) => self.item_of(Source::Wireframe(index)),
+            Origin::Mesh(index) => self.item_of(Source::Mesh(index)),
+            Origin::Sweep(index) => self.item_of(Source::Sweep(index)),
+            _ => None,
+        }
+    }
+}
+
+/// Appends `part`, and returns its index.
+fn push<T>(list: &mut Vec<T>, part: T) -> usize {
+    list.push(part);
+    list.len() - 1
+}
