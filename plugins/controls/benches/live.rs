@@ -1,0 +1,178 @@
+//! The app with no window under a live stream: latency, a minute of load, and a drag in a town.
+
+#[path = "../../../crates/geometry/benches/common/mod.rs"]
+mod common;
+
+use std::{
+    net::{SocketAddr, TcpStream},
+    time::{Duration, Instant},
+};
+
+use bevy::prelude::*;
+use common::{median, print_in_frames};
+use geometry::{Point, Rotation, Vector};
+use mocap::Profile;
+use model::{FileRequest, ModelPlugin, Rebuilt};
+use planewright_controls::ControlsPlugin;
+use scene::{
+    Scene,
+    parts::{Element, Node},
+};
+use serde_json::json;
+use tracking::{Hub, Tracking, TrackingPlugin};
+
+struct Client(tungstenite::WebSocket<TcpStream>);
+
+impl Client {
+    fn of(address: SocketAddr) -> Self {
+        let stream = TcpStream::connect(address).unwrap();
+        stream.set_nodelay(true).unwrap();
+        Self(tungstenite::client(format!("ws://{address}"), stream).unwrap().0)
+    }
+
+    /// Queues the pose of a body that faces +X.
+    fn pose(&mut self, device: &str, position: [f64; 3]) {
+        self.0
+            .write(
+                json!({"type": "pose", "device": device, "position": position, "rotation": [0.5, 0.5, 0.5, 0.5]})
+                    .to_string()
+                    .into(),
+            )
+            .unwrap();
+    }
+
+    fn press(&mut self, button: &str) {
+        self.0
+            .send(json!({"type": "button", "device": "wii", "button": button, "pressed": true}).to_string().into())
+            .unwrap();
+    }
+}
+
+/// Gabled houses on a 30 m grid, each turned its own way, with a wall of the first at (4, 0, 1.5).
+fn town(houses: usize) -> Scene {
+    const FACES: [([f64; 3], [f64; 3]); 6] = [
+        ([4.0, 0.0, 1.5], [1.0, 0.0, 0.0]),
+        ([-4.0, 0.0, 1.5], [-1.0, 0.0, 0.0]),
+        ([0.0, 3.0, 1.5], [0.0, 1.0, 0.0]),
+        ([0.0, -3.0, 1.5], [0.0, -1.0, 0.0]),
+        ([0.0, 1.5, 4.5], [0.0, 1.0, 1.0]),
+        ([0.0, -1.5, 4.5], [0.0, -1.0, 1.0]),
+    ];
+    let mut scene = Scene::default();
+    scene.extent = 2000.0;
+    for house in 0..houses {
+        let (turn, shift) = (
+            Rotation::from_euler_angles(0.0, 0.0, house as f64 * 2.4),
+            Vector::new((house % 45) as f64, (house / 45) as f64, 0.0) * 30.0,
+        );
+        scene.elements.extend(FACES.map(|(at, normal)| {
+            Node::Element(Element::flat(turn * Point::from(at) + shift, turn * Vector::from(normal)))
+        }));
+    }
+    scene
+}
+
+fn start(scene: Scene) -> (App, Client) {
+    let mut tracking = Tracking::new(Hub::start().unwrap(), Profile::default());
+    let address = tracking.hub_mut().listen(([127, 0, 0, 1], 0).into(), None).unwrap();
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, ModelPlugin, TrackingPlugin, ControlsPlugin)).insert_resource(tracking);
+    app.world_mut().write_message(FileRequest::Start(Box::new(scene)));
+    run_until_rebuilt(&mut app);
+    (app, Client::of(address))
+}
+
+fn run_until_rebuilt(app: &mut App) {
+    let revision = |app: &App| app.world().resource::<Rebuilt>().revision;
+    let before = revision(app);
+    while revision(app) == before {
+        app.update();
+    }
+}
+
+fn latency() {
+    let (mut app, mut client) = start(town(1));
+    client.pose("disc", [3.0, 0.0, 1.5]);
+    let times = ["A", "Minus"].into_iter().cycle().take(400).map(|button| {
+        let sent = Instant::now();
+        client.press(button);
+        run_until_rebuilt(&mut app);
+        sent.elapsed().as_secs_f64()
+    });
+    print_in_frames("from a press on the socket to the rebuilt house", median(times.collect()));
+}
+
+fn megabytes() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<f64>().ok());
+    kilobytes.map_or("unknown".into(), |kilobytes| format!("{:.1}", kilobytes / 1024.0))
+}
+
+/// Runs at 60 frames a second until `sender` ends, and returns how long each update took.
+fn run_beside<T>(app: &mut App, sender: &std::thread::JoinHandle<T>, mut each_frame: impl FnMut(usize)) -> Vec<f64> {
+    let mut times = Vec::new();
+    while !sender.is_finished() {
+        let begun = Instant::now();
+        app.update();
+        times.push(begun.elapsed().as_secs_f64());
+        each_frame(times.len());
+        std::thread::sleep(Duration::from_micros(16_667).saturating_sub(begun.elapsed()));
+    }
+    times
+}
+
+/// Calls `send` `count` times, `rate` times a second, on a thread of its own.
+fn stream(mut client: Client, rate: u32, count: u32, send: fn(&mut Client, u32)) -> std::thread::JoinHandle<Client> {
+    std::thread::spawn(move || {
+        let begun = Instant::now();
+        for sample in 0..count {
+            std::thread::sleep((Duration::from_secs(1) * sample / rate).saturating_sub(begun.elapsed()));
+            send(&mut client, sample);
+            client.0.flush().unwrap();
+        }
+        std::thread::sleep(Duration::from_millis(200));
+        client
+    })
+}
+
+fn load() {
+    let (mut app, client) = start(Scene::default());
+    let sender = stream(client, 1000, 60_000, |client, sample| {
+        let position = [f64::from(sample) / 1000.0, 0.0, 1.5];
+        client.pose("disc", position);
+        (1..20).for_each(|body| client.pose(&format!("body {body}"), position));
+        (sample % 500 == 499).then(|| client.press("A"));
+    });
+    let mut memory = Vec::new();
+    let times = run_beside(&mut app, &sender, |frame| memory.extend((frame % 600 == 0).then(megabytes)));
+    let placed = app.world().resource::<Rebuilt>().snapshot.elements.len();
+    println!(
+        "20 bodies at 1,000 Hz for a minute: {placed} of 120 presses placed; MB every 600 frames: {}",
+        memory.join(", ")
+    );
+    print_in_frames("  its median update", median(times));
+}
+
+fn in_a_town(houses: usize, is_carrying: bool) {
+    let (mut app, mut client) = start(town(houses));
+    client.pose("disc", [4.0, 0.0, 1.5]);
+    is_carrying.then(|| client.press("B"));
+    let sender =
+        stream(client, 100, 500, |client, sample| client.pose("disc", [4.0 + f64::from(sample) / 250.0, 0.0, 1.5]));
+    let mut times = run_beside(&mut app, &sender, |_| {});
+    times.sort_by(f64::total_cmp);
+    let [middle, slow] = [50, 95].map(|percent| times[times.len() * percent / 100] * 60.0);
+    let doing = if is_carrying { "carrying a wall" } else { "streaming" };
+    println!(
+        "update in a town of {houses} houses, {doing}: median {middle:.2} and 95th percentile {slow:.2} of a 60 Hz frame"
+    );
+}
+
+fn main() {
+    latency();
+    for (houses, is_carrying) in [(200, true), (2000, false), (2000, true)] {
+        in_a_town(houses, is_carrying);
+    }
+    load();
+}

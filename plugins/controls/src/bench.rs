@@ -1,0 +1,59 @@
+//! All that a tool works with.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use geometry::{Point, Vector, snap::Snapped};
+use model::{Document, Edit, ItemId, Notices, Patch, Rebuilt};
+use tracking::Tracking;
+
+use crate::{Request, Session, Viewpoint};
+
+/// The error tells the user why nothing was done.
+pub(crate) type Done = Result<(), String>;
+
+#[derive(SystemParam)]
+pub(crate) struct Bench<'w, 's> {
+    pub document: Document<'w, 's>,
+    pub rebuilt: Res<'w, Rebuilt>,
+    pub viewpoint: Res<'w, Viewpoint>,
+    pub session: ResMut<'w, Session>,
+    pub tracking: ResMut<'w, Tracking>,
+    pub notices: ResMut<'w, Notices>,
+    pub edits: MessageWriter<'w, Edit>,
+    pub requests: MessageWriter<'w, Request>,
+}
+
+impl Bench<'_, '_> {
+    pub fn commit(&mut self, label: &'static str, patch: Patch) {
+        self.edits.write(patch.edit(label));
+    }
+
+    /// Drops from the selection what undo or a new file took away.
+    pub fn forget_what_is_gone(&mut self) {
+        if self.session.selection.iter().any(|&id| !self.document.contains(id)) {
+            self.session.selection.retain(|&id| self.document.contains(id));
+        }
+    }
+
+    /// The position and unit normal of each element that is not `excluded`, and their names.
+    pub fn planes(&self, excluded: impl Fn(ItemId) -> bool) -> (Vec<(Point, Vector)>, Vec<ItemId>) {
+        let others = self.document.elements().filter(|(id, _)| !excluded(*id));
+        others.map(|(id, element)| ((element.position, element.unit_normal()), id)).unzip()
+    }
+
+    /// A plane snapped to the world and to the elements that are not `excluded`, with its cues shown.
+    pub fn snap_plane(
+        &mut self,
+        position: Point,
+        normal: Vector,
+        reach: f64,
+        excluded: impl Fn(ItemId) -> bool,
+    ) -> Snapped {
+        let (planes, ids) = self.planes(excluded);
+        let snapped = match self.session.snapping {
+            true => self.session.snapper.snap(position, normal, &planes, reach),
+            false => Snapped::free(position, normal),
+        };
+        self.session.prospect.set_cues(&snapped, &ids);
+        snapped
+    }
+}

@@ -1,0 +1,252 @@
+//! Commands that remove, copy, group, name and colour what is selected.
+
+use std::collections::BTreeSet;
+
+use geometry::{Motion, Plane, Vector};
+use model::{Item, ItemId, Part, Patch, Snapshot};
+use scene::{
+    Scene,
+    parts::{Look, Material, elements::Preset, segment::Mode},
+};
+
+use crate::{
+    bench::{Bench, Done},
+    handles::{extent, middle},
+    tools::Held,
+};
+
+const NOTHING_SELECTED: &str = "Select something first";
+
+impl Bench<'_, '_> {
+    /// The selected items that are not locked and not inside another selected one, in the file's order.
+    fn chosen(&self) -> Result<Vec<ItemId>, &'static str> {
+        let all: BTreeSet<ItemId> = self.session.selection.iter().copied().collect();
+        let is_inside_another = |id: ItemId| {
+            std::iter::successors(self.document.parent(id), |&id| self.document.parent(id)).any(|id| all.contains(&id))
+        };
+        let chosen: Vec<ItemId> =
+            all.iter().copied().filter(|&id| !self.document.look(id).locked && !is_inside_another(id)).collect();
+        match (chosen.is_empty(), all.is_empty()) {
+            (false, _) => Ok(chosen),
+            (true, true) => Err(NOTHING_SELECTED),
+            (true, false) => Err("What is selected is locked"),
+        }
+    }
+
+    pub(super) fn delete(&mut self) -> Done {
+        let mut patch = Patch::default();
+        self.chosen()?.into_iter().for_each(|id| _ = patch.remove(id));
+        self.commit("delete", patch);
+        Ok(())
+    }
+
+    /// An element keeps its surface and looks the other way; a segment changes between adding and cutting.
+    pub(super) fn flip(&mut self) -> Done {
+        let patch = Held::of(&self.document, &self.chosen()?).changed(&self.document, |part| {
+            let mut part = part.clone();
+            match &mut part {
+                Part::Element(element) => {
+                    element.normal = Vector::zeros() - element.normal;
+                    element.curve.iter_mut().for_each(|curve| curve.radius *= -1.0);
+                }
+                Part::Segment(segment) => {
+                    segment.cuts_all = segment.mode == Mode::Add;
+                    segment.mode = if segment.cuts_all { Mode::Cut } else { Mode::Add };
+                }
+                _ => {}
+            }
+            part
+        });
+        self.commit("flip", patch);
+        Ok(())
+    }
+
+    pub(super) fn mirror(&mut self, axis: usize) -> Done {
+        let chosen = self.chosen()?;
+        let plane =
+            Plane::through(&middle(&self.document, &chosen).ok_or(NOTHING_SELECTED)?, Vector::ith(axis % 2, 1.0));
+        let patch =
+            Held::of(&self.document, &self.with_openings(chosen)).changed(&self.document, |part| part.mirrored(&plane));
+        self.commit("mirror", patch);
+        Ok(())
+    }
+
+    /// `ids`, and the openings in any wall among them.
+    fn with_openings(&self, mut ids: Vec<ItemId>) -> Vec<ItemId> {
+        let inside: BTreeSet<ItemId> = ids.iter().flat_map(|&id| self.document.subtree(id)).collect();
+        let is_carried = |id: &ItemId| matches!(self.document.part(*id), Some(Part::Opening { wall: Some(wall), .. }) if inside.contains(&wall));
+        ids.extend(self.document.ids().filter(|id| !inside.contains(id)).filter(is_carried));
+        ids
+    }
+
+    /// The selection as a scene, and the shift that puts a copy beside it. A vertex or edge stands for its wireframe.
+    fn excerpt(&self) -> Result<(Scene, Vector), &'static str> {
+        let whole = |id: ItemId| match self.document.part(id) {
+            Some(Part::WireVertex(_) | Part::WireEdge(_)) => self.document.parent(id).unwrap_or(id),
+            _ => id,
+        };
+        let roots: Vec<ItemId> = BTreeSet::from_iter(self.chosen()?.into_iter().map(whole)).into_iter().collect();
+        let width = extent(&self.document, &roots).map_or(0.0, |bounds| bounds.size().x);
+        let shift = match roots[..] {
+            [only] if let Some(element) = self.document.element(only) => element.unit_normal(),
+            _ => Vector::x() * (width.ceil() + 2.0),
+        };
+        Ok((Snapshot::excerpt(&self.document, self.with_openings(roots)), shift))
+    }
+
+    fn add_copy(&mut self, label: &'static str, mut scene: Scene, shift: Vector, mut patch: Patch) {
+        let mut added = Patch::default();
+        let ids = added.add_parts(&self.document, &mut scene);
+        added.map_parts(|part| part.moved(&Motion::new(shift, Vector::zeros())));
+        patch.fill_from(added);
+        self.commit(label, patch);
+        self.session.selection = ids;
+    }
+
+    /// An opening whose wall is not selected is repeated along that wall.
+    pub(super) fn duplicate(&mut self) -> Done {
+        let (chosen, mut patch, mut repeated) = (self.chosen()?, Patch::default(), Vec::new());
+        let held = Held::of(&self.document, &chosen);
+        for item in chosen.iter().filter_map(|&id| self.document.item(id)) {
+            if let Part::Opening { mut opening, wall: Some(wall) } = item.part.clone()
+                && !held.contains(wall)
+            {
+                opening.offset[0] += opening.width * 1.5;
+                repeated.push(patch.add(&self.document, item.with(Part::Opening { opening, wall: Some(wall) })));
+            }
+        }
+        let (scene, shift) = self.excerpt()?;
+        self.add_copy("duplicate", scene, shift, patch);
+        self.session.selection.extend(repeated);
+        Ok(())
+    }
+
+    pub(super) fn copy(&mut self) -> Done {
+        let (scene, shift) = self.excerpt()?;
+        if scene == Scene::default() {
+            return Err("An opening is copied with its wall; use Duplicate to repeat it".into());
+        }
+        self.session.clipboard = Some((scene, shift, 0.0));
+        self.notices.tell("Copied");
+        Ok(())
+    }
+
+    pub(super) fn paste(&mut self) -> Done {
+        let (scene, shift, pasted) = self.session.clipboard.as_mut().ok_or("Copy something first")?;
+        *pasted += 1.0;
+        let (scene, shift) = (scene.clone(), *shift * *pasted);
+        self.add_copy("paste", scene, shift, Patch::default());
+        Ok(())
+    }
+
+    pub(super) fn group(&mut self) -> Done {
+        let mut members = self.chosen()?;
+        members.retain(|&id| matches!(self.document.part(id), Some(Part::Element(_) | Part::Group { .. })));
+        let [core, _, ..] = members[..] else { return Err("Select two or more face elements or groups".into()) };
+        let mut patch = Patch::default();
+        let group =
+            patch.add(&self.document, Item::from(Part::Group { core, name: None }).under(self.document.parent(core)));
+        self.move_under(&mut patch, &members, Some(group));
+        self.commit("group", patch);
+        self.session.selection = vec![group];
+        Ok(())
+    }
+
+    pub(super) fn ungroup(&mut self) -> Done {
+        let (mut patch, mut freed) = (Patch::default(), Vec::new());
+        for group in self.chosen()?.into_iter().filter(|&id| self.document.core(id).is_some()) {
+            let members = self.document.children(group);
+            self.move_under(patch.remove(group), &members, self.document.parent(group));
+            freed.extend(members);
+        }
+        if freed.is_empty() {
+            return Err("Select a group first".into());
+        }
+        self.commit("ungroup", patch);
+        self.session.selection = freed;
+        Ok(())
+    }
+
+    fn move_under(&self, patch: &mut Patch, ids: &[ItemId], parent: Option<ItemId>) {
+        for (id, item) in ids.iter().filter_map(|&id| Some((id, self.document.item(id)?))) {
+            patch.put(id, item.under(parent));
+        }
+    }
+
+    pub(super) fn set_core(&mut self) -> Done {
+        let core = *self.session.selection.last().ok_or(NOTHING_SELECTED)?;
+        let group = self.document.parent(core).and_then(|group| Some((group, self.document.part(group)?)));
+        let Some((group, Part::Group { name, .. })) = group else {
+            return Err("Select a member of a group first".into());
+        };
+        let mut patch = Patch::default();
+        patch.set_part(&self.document, group, Part::Group { core, name });
+        self.commit("set core", patch);
+        Ok(())
+    }
+
+    /// The group's name becomes the preset's, and replaces the user's earlier preset of that name.
+    pub(super) fn save_preset(&mut self) -> Done {
+        let group =
+            self.chosen()?.into_iter().find(|&id| self.document.core(id).is_some()).ok_or("Select a group first")?;
+        let mut own = self.session.presets.split_off(Preset::built_in().len());
+        let name = self.document.part(group).and_then(|part| part.name().map(str::to_owned));
+        let name = name.unwrap_or_else(|| format!("my preset {}", own.len() + 1));
+        own.retain(|preset| preset.name != name);
+        own.extend(
+            Snapshot::excerpt(&self.document, [group]).elements.first().and_then(|node| Preset::from_node(&name, node)),
+        );
+        let saved = self.session.presets_file.as_deref().map(|path| Preset::save_all(&own, path));
+        self.session.presets.append(&mut own);
+        saved.transpose().map_err(|error| error.to_string())?;
+        self.notices.tell(format!("\"{name}\" is now among the tools"));
+        Ok(())
+    }
+
+    pub(super) fn rename(&mut self, id: ItemId, name: &str) {
+        if let Some(part) = self.document.part(id) {
+            let mut patch = Patch::default();
+            patch.set_part(
+                &self.document,
+                id,
+                part.named(Some(name.trim().to_owned()).filter(|name| !name.is_empty())),
+            );
+            self.commit("rename", patch);
+        }
+    }
+
+    /// Changes the look of all that makes faces in `ids`.
+    fn restyle(&mut self, label: &'static str, ids: &[ItemId], change: impl Fn(&mut Look)) {
+        let mut patch = Patch::default();
+        for id in ids.iter().flat_map(|&id| self.document.face_makers(id)) {
+            if let Some(mut item) = self.document.item(id) {
+                change(&mut item.look);
+                patch.put(id, item);
+            }
+        }
+        self.commit(label, patch);
+    }
+
+    pub(super) fn paint(&mut self, material: Material) -> Done {
+        self.restyle("set material", &self.chosen()?, |look| look.material = material);
+        Ok(())
+    }
+
+    pub(super) fn toggle_look(
+        &mut self,
+        label: &'static str,
+        id: Option<ItemId>,
+        flag: fn(&mut Look) -> &mut bool,
+    ) -> Done {
+        let ids = id.map_or_else(|| self.session.selection.clone(), |id| vec![id]);
+        let first = ids.iter().flat_map(|&id| self.document.face_makers(id)).next().ok_or(NOTHING_SELECTED)?;
+        let wanted = !*flag(&mut self.document.look(first));
+        self.restyle(label, &ids, |look| *flag(look) = wanted);
+        Ok(())
+    }
+
+    pub(super) fn show_all(&mut self) {
+        let roots: Vec<ItemId> = self.document.ids().filter(|&id| self.document.parent(id).is_none()).collect();
+        self.restyle("show and unlock all", &roots, |look| (look.hidden, look.locked) = (false, false));
+    }
+}

@@ -1,0 +1,174 @@
+//! A gamepad, as the raw events that gilrs gives Bevy.
+
+use bevy::{
+    input::gamepad::{
+        GamepadConnection, GamepadConnectionEvent, RawGamepadAxisChangedEvent, RawGamepadButtonChangedEvent,
+        RawGamepadEvent,
+    },
+    prelude::*,
+};
+use geometry::Vector;
+use model::Rebuilt;
+use planewright_controls::{Command, Entry, PadAction, Preferences, Session};
+use scene::{Rule, parts::elements::leaves};
+
+use crate::{BLOCK, Editor};
+
+struct Player {
+    editor: Editor,
+    pad: Entity,
+}
+
+impl Player {
+    fn new(mut editor: Editor) -> Self {
+        let pad = editor.0.world_mut().spawn_empty().id();
+        let mut player = Self { editor, pad };
+        player.plug(GamepadConnection::Connected { name: "Test pad".into(), vendor_id: None, product_id: None });
+        player
+    }
+
+    fn plug(&mut self, connection: GamepadConnection) {
+        let event = GamepadConnectionEvent::new(self.pad, connection);
+        self.editor.send(event);
+    }
+
+    fn set_button(&mut self, button: GamepadButton, value: f32) {
+        self.editor.send(RawGamepadEvent::Button(RawGamepadButtonChangedEvent::new(self.pad, button, value)));
+    }
+
+    fn tap(&mut self, button: GamepadButton) {
+        [1.0, 0.0].into_iter().for_each(|value| self.set_button(button, value));
+    }
+
+    /// Tilts a stick for so many fiftieths of a second.
+    fn tilt(&mut self, axis: GamepadAxis, value: f32, frames: usize) {
+        for value in std::iter::repeat_n(value, frames).chain([0.0]) {
+            self.editor.send(RawGamepadEvent::Axis(RawGamepadAxisChangedEvent::new(self.pad, axis, value)));
+        }
+    }
+
+    fn disc(&self) -> geometry::Motion {
+        self.editor.get::<Session>().disc.unwrap()
+    }
+
+    /// Goes round the ring with the pad until the entry called `name` is highlighted.
+    fn find(&mut self, name: &str) {
+        for _ in 0..30 {
+            let entry = self.editor.0.world_mut().run_system_cached(highlighted).unwrap();
+            if matches!(entry, Entry::Page(label) | Entry::Dial(planewright_controls::Dial { label, .. }) if label == name)
+                || matches!(&entry, Entry::Command(label, _) if label == name)
+            {
+                return;
+            }
+            self.tap(GamepadButton::DPadRight);
+        }
+        panic!("the ring has no {name}");
+    }
+
+    fn choose(&mut self, names: &[&str]) {
+        self.tap(GamepadButton::RightTrigger);
+        for name in names {
+            self.find(name);
+            self.tap(GamepadButton::South);
+        }
+    }
+}
+
+fn highlighted(document: model::Document, rebuilt: Res<Rebuilt>, session: Res<Session>) -> Entry {
+    let menu = session.menu.unwrap();
+    menu.entries(&document, &rebuilt, &session).swap_remove(menu.at)
+}
+
+#[test]
+fn the_disc_flies_in_six_degrees_of_freedom() {
+    let mut player = Player::new(Editor::new());
+    player.tilt(GamepadAxis::LeftStickX, 1.0, 1);
+    let moves: [fn(&mut Player); 6] = [
+        |player| player.tilt(GamepadAxis::LeftStickX, 1.0, 5),
+        |player| player.tilt(GamepadAxis::LeftStickY, 1.0, 5),
+        |player| player.tap(GamepadButton::RightTrigger2),
+        |player| player.tilt(GamepadAxis::RightStickX, 1.0, 5),
+        |player| player.tilt(GamepadAxis::RightStickY, 1.0, 5),
+        |player| {
+            player.set_button(GamepadButton::LeftTrigger, 1.0);
+            player.tilt(GamepadAxis::LeftStickX, 1.0, 5);
+        },
+    ];
+    let changes = moves.map(|make| {
+        let before = player.disc();
+        make(&mut player);
+        let (shift, turn) = (
+            player.disc().translation.vector - before.translation.vector,
+            (player.disc().rotation / before.rotation).scaled_axis(),
+        );
+        geometry::nalgebra::Vector6::from_iterator(shift.iter().chain(&turn).copied()).normalize()
+    });
+    assert!(geometry::nalgebra::Matrix6::from_columns(&changes).determinant().abs() > 0.5);
+}
+
+#[test]
+fn a_gamepad_alone_builds_a_closed_tower() {
+    let mut player = Player::new(Editor::new());
+    let sides = [
+        (GamepadAxis::LeftStickY, -1.0),
+        (GamepadAxis::LeftStickX, 1.0),
+        (GamepadAxis::LeftStickY, 1.0),
+        (GamepadAxis::LeftStickX, -1.0),
+    ];
+    for (axis, way) in sides {
+        player.tilt(axis, way, 20);
+        player.tap(GamepadButton::South);
+        player.tilt(axis, -way, 20);
+        // 39 frames turn it by 89.4°, and snapping does the rest.
+        player.tilt(GamepadAxis::RightStickX, 1.0, 39);
+    }
+    player.tilt(GamepadAxis::RightStickY, 1.0, 39);
+    (0..10).for_each(|_| player.tap(GamepadButton::RightTrigger2));
+    player.tap(GamepadButton::South);
+
+    let scene = player.editor.scene();
+    let elements = leaves(&scene.elements);
+    assert!(
+        elements.iter().map(|element| element.normal).eq([
+            -Vector::y(),
+            Vector::x(),
+            Vector::y(),
+            -Vector::x(),
+            Vector::z()
+        ]),
+        "{elements:?}"
+    );
+    let at = |index: usize| elements[index].position;
+    player.editor.assert_volume((at(1).x - at(3).x) * (at(2).y - at(0).y) * at(4).z);
+    player.tap(GamepadButton::Select);
+    assert_eq!(player.editor.scene().elements.len(), 4);
+}
+
+#[test]
+fn the_ring_reaches_the_rule_and_the_rounding_dials() {
+    let mut player = Player::new(Editor::with(BLOCK));
+    player.choose(&["Model", "Sheets or solid"]);
+    assert_eq!(player.editor.scene().rule, Rule::Solid);
+    player.choose(&["Rounding", "Add a step"]);
+    let radius = player.editor.scene().finish[0].size();
+    player.find("Radius");
+    player.tap(GamepadButton::DPadUp);
+    assert!((player.editor.scene().finish[0].size() - radius - 0.02).abs() < 1e-12);
+}
+
+#[test]
+fn unplugging_ends_a_carry_and_plugging_in_goes_on() {
+    let mut player = Player::new(Editor::with(BLOCK));
+    player.set_button(GamepadButton::East, 1.0);
+    assert!(player.editor.get::<Session>().is_moving_something());
+    player.plug(GamepadConnection::Disconnected);
+    assert!(
+        !player.editor.get::<Session>().is_moving_something() && player.editor.last_notice().contains("disconnected")
+    );
+
+    let mut player = Player::new(player.editor);
+    player.editor.0.world_mut().resource_mut::<Preferences>().bind_button(&PadAction::ALL[0], "North");
+    player.editor.run(Command::Cancel);
+    player.tap(GamepadButton::North);
+    assert_eq!(player.editor.scene().elements.len(), 6);
+}
