@@ -1,1 +1,114 @@
-//! The egui panels.
+//! The egui panels around the model, and the labels over it.
+//!
+//! Panels never write the document. They send the same commands as keys and the ring menu do.
+
+mod board;
+mod calibration;
+mod drawing;
+mod figures;
+mod files;
+mod hint;
+mod import;
+mod inspector;
+mod menu_bar;
+mod outliner;
+mod overlay;
+mod present;
+mod ring;
+mod scenery;
+mod shortcuts;
+mod sources;
+mod theme;
+mod toolbox;
+mod welcome;
+
+use bevy::prelude::*;
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+use board::Board;
+use controls::Request;
+use egui::{Panel, ScrollArea, Ui};
+
+/// The panels. They need a window, and the model, tracking, controls and viewport plugins.
+pub struct PanelsPlugin {
+    /// Whether to start with the first screen of examples and recent files.
+    pub welcome: bool,
+}
+
+impl Plugin for PanelsPlugin {
+    fn build(&self, app: &mut App) {
+        let mut panels = Panels::default();
+        panels.welcome.is_open = self.welcome;
+        app.add_plugins(EguiPlugin::default())
+            .insert_resource(panels)
+            .add_systems(EguiPrimaryContextPass, show)
+            .add_systems(Update, present::dress_window);
+    }
+}
+
+/// What each panel remembers between frames.
+#[derive(Resource, Default)]
+struct Panels {
+    theme: theme::Theme,
+    files: files::Files,
+    welcome: welcome::Welcome,
+    outliner: outliner::Outliner,
+    figures: figures::Figures,
+    inspector: inspector::Inspector,
+    sources: sources::Sources,
+    drawing: drawing::Drawing,
+    shows_shortcuts: bool,
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    mut panels: ResMut<Panels>,
+    mut board: Board,
+    mut requests: MessageReader<Request>,
+) -> Result {
+    let (context, panels, board) = (&contexts.ctx_mut()?.clone(), &mut *panels, &mut board);
+    panels.theme.apply(context, board.preferences.text_scale);
+    for &request in requests.read() {
+        match request {
+            Request::Welcome => panels.welcome.is_open = true,
+            Request::ToggleShortcuts => panels.shows_shortcuts ^= true,
+            Request::ToggleDrawing => panels.drawing.is_open ^= true,
+            other => panels.files.obey(board, other),
+        }
+    }
+    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let ui = &mut Ui::new(context.clone(), "window".into(), whole);
+    if board.view.presenting {
+        present::show(ui, board);
+    } else {
+        panels.frame_the_model(ui, board);
+    }
+    let free = ui.available_rect_before_wrap();
+    overlay::paint(&ui.painter_at(free), board);
+    ring::show(context, board, free);
+    calibration::show(context, board);
+    panels.welcome.show(context, board, &mut panels.files);
+    panels.drawing.show(context, board, &mut panels.files);
+    shortcuts::show(context, board, &mut panels.shows_shortcuts);
+    panels.files.show(context, board);
+    board.cover(context, free);
+    Ok(())
+}
+
+impl Panels {
+    fn frame_the_model(&mut self, ui: &mut Ui, board: &mut Board) {
+        Panel::top("menus").show(ui, |ui| menu_bar::show(ui, board));
+        Panel::bottom("hint").show(ui, |ui| hint::show(ui, board));
+        Panel::left("tools").resizable(false).exact_size(236.0).show(ui, |ui| {
+            toolbox::show(ui, board);
+            self.outliner.show(ui, board);
+        });
+        Panel::right("figures").resizable(false).exact_size(272.0).show(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                self.figures.show(ui, board);
+                self.inspector.show(ui, board);
+                self.sources.show(ui, board);
+                scenery::show(ui, board);
+            });
+        });
+    }
+}

@@ -1,1 +1,58 @@
-//! Meshes, lines and the camera.
+//! Meshes, lines and the camera: the document as an architect's white model.
+//!
+//! The scene is Z-up in `f64`. It becomes Bevy's Y-up `f32` here and nowhere else.
+
+pub mod palette;
+
+mod bodies;
+mod camera;
+mod grid;
+mod layer;
+mod marks;
+mod pace;
+mod preview;
+mod settings;
+mod space;
+mod stage;
+
+use bevy::prelude::*;
+use bevy_panorbit_camera::{PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
+use model::EditSystems;
+pub use settings::{Cutaway, Sun, ViewSettings};
+
+/// Shows the model. It needs a window, and the model and controls plugins.
+pub struct ViewportPlugin;
+
+impl Plugin for ViewportPlugin {
+    fn build(&self, app: &mut App) {
+        let show = (
+            camera::obey,
+            camera::keep_in_view,
+            camera::follow_viewer,
+            camera::set_lens,
+            bodies::show_model,
+            bodies::show_wires,
+            bodies::show_selection,
+            preview::show,
+        );
+        let draw = (
+            camera::publish,
+            stage::follow_camera,
+            grid::draw,
+            marks::draw_document,
+            marks::draw_work_in_hand,
+            marks::draw_room,
+            pace::set,
+        );
+        app.add_plugins(PanOrbitCameraPlugin)
+            .init_resource::<ViewSettings>()
+            .init_resource::<space::Space>()
+            .init_resource::<preview::Preview>()
+            .init_gizmo_group::<marks::Seen>()
+            .init_gizmo_group::<marks::Through>()
+            .init_gizmo_group::<grid::Grid>()
+            .add_systems(Startup, (camera::spawn, stage::spawn, marks::configure, pace::wake_on_messages))
+            .add_systems(Update, show.chain().in_set(EditSystems::Show))
+            .add_systems(PostUpdate, draw.chain().after(PanOrbitCameraSystemSet).before(TransformSystems::Propagate));
+    }
+}

@@ -1,0 +1,210 @@
+//! The live drawing, and its export.
+
+use std::{
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicU32, Ordering},
+    },
+};
+
+use bevy_egui::egui::{self, Button, ColorImage, DragValue, Grid, ProgressBar, TextureHandle, Ui};
+use controls::Lens;
+use geometry::{Plane, Point, Vector};
+use model::Worker;
+use scene::{
+    Model,
+    drawing::{self, Options, View},
+};
+
+use crate::{
+    board::Board,
+    files::{Files, Purpose},
+    import::choose,
+    theme::WARNING,
+};
+
+/// The size of the picture, in points.
+const PICTURE: [f32; 2] = [480.0, 340.0];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    None,
+    FloorPlan,
+    Cutaway,
+}
+
+pub(crate) struct Drawing {
+    pub is_open: bool,
+    options: Options,
+    /// None follows the viewport.
+    view: Option<View>,
+    section: Section,
+    plan_height: f64,
+    painter: Worker<(Model, Options, [u32; 2]), Result<ColorImage, String>>,
+    asked: Option<(u64, Options)>,
+    picture: Result<TextureHandle, String>,
+    exporter: Worker<(Model, Options, PathBuf), Result<PathBuf, String>>,
+    /// The bits of the share of the export that is done.
+    progress: Arc<AtomicU32>,
+}
+
+impl Default for Drawing {
+    fn default() -> Self {
+        let painter = Worker::start(|(): &mut (), (model, options, [width, height]): (Model, Options, [u32; 2])| {
+            let picture = drawing::preview(&model, &options, width, height).map_err(|error| error.to_string())?;
+            Ok(ColorImage::from_rgba_unmultiplied([picture.width as usize, picture.height as usize], &picture.rgba))
+        });
+        let progress = Arc::new(AtomicU32::new(0));
+        let told = progress.clone();
+        let exporter = Worker::start(move |(): &mut (), (model, options, path): (Model, Options, PathBuf)| {
+            let tell = |share: f32| told.store(share.to_bits(), Ordering::Relaxed);
+            drawing::export(&model, &options, &path, &tell).map(|()| path).map_err(|error| error.to_string())
+        });
+        let (options, view, picture) = (Options::default(), Some(View::Iso), Err(String::new()));
+        Self {
+            is_open: false,
+            options,
+            view,
+            section: Section::None,
+            plan_height: 1.2,
+            painter,
+            asked: None,
+            picture,
+            exporter,
+            progress,
+        }
+    }
+}
+
+impl Drawing {
+    pub fn show(&mut self, context: &egui::Context, board: &mut Board, files: &mut Files) {
+        if let Some(path) = files.drawing_path.take() {
+            self.exporter.request((board.rebuilt.model.clone(), self.options.clone(), path));
+        }
+        match self.exporter.poll().map(Result::flatten) {
+            Some(Ok(path)) => board.notices.tell(format!("Exported {}", path.display())),
+            Some(Err(cause)) => board.notices.warn(cause),
+            None => {}
+        }
+        let mut is_open = self.is_open;
+        egui::Window::new("Drawing").open(&mut is_open).resizable(false).default_pos([246.0, 36.0]).show(
+            context,
+            |ui| {
+                ui.set_width(PICTURE[0]);
+                match &self.picture {
+                    Ok(picture) => ui.image((picture.id(), PICTURE.into())),
+                    Err(cause) => {
+                        ui.add_sized(PICTURE, egui::Label::new(egui::RichText::new(cause).color(WARNING)).wrap())
+                    }
+                };
+                ui.horizontal_top(|ui| self.choices(ui, board));
+                if !self.exporter.is_idle() {
+                    ui.add(ProgressBar::new(f32::from_bits(self.progress.load(Ordering::Relaxed))).show_percentage());
+                } else if ui.add_enabled(self.picture.is_ok(), Button::new("Export…")).clicked() {
+                    files.pick(board, Purpose::Drawing);
+                }
+                self.repaint(context, board);
+            },
+        );
+        self.is_open = is_open;
+        if !self.exporter.is_idle() || (is_open && !self.painter.is_idle()) {
+            context.request_repaint();
+        }
+    }
+
+    fn choices(&mut self, ui: &mut Ui, board: &Board) {
+        let (section, units) = (self.section, board.session.units);
+        Grid::new("drawing").show(ui, |ui| {
+            let named = [
+                ("isometric", View::Iso),
+                ("plan", View::Plan),
+                ("north", View::North),
+                ("east", View::East),
+                ("south", View::South),
+                ("west", View::West),
+            ];
+            choose(
+                ui,
+                "View",
+                &mut self.view,
+                named.into_iter().map(|(name, view)| (name, Some(view))).chain([("as the viewport", None)]).collect(),
+            );
+            choose(
+                ui,
+                "Section",
+                &mut self.section,
+                vec![
+                    ("none", Section::None),
+                    ("floor plan", Section::FloorPlan),
+                    ("at the cut-away", Section::Cutaway),
+                ],
+            );
+            let scales = [
+                ("to fit", None),
+                ("1:20", Some(20.0)),
+                ("1:50", Some(50.0)),
+                ("1:100", Some(100.0)),
+                ("1:200", Some(200.0)),
+                ("1:500", Some(500.0)),
+            ];
+            choose(ui, "Scale", &mut self.options.scale, scales.into());
+        });
+        if self.section == Section::FloorPlan && section != self.section {
+            self.view = Some(View::Plan);
+        }
+        ui.vertical(|ui| {
+            ui.horizontal(|ui| {
+                ui.checkbox(&mut self.options.hidden_lines, "Hidden lines");
+                ui.checkbox(&mut self.options.sheet, "A3 sheet");
+            });
+            ui.add(egui::TextEdit::singleline(&mut self.options.title).hint_text("Title"));
+            ui.horizontal(|ui| {
+                ui.add(
+                    DragValue::new(&mut self.options.crease_angle)
+                        .range(0.0..=180.0)
+                        .prefix("creases from ")
+                        .suffix("°"),
+                );
+                let height = DragValue::new(&mut self.plan_height).speed(0.05).range(-1e6..=1e6).prefix("cut at ");
+                ui.add_visible(
+                    self.section == Section::FloorPlan,
+                    height.custom_formatter(|metres, _| units.length(metres)).custom_parser(|text| units.parse(text)),
+                );
+            });
+        });
+    }
+
+    fn repaint(&mut self, context: &egui::Context, board: &Board) {
+        let eye = &board.viewpoint;
+        self.options.view = self.view.clone().unwrap_or(match eye.lens {
+            Lens::Perspective(focal) => View::Perspective {
+                eye: eye.eye,
+                target: eye.focus,
+                field_of_view: 2.0 * eye.center.y.atan2(focal).to_degrees(),
+            },
+            Lens::Parallel(_) => View::Direction(-eye.forward()),
+        });
+        self.options.section = match self.section {
+            Section::None => None,
+            Section::FloorPlan => Some(Plane::through(&Point::new(0.0, 0.0, self.plan_height), Vector::z())),
+            Section::Cutaway => {
+                board.view.cutaway.zip(board.rebuilt.bounds()).map(|(cutaway, bounds)| cutaway.plane(&bounds))
+            }
+        };
+        let wanted = Some((board.rebuilt.revision, self.options.clone()));
+        if self.asked != wanted {
+            self.asked = wanted;
+            self.painter.request((
+                board.rebuilt.model.clone(),
+                self.options.clone(),
+                PICTURE.map(|side| (side * context.pixels_per_point()) as u32),
+            ));
+        }
+        if let Some(answer) = self.painter.poll() {
+            self.picture =
+                answer.flatten().map(|image| context.load_texture("drawing", image, egui::TextureOptions::LINEAR));
+            context.request_repaint();
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! File dialogs, dropped files, and the question before unsaved work is dropped.
+
+use std::path::{Path, PathBuf};
+
+use bevy::{prelude::*, window::WindowEvent};
+use bevy_egui::egui::{self, Modal};
+use controls::{Device, Request};
+use egui_file_dialog::{DialogState, FileDialog};
+use model::FileRequest;
+
+use crate::{board::Board, import::Import};
+
+/// Something that ends the present document.
+enum Leaving {
+    Serve(FileRequest),
+    Demo,
+    Quit,
+}
+
+/// What the file dialog is open for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Open,
+    Import,
+    Save,
+    Export,
+    Drawing,
+}
+
+#[derive(Default)]
+pub(crate) struct Files {
+    dialog: Option<(Purpose, FileDialog)>,
+    /// What waits for the user's answer.
+    asking: Option<Leaving>,
+    /// What waits for the save that the user chose.
+    after_save: Option<Leaving>,
+    import: Option<Import>,
+    /// Where the drawing is to be written.
+    pub drawing_path: Option<PathBuf>,
+    remembered: Option<PathBuf>,
+}
+
+impl Files {
+    pub fn obey(&mut self, board: &mut Board, request: Request) {
+        match request {
+            Request::New => self.replace_document(board, FileRequest::Start(Box::default())),
+            Request::Open => self.pick(board, Purpose::Open),
+            Request::Import => self.pick(board, Purpose::Import),
+            Request::Save => self.save(board),
+            Request::SaveAs => self.pick(board, Purpose::Save),
+            Request::Export => self.pick(board, Purpose::Export),
+            Request::Quit => self.leave(board, Leaving::Quit),
+            _ => {}
+        }
+    }
+
+    pub fn replace_document(&mut self, board: &mut Board, request: FileRequest) {
+        self.leave(board, Leaving::Serve(request));
+    }
+
+    pub fn play_demo(&mut self, board: &mut Board) {
+        self.leave(board, Leaving::Demo);
+    }
+
+    pub fn show(&mut self, context: &egui::Context, board: &mut Board) {
+        for event in board.window_events.read().cloned().collect::<Vec<_>>() {
+            match event {
+                WindowEvent::WindowCloseRequested(_) => self.leave(board, Leaving::Quit),
+                WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
+                    self.take_dropped(board, path_buf)
+                }
+                _ => {}
+            }
+        }
+        if let Some(path) = board.file.path().filter(|&path| Some(path) != self.remembered.as_deref()) {
+            board.preferences.remember(self.remembered.insert(path.to_owned()));
+        }
+        // By now the save has been tried. If it failed or was cancelled, the work stays open.
+        if let Some(leaving) = self.after_save.take_if(|_| self.dialog.is_none()).filter(|_| !board.is_unsaved()) {
+            go(board, leaving);
+        }
+        self.show_dialog(context, board);
+        self.ask(context, board);
+        self.import.take_if(|import| !import.show(context, board));
+    }
+
+    fn leave(&mut self, board: &mut Board, leaving: Leaving) {
+        if board.is_unsaved() { self.asking = Some(leaving) } else { go(board, leaving) }
+    }
+
+    fn ask(&mut self, context: &egui::Context, board: &mut Board) {
+        let Some(leaving) = self.asking.take() else { return };
+        let modal = Modal::new("unsaved".into()).show(context, |ui| {
+            ui.heading("Save your work first?");
+            ui.label("The scene has changes that are in no file.");
+            ui.add_space(6.0);
+            ui.horizontal(|ui| ["Save", "Drop the changes", "Cancel"].map(|answer| ui.button(answer).clicked())).inner
+        });
+        match modal.inner {
+            [true, ..] => {
+                self.save(board);
+                self.after_save = Some(leaving);
+            }
+            [_, true, _] => go(board, leaving),
+            [.., cancelled] => self.asking = (!cancelled && !modal.should_close()).then_some(leaving),
+        }
+    }
+
+    /// A remote cannot work a dialog, so a new scene gets the first free name.
+    fn save(&mut self, board: &mut Board) {
+        let free_name =
+            || (1..).map(|number| PathBuf::from(format!("planewright-{number}.json"))).find(|path| !path.exists());
+        match board
+            .file
+            .path()
+            .map(Path::to_owned)
+            .or_else(|| free_name().filter(|_| board.session.device != Device::Mouse))
+        {
+            Some(path) => _ = board.file_requests.write(FileRequest::Save(path)),
+            None => self.pick(board, Purpose::Save),
+        }
+    }
+
+    fn take_dropped(&mut self, board: &mut Board, path: PathBuf) {
+        match Import::begin(&path) {
+            Ok(import) if import.is_model() => self.import = Some(import),
+            Ok(_) => self.replace_document(board, FileRequest::Open(path)),
+            Err(error) => board.notices.warn(error),
+        }
+    }
+
+    pub fn pick(&mut self, board: &Board, purpose: Purpose) {
+        let (title, extensions): (_, &[&'static str]) = match purpose {
+            Purpose::Open => ("Open", scene::files::READABLE_EXTENSIONS),
+            Purpose::Import => ("Import", scene::files::READABLE_EXTENSIONS),
+            Purpose::Save => ("Save the scene", &["json"]),
+            Purpose::Export => ("Export the model", formats::export::EXTENSIONS),
+            Purpose::Drawing => ("Export the drawing", &["pdf", "svg", "dxf", "png"]),
+        };
+        let mut dialog = FileDialog::new()
+            .title(title)
+            .as_modal(true)
+            .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
+            .default_size([720.0, 420.0]);
+        if let Some(folder) = board.file.path().and_then(Path::parent).filter(|folder| folder.is_dir()) {
+            dialog = dialog.initial_directory(folder.to_owned());
+        }
+        if matches!(purpose, Purpose::Open | Purpose::Import) {
+            let is_readable = move |path: &Path| extensions.contains(&formats::extension(path).as_str());
+            dialog = dialog
+                .add_file_filter("Scenes and models", egui_file_dialog::Filter::new(is_readable))
+                .default_file_filter("Scenes and models");
+            dialog.pick_file();
+        } else {
+            let stem =
+                board.file.path().and_then(Path::file_stem).map_or("building".into(), |stem| stem.to_string_lossy());
+            dialog =
+                extensions.iter().fold(dialog, |dialog, extension| dialog.add_save_extension(extension, extension));
+            dialog =
+                dialog.default_file_name(&format!("{stem}.{}", extensions[0])).default_save_extension(extensions[0]);
+            dialog.save_file();
+        }
+        self.dialog = Some((purpose, dialog));
+    }
+
+    fn show_dialog(&mut self, context: &egui::Context, board: &mut Board) {
+        let Some((purpose, mut dialog)) = self.dialog.take() else { return };
+        dialog.update(context);
+        *board.is_picking = true;
+        match (purpose, dialog.take_picked()) {
+            (_, None) => self.dialog = (*dialog.state() == DialogState::Open).then_some((purpose, dialog)),
+            (Purpose::Open, Some(path)) => self.replace_document(board, FileRequest::Open(path)),
+            (Purpose::Import, Some(path)) => {
+                self.import = Import::begin(&path).map_err(|error| board.notices.warn(error)).ok()
+            }
+            (Purpose::Save, Some(path)) => _ = board.file_requests.write(FileRequest::Save(path)),
+            (Purpose::Export, Some(path)) => _ = board.file_requests.write(FileRequest::Export(path)),
+            (Purpose::Drawing, path) => self.drawing_path = path,
+        }
+    }
+}
+
+fn go(board: &mut Board, leaving: Leaving) {
+    match leaving {
+        Leaving::Serve(request) => _ = board.file_requests.write(request),
+        Leaving::Demo => {
+            board.file_requests.write(FileRequest::Start(Box::default()));
+            board.run(controls::Command::UseTool(controls::Tool::Wall));
+            board.tracking.play_demo();
+        }
+        Leaving::Quit => {
+            board.autosave.iter_mut().for_each(|autosave| autosave.close());
+            board.exit.write(AppExit::Success);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The choices before a model is added: axis, unit, building and level of detail.
+
+use std::path::{Path, PathBuf};
+
+use bevy_egui::egui::{self, ComboBox, Grid, Modal, Ui};
+use formats::FileError;
+use geometry::Bounds;
+use model::FileRequest;
+use scene::files::{ImportOptions, Opened, Units, Up, open_with};
+
+use crate::{board::Board, theme::WARNING};
+
+/// The most buildings that are offered by name.
+const MOST_OFFERED: usize = 2000;
+
+pub(crate) struct Import {
+    path: PathBuf,
+    options: ImportOptions,
+    /// The file as read with the default options.
+    whole: Opened,
+    /// The box around what the options give.
+    outcome: Result<Option<Bounds>, FileError>,
+}
+
+impl Import {
+    pub fn begin(path: &Path) -> Result<Self, FileError> {
+        let options = ImportOptions::default();
+        let whole = open_with(path, &options)?;
+        Ok(Self { path: path.to_owned(), options, outcome: Ok(bounds(&whole)), whole })
+    }
+
+    pub fn is_model(&self) -> bool {
+        self.whole.is_model
+    }
+
+    /// Returns whether it stays open.
+    pub fn show(&mut self, context: &egui::Context, board: &mut Board) -> bool {
+        let before = self.options.clone();
+        let modal = Modal::new("import".into()).show(context, |ui| {
+            ui.set_max_width(440.0);
+            ui.heading(format!("Import {}", self.path.file_name().unwrap_or_default().to_string_lossy()));
+            ui.add_enabled_ui(self.is_model(), |ui| Grid::new("options").show(ui, |ui| self.choices(ui)));
+            match &self.outcome {
+                Ok(bounds) => {
+                    _ = bounds.map(|bounds| {
+                        ui.label(
+                            <[f64; 3]>::from(bounds.size()).map(|side| board.session.units.length(side)).join(" × "),
+                        )
+                    })
+                }
+                Err(error) => _ = ui.colored_label(WARNING, error.to_string()),
+            }
+            ui.horizontal(|ui| {
+                [
+                    ui.add_enabled(self.outcome.is_ok(), egui::Button::new("Import")).clicked(),
+                    ui.button("Cancel").clicked(),
+                ]
+            })
+            .inner
+        });
+        if self.options != before {
+            self.outcome = open_with(&self.path, &self.options).map(|opened| bounds(&opened));
+        }
+        let is_confirmed =
+            modal.inner[0] || (self.outcome.is_ok() && context.input(|input| input.key_pressed(egui::Key::Enter)));
+        if is_confirmed {
+            board.file_requests.write(FileRequest::Import(self.path.clone(), self.options.clone()));
+        }
+        !is_confirmed && !modal.inner[1] && !modal.should_close()
+    }
+
+    fn choices(&mut self, ui: &mut Ui) {
+        let options = &mut self.options;
+        choose(ui, "Up axis", &mut options.up, vec![("Z", Up::Z), ("Y", Up::Y), ("X", Up::X)]);
+        let units = Units::NAMED.iter().map(|&(name, unit)| (name, Some(unit)));
+        choose(ui, "Unit", &mut options.units, [("as the file says", None)].into_iter().chain(units).collect());
+        if !self.whole.buildings.is_empty() {
+            let buildings = self.whole.buildings.iter().take(MOST_OFFERED).map(|id| (id.as_str(), vec![id.clone()]));
+            choose(
+                ui,
+                "Building",
+                &mut options.buildings,
+                [("all", Vec::new())].into_iter().chain(buildings).collect(),
+            );
+            let lods = self.whole.lods.iter().map(|lod| (lod.as_str(), Some(lod.clone())));
+            choose(ui, "Level of detail", &mut options.lod, [("the best", None)].into_iter().chain(lods).collect());
+        }
+    }
+}
+
+fn bounds(opened: &Opened) -> Option<Bounds> {
+    let (meshes, frames) = (opened.scene.meshes.iter(), opened.scene.wireframes.iter());
+    Bounds::around(meshes.flat_map(|mesh| &mesh.vertices).chain(frames.flat_map(|frame| &frame.vertices)).copied())
+}
+
+/// A row of a grid: a label, and a list to choose `value` from.
+pub(crate) fn choose<T: PartialEq>(ui: &mut Ui, label: &str, value: &mut T, choices: Vec<(&str, T)>) {
+    let chosen = choices.iter().find(|(_, choice)| choice == value).map_or("", |(name, _)| name);
+    ui.label(label);
+    ComboBox::from_id_salt(label).selected_text(chosen).show_ui(ui, |ui| {
+        choices.into_iter().for_each(|(name, choice)| _ = ui.selectable_value(value, choice, name));
+    });
+    ui.end_row();
+}

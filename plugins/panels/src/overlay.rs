@@ -1,0 +1,148 @@
+//! What is painted flat over the model: handles, figures, cues and notices.
+
+use std::time::Duration;
+
+use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+use controls::{Device, Grip, Handle};
+use geometry::{Point, Point2};
+use viewport::palette::AXES;
+
+use crate::{
+    board::Board,
+    theme::{ACCENT, GOOD, INK, PAPER, WARNING, colour, sentence},
+};
+
+/// How long a notice stays; a warning stays three times as long.
+const NOTICE_TIME: Duration = Duration::from_secs(3);
+
+struct Overlay<'a, 'w, 's> {
+    painter: &'a Painter,
+    board: &'a Board<'w, 's>,
+    text_size: f32,
+}
+
+pub(crate) fn paint(painter: &Painter, board: &Board) {
+    let overlay = Overlay { painter, board, text_size: if board.view.presenting { 24.0 } else { 14.0 } };
+    let session = &board.session;
+    if session.device == Device::Mouse && !session.tool.takes_points() && !session.is_moving_something() {
+        controls::selection_handles(&board.document, session, &board.viewpoint)
+            .iter()
+            .for_each(|handle| overlay.handle(handle));
+    }
+    if let Some(spot) = session.hovered.and_then(|handle| overlay.spot(&handle.position)) {
+        painter.circle_stroke(
+            spot,
+            12.0,
+            Stroke::new(1.5, ACCENT.gamma_multiply(if session.device == Device::Mouse { 1.0 } else { 0.4 })),
+        );
+    }
+    if let Some([a, b]) = session.band {
+        painter.rect(
+            Rect::from_two_pos(overlay.unscaled(a), overlay.unscaled(b)),
+            0.0,
+            ACCENT.gamma_multiply(0.08),
+            Stroke::new(1.0, ACCENT),
+            StrokeKind::Middle,
+        );
+    }
+    overlay.figures();
+    overlay.notices();
+}
+
+impl Overlay<'_, '_, '_> {
+    fn unscaled(&self, pixel: Point2) -> Pos2 {
+        Pos2::new(pixel.x as f32, pixel.y as f32) / self.painter.ctx().zoom_factor()
+    }
+
+    fn spot(&self, point: &Point) -> Option<Pos2> {
+        self.board.viewpoint.pixel(point).map(|pixel| self.unscaled(pixel))
+    }
+
+    /// Text on a card, which returns the card's place.
+    fn tag(&self, anchor: Align2, at: Pos2, text: String, ink: Color32) -> Rect {
+        let galley = self.painter.layout(
+            text,
+            FontId::proportional(self.text_size),
+            ink,
+            self.painter.clip_rect().width() - 60.0,
+        );
+        let card = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
+        self.painter.rect_filled(card, 4.0, PAPER.gamma_multiply(0.92));
+        self.painter.galley(card.min + vec2(6.0, 3.0), galley, ink);
+        card
+    }
+
+    fn handle(&self, handle: &Handle) {
+        let Some((base, tip)) = self.spot(&handle.base).zip(self.spot(&handle.position)) else { return };
+        let ink = if let Grip::Slide(axis) | Grip::Size(axis) = handle.grip { colour(AXES[axis]) } else { ACCENT };
+        let stroke = Stroke::new(2.0, ink);
+        match handle.grip {
+            Grip::Slide(_) => {
+                let way = (tip - base).normalized();
+                self.painter.line_segment([base + way * 14.0, tip], stroke);
+                let head =
+                    vec![tip + way * 9.0, tip - way * 6.0 + way.rot90() * 6.0, tip - way * 6.0 - way.rot90() * 6.0];
+                self.painter.add(bevy_egui::egui::Shape::convex_polygon(head, ink, Stroke::NONE));
+            }
+            Grip::Size(_) => {
+                _ = self.painter.rect(
+                    Rect::from_center_size(tip, vec2(10.0, 10.0)),
+                    1.0,
+                    PAPER,
+                    stroke,
+                    StrokeKind::Middle,
+                )
+            }
+            Grip::Spin => {
+                self.painter.circle_filled(tip, 10.0, PAPER);
+                self.painter.text(tip, Align2::CENTER_CENTER, "⟲", FontId::proportional(17.0), ink);
+            }
+            _ => {
+                self.painter.line_segment([base, tip], Stroke::new(1.0, ink));
+                self.painter.circle(tip, 5.5, PAPER, stroke);
+            }
+        }
+    }
+
+    fn figures(&self) {
+        let session = &self.board.session;
+        let prospect = &session.prospect;
+        if let Some(spot) = self.spot(&prospect.cues_at).filter(|_| !prospect.cues.is_empty()) {
+            let cues: Vec<&str> = prospect.cues.iter().map(|(cue, _)| *cue).collect();
+            self.tag(Align2::LEFT_BOTTOM, spot + vec2(26.0, -18.0), cues.join(", "), GOOD);
+        }
+        let pointer = self.painter.ctx().pointer_latest_pos().filter(|_| session.device == Device::Mouse);
+        let beside = pointer.or_else(|| self.spot(&prospect.point?)).unwrap_or(self.painter.clip_rect().center())
+            + vec2(18.0, 18.0);
+        if !session.typed.is_empty() {
+            self.tag(Align2::LEFT_TOP, beside, format!("{}|   Enter takes it", session.typed), ACCENT);
+        } else if let Some(readout) = &prospect.readout {
+            self.tag(Align2::LEFT_TOP, beside, readout.clone(), INK);
+        }
+        let studio = self.board.tracking.studio();
+        if studio.is_clutched() {
+            let text =
+                format!("Carrying the model at {} m to a metre; Plus and Minus change that", studio.profile().scale);
+            self.tag(Align2::CENTER_TOP, self.painter.clip_rect().center_top() + vec2(0.0, 12.0), text, ACCENT);
+        }
+        if let [from, to] = session.tape[..]
+            && let Some(spot) = self.spot(&from.lerp(&to, 0.5))
+        {
+            self.tag(Align2::CENTER_CENTER, spot, session.units.length((to - from).norm()), ACCENT);
+        }
+    }
+
+    fn notices(&self) {
+        let mut at =
+            self.painter.clip_rect().center_bottom() - vec2(0.0, if self.board.view.presenting { 70.0 } else { 10.0 });
+        let is_fresh =
+            |notice: &&model::Notice| notice.at.elapsed() < NOTICE_TIME * if notice.is_warning { 3 } else { 1 };
+        for notice in self.board.notices.iter().rev().filter(is_fresh).take(4) {
+            at.y = self
+                .tag(Align2::CENTER_BOTTOM, at, sentence(&notice.text), if notice.is_warning { WARNING } else { INK })
+                .min
+                .y
+                - 4.0;
+        }
+    }
+}

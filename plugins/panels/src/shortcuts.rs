@@ -1,0 +1,97 @@
+//! The sheet of keys and buttons, where each can be changed, and the other preferences.
+
+use bevy::prelude::DetectChangesMut;
+use bevy_egui::egui::{self, Button, DragValue, Grid, ScrollArea, Slider, Ui};
+use controls::{Named, PadAction, Preferences, Rebinding};
+use scene::Units;
+
+use crate::{
+    board::Board,
+    theme::{sentence, window},
+};
+
+const COLUMNS: [&[&str]; 3] = [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View"]];
+
+pub(crate) fn show(context: &egui::Context, board: &mut Board, is_open: &mut bool) {
+    window("Keys and preferences").open(is_open).show(context, |ui| {
+        preferences(ui, board);
+        ui.separator();
+        ui.weak("Click a key, then press the new one. Escape leaves the command without a key.");
+        let room = context.viewport_rect().size() - egui::vec2(60.0, 190.0);
+        ScrollArea::both()
+            .max_width(room.x)
+            .max_height(room.y)
+            .min_scrolled_height(room.y)
+            .min_scrolled_width(room.x.min(1050.0))
+            .show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    for menus in COLUMNS {
+                        Grid::new(menus).show(ui, |ui| menus.iter().for_each(|menu| keys(ui, board, menu)));
+                    }
+                    Grid::new("gamepad").show(ui, |ui| buttons(ui, board));
+                });
+            });
+    });
+    if !*is_open {
+        board.covered.rebinding = None;
+    }
+}
+
+fn preferences(ui: &mut Ui, board: &mut Board) {
+    let mut preferences = board.preferences.clone();
+    ui.horizontal(|ui| {
+        ui.selectable_value(&mut preferences.units, Units::Metric, "Metres");
+        ui.selectable_value(&mut preferences.units, Units::Imperial, "Feet and inches");
+        ui.separator();
+        let units = preferences.units;
+        let storey = DragValue::new(&mut preferences.storey_height)
+            .range(Preferences::STOREY_HEIGHTS)
+            .speed(0.02)
+            .update_while_editing(false);
+        ui.label("Storey height");
+        ui.add(storey.custom_formatter(|metres, _| units.length(metres)).custom_parser(|text| units.parse(text)));
+        ui.separator();
+        ui.label("Text size");
+        ui.add(Slider::new(&mut preferences.text_scale, Preferences::TEXT_SCALES).step_by(0.05));
+        ui.separator();
+        if ui.button("Reset keys and buttons").clicked() {
+            preferences.reset_bindings();
+        }
+    });
+    board.preferences.set_if_neq(preferences);
+}
+
+fn keys(ui: &mut Ui, board: &mut Board, menu: &str) {
+    heading(ui, menu);
+    for named in Named::in_menu(menu) {
+        let is_waiting = matches!(board.covered.rebinding, Some(Rebinding::Key(other)) if other.id == named.id);
+        if binding(ui, named.label, board.preferences.key(named), is_waiting) {
+            board.covered.rebinding = Some(Rebinding::Key(named));
+        }
+    }
+}
+
+fn buttons(ui: &mut Ui, board: &mut Board) {
+    heading(ui, "Gamepad");
+    for action in PadAction::ALL {
+        let is_waiting = matches!(board.covered.rebinding, Some(Rebinding::Button(other)) if other.id == action.id);
+        if binding(ui, &sentence(action.id), board.preferences.button(action), is_waiting) {
+            board.covered.rebinding = Some(Rebinding::Button(action));
+        }
+    }
+}
+
+fn heading(ui: &mut Ui, text: &str) {
+    ui.heading(text);
+    ui.end_row();
+}
+
+/// One row, and whether it was clicked.
+fn binding(ui: &mut Ui, label: &str, bound: &str, is_waiting: bool) -> bool {
+    ui.label(label);
+    let is_clicked = ui
+        .add(Button::new(if is_waiting { "press…" } else { bound }).selected(is_waiting).min_size([40.0, 0.0].into()))
+        .clicked();
+    ui.end_row();
+    is_clicked
+}

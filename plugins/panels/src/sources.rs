@@ -1,0 +1,95 @@
+//! The state of each stream.
+
+use bevy_egui::egui::{Button, Color32, Grid, Label, RichText, TextEdit, Ui};
+use tracking::{Source, SourceStatus, State};
+
+use crate::{
+    board::Board,
+    import::choose,
+    theme::{GOOD, WARNING, section},
+};
+
+#[derive(Default)]
+pub(crate) struct Sources {
+    /// The URL being typed.
+    url: String,
+}
+
+impl Sources {
+    pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
+        section(ui, "Tracking", true, |ui| {
+            let statuses = board.tracking.hub().statuses();
+            statuses.iter().for_each(|status| source(ui, status));
+            if statuses.iter().any(SourceStatus::is_replaying) {
+                replay_speed(ui, board);
+            }
+            if board.tracking.recorder.is_some() {
+                ui.colored_label(WARNING, "Recording");
+            }
+            bodies(ui, board);
+            ui.horizontal(|ui| {
+                ui.add(TextEdit::singleline(&mut self.url).hint_text("natnet://host, or a file").desired_width(190.0));
+                if ui.add_enabled(!self.url.is_empty(), Button::new("Add")).clicked() {
+                    match Source::parse(self.url.trim()).and_then(|source| Ok(board.tracking.hub_mut().open(source)?)) {
+                        Ok(()) => self.url.clear(),
+                        Err(error) => board.notices.warn(error),
+                    }
+                }
+            });
+        });
+    }
+}
+
+pub(crate) fn colour_of(state: State) -> Color32 {
+    match state {
+        State::Live => GOOD,
+        State::Lost | State::Silent => WARNING,
+        _ => Color32::from_gray(110),
+    }
+}
+
+fn source(ui: &mut Ui, status: &SourceStatus) {
+    ui.add(Label::new(&status.name).truncate());
+    let detail = if status.detail.is_empty() { String::new() } else { format!(": {}", status.detail) };
+    ui.label(RichText::new(format!("{}{detail}", status.state)).small().color(colour_of(status.state)));
+    if let Some(age) = status.age.filter(|_| status.state != State::Ended) {
+        let age = if age.as_secs() == 0 { format!("{} ms", age.as_millis()) } else { format!("{} s", age.as_secs()) };
+        ui.label(
+            RichText::new(format!("{:.0} a second, last {age} ago, {} dropped", status.rate, status.drops))
+                .small()
+                .weak(),
+        );
+    }
+}
+
+/// Which body is the disc and which the viewer, once there are any.
+fn bodies(ui: &mut Ui, board: &mut Board) {
+    let studio = board.tracking.studio();
+    let chosen = [studio.profile().disc.clone(), studio.profile().viewer.clone()];
+    let mut wanted = chosen.clone();
+    if studio.body_names().next().is_none() {
+        return;
+    }
+    Grid::new("bodies").show(ui, |ui| {
+        for ((label, nobody), body) in [("Disc", "the first"), ("View follows", "nobody")].into_iter().zip(&mut wanted)
+        {
+            let names = studio.body_names().map(|name| (name, Some(name.to_owned())));
+            choose(ui, label, body, [(nobody, None)].into_iter().chain(names).collect());
+        }
+    });
+    let is_calibrating = ui.button(format!("Calibrate (scale {})", studio.profile().scale)).clicked();
+    if is_calibrating || wanted != chosen {
+        board.tracking.set_up(|profile| [profile.disc, profile.viewer] = wanted, is_calibrating);
+    }
+}
+
+fn replay_speed(ui: &mut Ui, board: &Board) {
+    let hub = board.tracking.hub();
+    ui.horizontal(|ui| {
+        for (speed, name) in [(0.0, "Pause"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×")] {
+            if ui.add(Button::new(name).selected(hub.replay_speed() == speed)).clicked() {
+                hub.set_replay_speed(speed);
+            }
+        }
+    });
+}

@@ -1,0 +1,85 @@
+//! The model's faces and lines, its wireframes, and the selection.
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+use controls::Session;
+use geometry::{Plane, Point, brep::Shaded};
+use model::{Document, ItemId, Piece, Rebuilt, Shape, Stuff};
+use scene::parts::Material;
+
+use crate::{
+    ViewSettings,
+    layer::{Layer, Style},
+};
+
+fn cut(settings: &ViewSettings, rebuilt: &Rebuilt) -> Option<Plane> {
+    Some(settings.cutaway?.plane(&rebuilt.bounds()?))
+}
+
+/// The pieces of what is left of a shape behind `cut`, with the faces that have a `material`.
+fn pieces(shape: &Shape, cut: Option<Plane>, material: impl Fn(usize) -> Option<Material>) -> Vec<Piece> {
+    let Some(cut) = cut else { return Piece::all_of(&shape.shaded, material) };
+    let (mut kept, rim) = shape.shaded.behind(&cut);
+    kept.creases.extend(rim);
+    Piece::all_of(&kept, material)
+}
+
+fn lines(creases: impl Iterator<Item = [Point; 2]>) -> Vec<Piece> {
+    let mut shaded = Shaded::default();
+    shaded.creases.extend(creases);
+    Piece::all_of(&shaded, |_| None)
+}
+
+fn wire_edges<'a>(document: &'a Document, keep: impl Fn(ItemId) -> bool + 'a) -> impl Iterator<Item = [Point; 2]> + 'a {
+    let kept = document.wire_edges().filter(move |&(id, _)| keep(id));
+    kept.filter_map(|(_, [from, to])| Some([document.wire_vertex(from)?, document.wire_vertex(to)?]))
+}
+
+pub(crate) fn show_model(mut layer: Layer, rebuilt: Res<Rebuilt>, settings: Res<ViewSettings>) {
+    if !rebuilt.is_changed() && !settings.is_changed() && !layer.is_stale() {
+        return;
+    }
+    match cut(&settings, &rebuilt) {
+        None => layer.show(Style::Solid, rebuilt.shapes.iter().flat_map(|shape| shape.pieces.iter())),
+        cut => {
+            let kept = rebuilt.shapes.iter().flat_map(|shape| pieces(shape, cut, |face| Some(shape.materials[face])));
+            layer.show(Style::Solid, &kept.collect::<Vec<_>>());
+        }
+    }
+}
+
+pub(crate) fn show_wires(mut layer: Layer, document: Document, mut revision: Local<u64>) {
+    if std::mem::replace(&mut *revision, document.snapshot().revision) != document.snapshot().revision
+        || layer.is_stale()
+    {
+        let is_shown = |edge| document.parent(edge).is_none_or(|frame| !document.look(frame).hidden);
+        layer.show(Style::Solid, &lines(wire_edges(&document, is_shown)));
+    }
+}
+
+/// While something is being placed or presented, a wash over the last thing would only distract.
+pub(crate) fn show_selection(
+    mut layer: Layer,
+    document: Document,
+    (session, rebuilt, settings): (Res<Session>, Res<Rebuilt>, Res<ViewSettings>),
+    mut shown: Local<Vec<ItemId>>,
+) {
+    let is_wanted = session.tool == controls::Tool::Select || session.is_moving_something() || session.menu.is_some();
+    let selection = if is_wanted { &session.selection[..] } else { &[] };
+    let is_unchanged = !rebuilt.is_changed() && !settings.is_changed() && !layer.is_stale();
+    if *shown == selection && (is_unchanged || selection.is_empty()) {
+        return;
+    }
+    *shown = selection.to_vec();
+    let selected: BTreeSet<ItemId> = selection.iter().flat_map(|&id| document.subtree(id)).collect();
+    let faces = rebuilt.shapes.iter().flat_map(|shape| {
+        let is_selected = |face: usize| {
+            rebuilt.snapshot.item_of(shape.brep.faces[face].source).is_some_and(|id| selected.contains(&id))
+        };
+        pieces(shape, cut(&settings, &rebuilt), |face| is_selected(face).then_some(Material::White))
+    });
+    let mut all: Vec<Piece> = faces.filter(|piece| matches!(piece.key.0, Stuff::Faces(_))).collect();
+    all.extend(lines(wire_edges(&document, |edge| selected.contains(&edge))));
+    layer.show(Style::Highlight, &all);
+}

@@ -1,0 +1,170 @@
+//! What is drawn anew each frame: elements, vertices, problems, the disc, and the line in hand.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use controls::{Addition, Device, Session, Viewpoint};
+use geometry::{Point, Vector};
+use model::{Document, ItemId, Part, Rebuilt};
+use scene::parts::elements::leaves;
+
+use crate::{
+    ViewSettings,
+    grid::Grid,
+    palette::{ACCENT, INK, SNAPPED, WARNING, tint},
+    space::{Space, upright},
+};
+
+/// Of more elements, vertices or problem marks than this, only those nearest to the middle of the view are drawn.
+const MOST_MARKS: usize = 400;
+
+/// Marks that faces hide.
+#[derive(Default, Reflect, GizmoConfigGroup)]
+pub(crate) struct Seen;
+
+/// Marks that show through faces.
+#[derive(Default, Reflect, GizmoConfigGroup)]
+pub(crate) struct Through;
+
+pub(crate) fn configure(mut store: ResMut<GizmoConfigStore>) {
+    let seen = store.config_mut::<Seen>().0;
+    (seen.line.width, seen.depth_bias) = (2.2, -0.003);
+    let through = store.config_mut::<Through>().0;
+    (through.line.width, through.depth_bias) = (2.2, -1.0);
+    store.config_mut::<Grid>().0.line.width = 1.0;
+}
+
+#[derive(SystemParam)]
+pub(crate) struct Pen<'w, 's> {
+    seen: Gizmos<'w, 's, Seen>,
+    through: Gizmos<'w, 's, Through>,
+    space: Res<'w, Space>,
+    viewpoint: Res<'w, Viewpoint>,
+}
+
+impl Pen<'_, '_> {
+    /// A line, or for equal ends a ring, that shows through faces.
+    fn line(&mut self, [from, to]: [Point; 2], colour: Color) {
+        if from == to {
+            return self.ring(&from, &self.viewpoint.forward(), 7.0, colour);
+        }
+        self.through.line(self.space.to_bevy(&from), self.space.to_bevy(&to), colour);
+    }
+
+    fn path(&mut self, points: impl IntoIterator<Item = Point>, colour: Color) {
+        self.through.linestrip(points.into_iter().map(|point| self.space.to_bevy(&point)), colour);
+    }
+
+    fn lying(&self, center: &Point, normal: &Vector) -> (Isometry3d, f32) {
+        let pose = Isometry3d::new(self.space.to_bevy(center), Quat::from_rotation_arc(Vec3::Z, upright(normal)));
+        (pose, self.viewpoint.pixel_size(center).max(0.0) as f32)
+    }
+
+    fn ring(&mut self, center: &Point, normal: &Vector, pixels: f32, colour: Color) {
+        let (pose, pixel) = self.lying(center, normal);
+        self.through.circle(pose, pixels * pixel, colour);
+    }
+
+    /// A small disc with its normal. Behind a face it is faint.
+    fn element(&mut self, center: &Point, normal: &Vector, colour: Color) {
+        let (pose, pixel) = self.lying(center, normal);
+        for radius in [1.0, 3.0, 5.0, 7.0] {
+            self.seen.circle(pose, radius * pixel, colour).resolution(16);
+        }
+        self.seen.line(pose.translation.into(), pose * (Vec3::Z * 22.0 * pixel), colour);
+        self.through.circle(pose, 6.0 * pixel, colour.with_alpha(0.12)).resolution(12);
+    }
+
+    fn dot(&mut self, center: &Point, colour: Color) {
+        let (pose, pixel) = self.lying(center, &self.viewpoint.forward());
+        self.seen.circle(pose, 2.2 * pixel, colour).resolution(8);
+    }
+
+    fn nearest<T>(&self, things: impl Iterator<Item = T>, position: impl Fn(&T) -> Point) -> Vec<T> {
+        let mut things: Vec<T> = things.collect();
+        if things.len() > MOST_MARKS {
+            let gap = |thing: &T| (position(thing) - self.viewpoint.focus).norm_squared();
+            things.select_nth_unstable_by(MOST_MARKS, |a, b| gap(a).total_cmp(&gap(b)));
+            things.truncate(MOST_MARKS);
+        }
+        things
+    }
+}
+
+pub(crate) fn draw_document(
+    mut pen: Pen,
+    document: Document,
+    session: Res<Session>,
+    rebuilt: Res<Rebuilt>,
+    settings: Res<ViewSettings>,
+) {
+    let is_selected = |id: ItemId| {
+        std::iter::successors(Some(id), |&id| document.parent(id)).any(|id| session.selection.contains(&id))
+    };
+    let is_cue = |id: ItemId| session.prospect.cues.iter().any(|(_, other)| *other == Some(id));
+    for (id, element) in pen.nearest(document.elements(), |(_, element)| element.position) {
+        let (colour, opacity) = match () {
+            () if document.look(id).hidden => continue,
+            () if is_cue(id) => (SNAPPED, 1.0),
+            () if is_selected(id) => (ACCENT, 1.0),
+            () => (INK, if settings.presenting || !document.is_free(id) { 0.3 } else { 0.75 }),
+        };
+        pen.element(&element.position, &element.unit_normal(), tint(colour, opacity));
+    }
+    for (id, point) in
+        pen.nearest(document.wire_vertices(), |(_, point)| *point).into_iter().filter(|(id, _)| document.is_free(*id))
+    {
+        pen.dot(&point, tint(if session.selection.contains(&id) { ACCENT } else { INK }, 1.0));
+    }
+    for part in session.selection.iter().take(MOST_MARKS).filter_map(|&id| document.part(id)) {
+        if let Part::Sweep(sweep) = part {
+            sweep.rails.into_iter().chain(sweep.sections).for_each(|polygon| pen.path(polygon, tint(ACCENT, 0.35)));
+        }
+    }
+    let problems = rebuilt.model.errors.iter().chain(&rebuilt.model.warnings).flat_map(|problem| &problem.marks);
+    let limited = rebuilt.model.bodies.iter().flat_map(|body| &body.rounding).flat_map(|rounding| &rounding.limited);
+    for &ends in pen.nearest(problems.chain(limited), |ends| ends[0]) {
+        pen.line(ends, tint(WARNING, 0.8));
+    }
+}
+
+pub(crate) fn draw_work_in_hand(mut pen: Pen, session: Res<Session>) {
+    let (accent, prospect) = (tint(ACCENT, 1.0), &session.prospect);
+    if let Some(disc) = session.disc.filter(|_| session.device != Device::Mouse && !session.is_isometric()) {
+        let (center, normal) = (Point::from(disc.translation.vector), disc * Vector::z());
+        let colour = if prospect.cues.is_empty() { accent } else { tint(SNAPPED, 1.0) };
+        [20.0, 21.5, 23.0].into_iter().for_each(|pixels| pen.ring(&center, &normal, pixels, colour));
+        pen.line([center, center + normal * 46.0 * pen.viewpoint.pixel_size(&center)], colour);
+        // A plumb line tells how far away the disc is, which perspective alone does not.
+        let foot = Point::new(center.x, center.y, 0.0);
+        pen.line([center, foot], colour.with_alpha(0.3));
+        pen.ring(&foot, &Vector::z(), 6.0, colour.with_alpha(0.5));
+    }
+    if let Some(Addition::Node(node)) = &prospect.addition {
+        leaves(std::slice::from_ref(node))
+            .into_iter()
+            .for_each(|element| pen.element(&element.position, &element.unit_normal(), accent));
+    }
+    prospect.line.into_iter().chain(prospect.point.map(|point| [point; 2])).for_each(|ends| pen.line(ends, accent));
+    if session.is_isometric() && !session.sketcher.path().is_empty() {
+        pen.path(session.sketcher.path().iter().copied().chain([session.sketcher.cursor()]), tint(SNAPPED, 0.8));
+    }
+    for polygon in session.draft.polygons().into_iter().chain([session.tape.clone()]) {
+        polygon.iter().for_each(|point| pen.dot(point, accent));
+        pen.path(polygon, accent);
+    }
+}
+
+/// The tracked room, so that one sees what is within reach.
+pub(crate) fn draw_room(mut pen: Pen, tracking: Res<tracking::Tracking>, settings: Res<ViewSettings>) {
+    let studio = tracking.studio();
+    if !studio.is_clutched() && !settings.presenting {
+        return;
+    }
+    let [width, depth, height] = studio.profile().room;
+    let corner = |bits: usize| {
+        let side = |bit: usize| f64::from(u8::from(bits & bit != 0));
+        studio.to_model(Point::new((side(1) - 0.5) * width, (side(2) - 0.5) * depth, side(4) * height))
+    };
+    for (from, bit) in (0..8).flat_map(|from| [1, 2, 4].map(|bit| (from, bit))).filter(|(from, bit)| from & bit == 0) {
+        pen.line([corner(from), corner(from | bit)], tint(SNAPPED, 0.3));
+    }
+}

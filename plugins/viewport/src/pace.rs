@@ -1,0 +1,62 @@
+//! Draws every frame while anything moves, and sleeps when nothing does.
+
+use std::{
+    sync::Arc,
+    task::Wake,
+    time::{Duration, Instant},
+};
+
+use bevy::{
+    prelude::*,
+    window::{RequestRedraw, WindowEvent},
+    winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
+};
+use controls::{Session, Viewpoint};
+use model::{Document, Rebuilt};
+use tracking::Tracking;
+
+use crate::{ViewSettings, preview::Preview};
+
+/// An edit needs a few frames to reach the screen, and a new material more, while its shader compiles.
+const AFTERGLOW: (Duration, u32) = (Duration::from_millis(400), 6);
+
+/// How often an idle window wakes, for autosave and the state of the sources.
+const IDLE: Duration = Duration::from_secs(2);
+
+/// The same with a gamepad, which cannot wake it.
+const IDLE_WITH_GAMEPAD: Duration = Duration::from_millis(60);
+
+struct Alarm(EventLoopProxy<WinitUserEvent>);
+
+impl Wake for Alarm {
+    fn wake(self: Arc<Self>) {
+        // It fails only once the window has closed.
+        let _ = self.0.send_event(WinitUserEvent::WakeUp);
+    }
+}
+
+pub(crate) fn wake_on_messages(tracking: Res<Tracking>, proxy: Res<EventLoopProxyWrapper>) {
+    tracking.hub().set_waker(Arc::new(Alarm((**proxy).clone())).into());
+}
+
+pub(crate) fn set(
+    (document, rebuilt, preview, tracking): (Document, Res<Rebuilt>, Res<Preview>, Res<Tracking>),
+    (session, viewpoint, view): (Res<Session>, Res<Viewpoint>, Res<ViewSettings>),
+    (mut events, pads): (MessageReader<WindowEvent>, Query<(), With<Gamepad>>),
+    mut last_stir: Local<Option<(Instant, u32)>>,
+    mut settings: ResMut<WinitSettings>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    let is_working = rebuilt.revision != document.snapshot().revision || preview.is_busy() || tracking.is_active();
+    let has_changed = session.is_changed() || viewpoint.is_changed() || rebuilt.is_changed() || view.is_changed();
+    if events.read().count() > 0 || is_working || has_changed || view.presenting {
+        *last_stir = None;
+    }
+    let (since, frames) = last_stir.get_or_insert_with(|| (Instant::now(), 0));
+    *frames = frames.saturating_add(1);
+    if since.elapsed() < AFTERGLOW.0 || *frames < AFTERGLOW.1 {
+        redraw.write(RequestRedraw);
+    }
+    let mode = UpdateMode::reactive_low_power(if pads.is_empty() { IDLE } else { IDLE_WITH_GAMEPAD });
+    (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
+}
