@@ -1,5 +1,7 @@
 //! The command line.
 
+#[cfg(feature = "app")]
+mod app;
 mod commands;
 mod input;
 mod output;
@@ -13,14 +15,18 @@ type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 /// A modeller for the first hour of a building's design.
 #[derive(Parser)]
-#[command(version)]
+#[command(version, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    run: commands::run::Options,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open the modeller; this is the default
+    Run(commands::run::Options),
     /// Evaluate a scene, or convert a model
     Build(commands::build::Options),
     /// Turn edges into a solid
@@ -29,14 +35,22 @@ enum Command {
     Subdivide(commands::subdivide::Options),
     /// Make a drawing with hidden lines removed
     Draw(commands::draw::Options),
+    /// Print a tracking source's messages as JSON Lines
+    Track(commands::track::Options),
+    /// Serve a recording over the studio protocols, on loopback
+    Simulate(commands::simulate::Options),
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command.unwrap_or(Command::Run(arguments.run)) {
+        Command::Run(options) => options.run(),
         Command::Build(options) => options.run(),
         Command::Solidify(options) => options.run(),
         Command::Subdivide(options) => options.run(),
         Command::Draw(options) => options.run(),
+        Command::Track(options) => options.run(),
+        Command::Simulate(options) => options.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -35,7 +35,12 @@ impl Output {
             serde_json::to_string(&WithExtra { report, extra })?
         } else {
             let volume = report.volume.map_or_else(|| "open".into(), |volume| format!("closed, {volume:.3} m³"));
-            format!("wrote {}: {} faces, {:.3} m², {volume}", self.path.display(), report.faces, report.area)
+            let wrote = if self.path.as_os_str().is_empty() {
+                String::new()
+            } else {
+                format!("wrote {}: ", self.path.display())
+            };
+            format!("{wrote}{} faces, {:.3} m², {volume}", report.faces, report.area)
         };
         Ok(writeln!(std::io::stdout(), "{line}")?)
     }

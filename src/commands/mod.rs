@@ -2,5 +2,8 @@
 
 pub mod build;
 pub mod draw;
+pub mod run;
+pub mod simulate;
 pub mod solidify;
 pub mod subdivide;
+pub mod track;

@@ -1,6 +1,8 @@
 //! Runs the binary as a user would, in a folder of its own.
 #![allow(dead_code, reason = "each test file uses some of it")]
 
+pub mod modeller;
+
 use std::{collections::HashMap, fs, path::PathBuf};
 
 use assert_cmd::Command;

@@ -1,0 +1,160 @@
+//! The modeller with no window, driven over a real socket from this process, and by recordings.
+#![cfg(feature = "app")]
+
+mod common;
+
+use common::{
+    Folder,
+    modeller::{Client, Modeller, count, has_volume},
+    obj_volume,
+};
+use serde_json::json;
+
+/// 6 × 4 m, with eaves at 3 m and the ridge at 5 m.
+const HOUSE: [([f64; 3], [f64; 3]); 6] = [
+    ([3.0, 0.0, 1.5], [0.0, -1.0, 0.0]),
+    ([6.0, 2.0, 1.5], [1.0, 0.0, 0.0]),
+    ([3.0, 4.0, 1.5], [0.0, 1.0, 0.0]),
+    ([0.0, 2.0, 1.5], [-1.0, 0.0, 0.0]),
+    ([3.0, 1.0, 4.0], [0.0, -1.0, 1.0]),
+    ([3.0, 3.0, 4.0], [0.0, 1.0, 1.0]),
+];
+const VOLUME: f64 = 6.0 * (4.0 * 3.0 + 4.0 * 2.0 / 2.0);
+
+fn build_house(client: &mut Client) {
+    for (position, normal) in HOUSE {
+        client.hold(position, normal);
+        client.click("A");
+    }
+}
+
+fn headless(folder: &Folder, arguments: &str) -> (Modeller, Client) {
+    let modeller = Modeller::start(folder, &format!("--headless {arguments}"), None);
+    let client = modeller.connect();
+    (modeller, client)
+}
+
+#[test]
+fn a_client_builds_a_closed_house_and_reshapes_it() {
+    let folder = Folder::new();
+    let (_modeller, mut client) = headless(&folder, "");
+    build_house(&mut client);
+    let state = client.state();
+    assert!(has_volume(&state, VOLUME, 1e-9), "{state}");
+
+    client.hold([6.1, 2.0, 1.5], [1.0, 0.0, 0.0]);
+    client.button("B", true);
+    (1..=4).for_each(|step| client.hold([6.1 + f64::from(step) * 0.5, 2.0, 1.5], [1.0, 0.0, 0.0]));
+    client.button("B", false);
+    assert!(has_volume(&client.state(), VOLUME / 6.0 * 8.0, 1e-9));
+    client.click("Minus");
+    assert_eq!(client.state()["scene"], state["scene"], "a carry is one step");
+    client.click("Plus");
+    client.click("Two");
+    assert_eq!(client.state()["scene"]["elements"][1]["normal"], json!([-1.0, 0.0, 0.0]));
+    client.click("One");
+    assert_eq!((count(&client.state(), "elements"), &client.state()["report"]["closed"]), (5, &json!(false)));
+}
+
+#[test]
+fn the_scale_makes_a_room_reach_a_building() {
+    let (_modeller, mut client) = headless(&Folder::new(), "--scale 3");
+    build_house(&mut client);
+    assert!(has_volume(&client.state(), VOLUME * 27.0, 1e-6));
+}
+
+#[test]
+fn a_press_while_tracking_is_lost_places_nothing_and_says_so() {
+    let (_modeller, mut client) = headless(&Folder::new(), "");
+    client.hold([1.0, 0.0, 1.0], [1.0, 0.0, 0.0]);
+    client.send(
+        json!({"type": "pose", "device": "disc", "position": [0, 0, 0], "rotation": [0, 0, 0, 1], "tracked": false}),
+    );
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    client.click("A");
+    assert!(client.receive()["message"].as_str().unwrap().contains("Tracking is lost"));
+    assert_eq!(count(&client.state(), "elements"), 0);
+}
+
+#[test]
+fn an_unusable_message_is_answered_and_the_connection_stays() {
+    let (_modeller, mut client) = headless(&Folder::new(), "");
+    let too_long = format!(r#"{{"type": "get_scene"{}}}"#, " ".repeat(70_000));
+    let cases = [
+        ("{", "line 1"),
+        (r#"{"type": "save", "path": "x"}"#, "save"),
+        (r#"{"type": "pose", "device": "disc", "position": [0, 0], "rotation": [0, 0, 0, 1]}"#, "position"),
+        (r#"{"type": "pose", "device": "disc", "position": [0, 0, 0], "rotation": [0, 0, 0, 0]}"#, "rotation"),
+        (r#"{"type": "button", "device": "wii", "button": "A", "pressed": true, "colour": 1}"#, "colour"),
+        (&too_long, "bytes"),
+    ];
+    for (message, cause) in cases {
+        client.send(message);
+        let answer = client.receive();
+        assert!(answer["type"] == "error" && answer["message"].as_str().unwrap().contains(cause), "{answer}");
+    }
+    build_house(&mut client);
+    assert!(has_volume(&client.state(), VOLUME, 1e-9));
+}
+
+#[test]
+fn the_socket_admits_only_whom_it_should() {
+    let folder = Folder::new();
+    let modeller = Modeller::start(&folder, "--headless --token sesame", None);
+    let is_admitted = |query, header| modeller.try_connect(query, header).is_ok();
+    assert!(!is_admitted("", None) && !is_admitted("?token=wrong", None));
+    assert!(is_admitted("?token=sesame", None) && is_admitted("", Some(("authorization", "Bearer sesame"))));
+    assert!(is_admitted("?token=sesame", Some(("origin", "http://localhost:8000"))));
+    assert!(!is_admitted("?token=sesame", Some(("origin", "https://elsewhere.example"))));
+
+    assert!(folder.refusal(&format!("--headless --listen {}", modeller.address)).contains("in use"));
+    assert!(folder.refusal("--headless --listen 0.0.0.0:0").contains("--token"));
+}
+
+#[test]
+fn a_recording_replays_to_the_identical_scene() {
+    let folder = Folder::new();
+    let (_modeller, mut client) = headless(&folder, "--record take.jsonl");
+    // A flood of poses, with a press among them now and then.
+    for step in 0..3000 {
+        let angle = f64::from(step) / 500.0;
+        client.hold([9.0 * angle.cos(), 9.0 * angle.sin(), 1.5], [angle.cos(), angle.sin(), 0.01]);
+        if step % 250 == 249 {
+            client.click("A");
+        }
+    }
+    let live = client.state();
+    assert_eq!(count(&live, "elements"), 12);
+
+    folder.report("run --headless --source take.jsonl -o replayed.json");
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&folder.read("replayed.json")).unwrap(), live["scene"]);
+    assert!(folder.refusal("--headless --demo --record take.jsonl").contains("exists already"));
+}
+
+#[test]
+fn the_demo_builds_its_house_with_no_display() {
+    let folder = Folder::new();
+    let arguments = if cfg!(target_os = "linux") { "--demo" } else { "--demo --headless -o planewright-demo.obj" };
+    let output = folder.command(arguments).env_remove("DISPLAY").assert().success().get_output().clone();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("wrote planewright-demo.obj"));
+    // Two wings, 5 m wide with a section of 20 m², whose middle lines are 7.5 m long each up to the mitre.
+    let volume = obj_volume(&folder.read("planewright-demo.obj")).unwrap();
+    assert!((volume / (20.0 * 15.0) - 1.0).abs() < 0.02, "{volume}");
+}
+
+#[test]
+fn bad_arguments_are_refused_before_any_work() {
+    let folder = Folder::new();
+    folder.write("broken.jsonl", "{\"type\": \"get_scene\"}\n{\"type\": 3}\n").write("newer.json", r#"{"version": 2}"#);
+    for (arguments, cause) in [
+        ("--source broken.jsonl", "broken.jsonl: line 2"),
+        ("--source missing.jsonl", "missing.jsonl"),
+        ("--demo newer.json", "version"),
+        ("--demo --scale 0", "--scale"),
+        ("--demo -o house.xyz", "extension"),
+        ("--demo -o nowhere/house.obj", "folder"),
+    ] {
+        let message = folder.refusal(&format!("--headless {arguments}"));
+        assert!(message.contains(cause), "{message}");
+    }
+}

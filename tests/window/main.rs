@@ -1,0 +1,153 @@
+//! The real window under Xvfb, worked as a user would.
+#![cfg(all(feature = "app", target_os = "linux"))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod screen;
+
+use std::time::Duration;
+
+use common::{
+    Folder,
+    modeller::{count, has_volume},
+    obj_volume,
+};
+use screen::Screen;
+
+const EDGE: [u8; 3] = [44, 47, 54];
+const OPEN_EDGE: [u8; 3] = [222, 84, 24];
+
+#[test]
+fn the_demo_plays_in_the_window() {
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, "--demo --speed 3");
+    screen.client.wait_for(|state| has_volume(state, 300.0, 6.0));
+    std::thread::sleep(Duration::from_secs(1));
+    screen.picture("demo");
+    screen.settle();
+    assert!(screen.pixels_like(EDGE) > 500 && screen.pixels_like(OPEN_EDGE) == 0);
+}
+
+/// The steps of `docs/tutorial.md`.
+#[test]
+fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, "");
+    screen.picture("welcome");
+    screen.keys("Escape");
+    let corners = [[-4.0, -3.0, 0.0], [4.0, -3.0, 0.0], [4.0, 3.0, 0.0], [-4.0, 3.0, 0.0]];
+    for (from, to) in [(3, 2), (3, 0), (1, 2), (0, 1)] {
+        screen.drag(corners[from], corners[to]);
+    }
+    assert_eq!(count(&screen.settle(), "elements"), 4);
+    screen.picture("walls");
+    assert!(screen.pixels_like(OPEN_EDGE) > 500);
+
+    screen.keys("r");
+    screen.drag([4.0, -2.9, 2.6], [4.0, 0.0, 5.5]);
+    let roofed = screen.drag_with([4.0, 2.9, 2.6], [4.0, 0.0, 5.5], |screen| screen.picture("roof"));
+    let section = 6.0 * 2.5 + 6.0 * 3.0 / 2.0;
+    assert!(has_volume(&roofed, 8.0 * section, 6.0), "{roofed}");
+    let section = roofed["report"]["volume"].as_f64().unwrap() / 8.0;
+
+    screen.keys("v");
+    let pulled = screen.drag([4.0, -1.5, 1.0], [5.0, -1.5, 1.0]);
+    assert!(has_volume(&pulled, 9.0 * section, 0.15 * section), "{pulled}");
+    let pulled = screen.type_line("2");
+    assert!(has_volume(&pulled, 10.0 * section, 1e-6), "{pulled}");
+    screen.picture("pull");
+    assert_eq!(screen.keys("ctrl+z")["scene"], roofed["scene"], "the drag and its typed length are one step");
+    screen.keys("ctrl+y d");
+    screen.click([-1.5, -3.0, 1.0]);
+    screen.keys("n");
+    [[3.0, -3.0, 1.5], [6.0, -1.2, 1.5]].into_iter().for_each(|point| screen.click(point));
+    let pierced = screen.keys("v Escape");
+    assert!(
+        count(&pierced, "openings") == 3 && pierced["report"]["volume"].as_f64() < pulled["report"]["volume"].as_f64()
+    );
+
+    let rounded = screen.keys("u");
+    assert!(
+        rounded["report"]["closed"] == true && rounded["report"]["faces"].as_u64() > Some(100),
+        "{}",
+        rounded["report"]
+    );
+    screen.picture("rounded");
+    screen.keys("ctrl+z ctrl+p");
+    screen.picture("drawing");
+    screen.keys("ctrl+p space");
+    screen.picture("ring");
+    screen.keys("Escape F1");
+    screen.picture("keys");
+    screen.keys("F1 ctrl+s");
+    screen.keys("Return");
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&folder.read("building.json")).unwrap(), pierced["scene"]);
+    screen.keys("ctrl+e");
+    screen.keys("Return");
+    assert!(has_volume(&pierced, obj_volume(&folder.read("building.obj")).unwrap(), 1e-6));
+}
+
+#[test]
+fn a_house_sketched_in_isometric_comes_out_closed() {
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, "");
+    screen.keys("Escape i");
+    screen.is_isometric = true;
+    // Each chain starts with a click. A point that is given twice is a vertex, and one given once is a waypoint.
+    let gable = |x| {
+        vec![
+            [x, -2, 0],
+            [x, -2, 3],
+            [x, -2, 3],
+            [x, 0, 3],
+            [x, 0, 5],
+            [x, 0, 5],
+            [x, 2, 5],
+            [x, 2, 3],
+            [x, 2, 3],
+            [x, 2, 0],
+            [x, 2, 0],
+        ]
+    };
+    let floor = vec![
+        [-4, -2, 0],
+        [-4, -2, 0],
+        [3, -2, 0],
+        [3, -2, 0],
+        [3, 2, 0],
+        [3, 2, 0],
+        [-4, 2, 0],
+        [-4, 2, 0],
+        [-4, -2, 0],
+        [-4, -2, 0],
+    ];
+    let beams = [[-2, 3], [0, 5], [2, 3]].map(|[y, z]| vec![[-4, y, z], [3, y, z], [3, y, z]]);
+    for (number, chain) in [floor, gable(-4), gable(3)].into_iter().chain(beams).enumerate() {
+        if number == 5 {
+            screen.picture("sketch");
+        }
+        chain.into_iter().for_each(|point| screen.click(point.map(f64::from)));
+        screen.keys("Return");
+    }
+    let state = screen.settle();
+    screen.picture("sketched");
+    assert!(has_volume(&state, 7.0 * (4.0 * 3.0 + 4.0 * 2.0 / 2.0), 1e-9), "{state}");
+}
+
+#[test]
+fn work_outlives_a_kill_and_is_not_dropped_unasked() {
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, "");
+    screen.keys("Escape");
+    let placed = screen.drag([-4.0, -3.0, 0.0], [4.0, -3.0, 0.0]);
+    screen.keys("ctrl+q");
+    screen.picture("question");
+    assert_eq!(screen.keys("Escape")["scene"], placed["scene"]);
+    std::thread::sleep(Duration::from_secs(5));
+    drop(screen);
+
+    let mut screen = Screen::open(&folder, "");
+    screen.picture("recovery");
+    assert_eq!(count(&placed, "elements"), 1);
+    assert_eq!(screen.keys("Return")["scene"], placed["scene"]);
+}

@@ -1,0 +1,141 @@
+//! The real window on a virtual display, worked with xdotool.
+
+use std::{
+    io::{BufRead, BufReader},
+    process::{Command, Stdio},
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::Duration,
+};
+
+use serde_json::Value;
+
+use crate::common::{
+    Folder,
+    modeller::{Client, Modeller, Running},
+};
+
+/// Software rendering takes every core, so one window runs at a time.
+static TURN: Mutex<()> = Mutex::new(());
+
+/// The camera as the window starts: the point that it orbits, its distance, yaw, pitch and field of view.
+const FOCUS: [f64; 3] = [0.0, 0.0, 1.5];
+const DISTANCE: f64 = 30.0;
+const YAW_AND_PITCH: [f64; 2] = [0.55, 0.45];
+const FIELD: f64 = 0.6;
+
+pub struct Screen {
+    pub modeller: Modeller,
+    pub client: Client,
+    /// Whether points are aimed at on the isometric grid.
+    pub is_isometric: bool,
+    display: String,
+    _server: Running,
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Screen {
+    pub fn open(folder: &Folder, arguments: &str) -> Self {
+        let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut xvfb = Command::new("Xvfb");
+        xvfb.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x720x24"])
+            .stdout(Stdio::piped());
+        let mut server = Running(xvfb.spawn().expect("Xvfb is needed; scripts/test installs it"));
+        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let modeller = Modeller::start(folder, arguments, Some(&display));
+        let client = modeller.connect();
+        let mut screen = Self { modeller, client, is_isometric: false, display, _server: server, _turn: turn };
+        screen.settle();
+        screen.xdotool("search --sync --onlyvisible --name ^Planewright$ windowmove 0 0 windowfocus mousemove 640 690");
+        screen.settle();
+        screen
+    }
+
+    fn xdotool(&self, arguments: &str) {
+        let status = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).status().unwrap();
+        assert!(status.success(), "xdotool {arguments}");
+    }
+
+    /// The state once the window has had a few frames to take all input. Each answer costs at least one.
+    pub fn settle(&mut self) -> Value {
+        std::thread::sleep(Duration::from_millis(60));
+        (0..3).for_each(|_| _ = self.client.state());
+        self.client.state()
+    }
+
+    pub fn keys(&mut self, keys: &str) -> Value {
+        self.xdotool(&format!("key {keys}"));
+        self.settle()
+    }
+
+    pub fn type_line(&mut self, text: &str) -> Value {
+        self.xdotool(&format!("type {text}"));
+        self.settle();
+        self.keys("Return")
+    }
+
+    pub fn click_pixel(&mut self, [x, y]: [i32; 2]) -> Value {
+        self.xdotool(&format!("mousemove {x} {y}"));
+        self.settle();
+        self.xdotool("click 1");
+        self.settle()
+    }
+
+    pub fn point_at(&self, point: [f64; 3]) {
+        let [x, y] = self.pixel(point);
+        self.xdotool(&format!("mousemove {x} {y}"));
+    }
+
+    pub fn click(&self, point: [f64; 3]) {
+        self.point_at(point);
+        self.xdotool("click 1");
+    }
+
+    pub fn drag(&mut self, from: [f64; 3], to: [f64; 3]) -> Value {
+        self.drag_with(from, to, |_| {})
+    }
+
+    /// Drags, and does `meanwhile` just before the button comes up.
+    pub fn drag_with(&mut self, from: [f64; 3], to: [f64; 3], meanwhile: impl FnOnce(&mut Self)) -> Value {
+        self.point_at(from);
+        self.xdotool("mousedown 1");
+        self.point_at(to);
+        meanwhile(self);
+        self.xdotool("mouseup 1");
+        self.settle()
+    }
+
+    fn pixel(&self, point: [f64; 3]) -> [i32; 2] {
+        let [yaw, pitch] =
+            if self.is_isometric { [std::f64::consts::FRAC_PI_4, 0.5_f64.sqrt().atan()] } else { YAW_AND_PITCH };
+        let [x, y, z] = [0, 1, 2].map(|axis| point[axis] - FOCUS[axis]);
+        let (right, away) = (x * yaw.cos() + y * yaw.sin(), y * yaw.cos() - x * yaw.sin());
+        let up = z * pitch.cos() + away * pitch.sin();
+        let depth = DISTANCE + if self.is_isometric { 0.0 } else { away * pitch.cos() - z * pitch.sin() };
+        let scale = 360.0 / (FIELD / 2.0).tan() / depth;
+        [640.0 + right * scale, 360.0 - up * scale].map(|part| part.round() as i32)
+    }
+
+    fn capture(&self, arguments: &[&str]) -> Vec<u8> {
+        Command::new("import")
+            .args(["-window", "root", "-depth", "8"])
+            .args(arguments)
+            .env("DISPLAY", &self.display)
+            .output()
+            .unwrap()
+            .stdout
+    }
+
+    /// How many pixels between the panels are near a colour.
+    pub fn pixels_like(&self, colour: [u8; 3]) -> usize {
+        let is_alike = |pixel: &&[u8]| pixel.iter().zip(colour).all(|(part, wanted)| part.abs_diff(wanted) < 30);
+        self.capture(&["-crop", "740x640+250+40", "rgb:-"]).chunks_exact(3).filter(is_alike).count()
+    }
+
+    /// Saves a picture for the manual, if `PLANEWRIGHT_PICTURES` names a folder for them.
+    pub fn picture(&mut self, name: &str) {
+        if let Ok(folder) = std::env::var("PLANEWRIGHT_PICTURES") {
+            (0..3).for_each(|_| _ = self.settle());
+            self.capture(&["-strip", "+dither", "-colors", "255", &format!("{folder}/{name}.png")]);
+        }
+    }
+}
