@@ -86,8 +86,7 @@ impl Options {
             let size = self.scheme.parameter().unwrap_or("cut");
             report.warnings.push(format!("{percent}% of the edge length got the full {size}; the rest had no room"));
         }
-        let figures =
-            json!({"full_share": rounding.full_share, "limited": rounding.limited, "flipped_faces": rounding.flipped});
+        let figures = json!({"limited": rounding.limited, "flipped_faces": rounding.flipped});
         self.output.report(&report, figures)
     }
 

@@ -12,12 +12,24 @@ use planewright_geometry::{
     solidify::{Options, solidify},
 };
 
+fn edges_of(body: &Brep) -> Vec<[usize; 2]> {
+    body.edges().iter().map(|uses| uses[0].ends).collect()
+}
+
+fn first_solid(body: &Brep, edges: &[[usize; 2]]) -> Brep {
+    solidify(&body.vertices, edges, &Options::default(), Source::Wireframe(0)).first()
+}
+
 /// Seconds from the edges of `body` to its first solid, and how many edges it has.
 fn time(body: &Brep, budget: Duration) -> (f64, usize) {
-    let edges: Vec<[usize; 2]> = body.edges().iter().map(|uses| uses[0].ends).collect();
-    let work = || solidify(&body.vertices, &edges, &Options::default(), Source::Wireframe(0)).first();
-    assert!((work().volume() / body.volume() - 1.0).abs() < 5e-3);
-    (common::median_seconds(budget, work), edges.len())
+    let edges = edges_of(body);
+    (common::median_seconds(budget, || first_solid(body, &edges)), edges.len())
+}
+
+/// As [`time`], for a body that must come back whole.
+fn time_checked(body: &Brep) -> (f64, usize) {
+    assert!((first_solid(body, &edges_of(body)).volume() / body.volume() - 1.0).abs() < 1e-6);
+    time(body, Duration::ZERO)
 }
 
 fn block(corner: Point, size: Vector) -> Brep {
@@ -93,8 +105,7 @@ fn main() {
         ("a torus", torus),
     ];
     for (name, make) in shapes {
-        let [(small_seconds, small), (seconds, edges)] =
-            [10_000, 100_008].map(|edges| time(&make(edges), Duration::ZERO));
+        let [(small_seconds, small), (seconds, edges)] = [10_000, 100_008].map(|edges| time_checked(&make(edges)));
         let growth = (seconds / edges as f64) / (small_seconds / small as f64);
         println!(
             "solidify, {name}, {edges} edges: {:.0} ms, {growth:.2} times the time an edge at {small}",

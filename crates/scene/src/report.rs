@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::Model;
+use crate::{Model, parts::finish::Rounding};
 
 /// A model in figures.
 #[derive(Debug, Clone, PartialEq, Default, Serialize)]
@@ -18,6 +18,9 @@ pub struct Report {
     pub faces: usize,
     /// How many edges are not between exactly two faces.
     pub open_edges: usize,
+    /// If anything is rounded, the share of the cut edges' length that got the full radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub full_share: Option<f64>,
     /// Everything that the user should know.
     pub warnings: Vec<String>,
     /// One entry for each face element, in the file's order.
@@ -49,6 +52,7 @@ impl Report {
             area: breps().fold(0.0, |sum, brep| sum + brep.area()),
             faces,
             open_edges,
+            full_share: Rounding::of(model).map(|rounding| rounding.full_share),
             warnings,
             elements: model.element_areas.iter().map(|&area| ElementReport { area }).collect(),
         }
