@@ -61,6 +61,8 @@ struct Step {
     depth: usize,
     fit: Fit,
     side: Option<Vector>,
+    /// Whether the walk has turned well so far as seen from `side`, and from the opposite. Most do both.
+    views: [bool; 2],
     /// How many vertices were passed before the walk had a side.
     unchecked: usize,
     corners: usize,
@@ -87,7 +89,15 @@ impl Walker<'_> {
         let rank = self.rank(corner);
         let Some(fit) = Fit::of(corner.map(|vertex| points[vertex])) else { return };
         self.enter(Link { edge: back.edge, to: vertex });
-        self.push(Step { link: onward, depth: 1, fit, side: None, unchecked: 1, corners: self.bends(corner).into() });
+        self.push(Step {
+            link: onward,
+            depth: 1,
+            fit,
+            side: None,
+            views: [true; 2],
+            unchecked: 1,
+            corners: self.bends(corner).into(),
+        });
         while let Some(step) = self.pending.pop() {
             if budget.spend(if self.is_crowded { usize::MAX } else { self.graph.around[step.link.to].len() }) {
                 self.retreat_to(step.depth);
@@ -129,14 +139,12 @@ impl Walker<'_> {
         }
     }
 
-    /// Queues a step; when it makes the plane firm, once for each side.
-    fn push(&mut self, step: Step) {
+    /// Queues a step, and gives it a side if it makes the plane firm.
+    fn push(&mut self, mut step: Step) {
         if step.side.is_none() && step.fit.is_firm(self.tolerance) {
-            let sides = [step.fit.normal, -step.fit.normal];
-            self.pending.extend(sides.map(|side| Step { side: Some(side), unchecked: step.depth, ..step }));
-        } else {
-            self.pending.push(step);
+            (step.side, step.unchecked) = (Some(step.fit.normal), step.depth);
         }
+        self.pending.push(step);
     }
 
     /// Queues each step that may follow `last`, and records the loop if one closes it.
@@ -154,12 +162,13 @@ impl Walker<'_> {
             let Some(fit) = fit else { continue };
             let side = last.side.map(|side| fit.normal_towards(&side));
             let corners = last.corners + usize::from(self.bends(corner));
-            if self.options.max_corners.is_some_and(|most| corners > most)
-                || side.is_some_and(|side| !self.may_turn(corner, &fit, &side))
-            {
+            let may_turn = |side: Vector| self.may_turn(corner, &fit, &side);
+            let views =
+                side.map_or(last.views, |side| [last.views[0] && may_turn(side), last.views[1] && may_turn(-side)]);
+            if views == [false; 2] || self.options.max_corners.is_some_and(|most| corners > most) {
                 continue;
             }
-            let step = Step { link, depth: last.depth + 1, fit, side, corners, ..*last };
+            let step = Step { link, depth: last.depth + 1, fit, side, views, corners, unchecked: last.unchecked };
             if closes { self.close(&step) } else { self.push(step) }
         }
     }
@@ -171,12 +180,20 @@ impl Walker<'_> {
         let turned_well =
             |side: Vector| (0..step.unchecked).all(|place| self.may_turn(corner(place), &step.fit, &side));
         let warp = step.fit.warp(vertices.iter().map(|&vertex| self.graph.points[vertex]));
-        if warp <= self.tolerance && step.side.is_none_or(turned_well) {
+        if warp > self.tolerance {
+            return;
+        }
+        let sides = match step.side {
+            None => [Some(None), None],
+            Some(side) => [(0, side), (1, -side)]
+                .map(|(view, side)| (step.views[view] && turned_well(side)).then_some(Some(side))),
+        };
+        for side in sides.into_iter().flatten() {
             for link in &self.path {
                 self.loops_at[link.edge] = self.loops_at[link.edge].saturating_add(1);
                 self.is_crowded |= self.loops_at[link.edge] > MOST_AT_EDGE;
             }
-            self.found.push(Loop { vertices, fit: step.fit, side: step.side });
+            self.found.push(Loop { vertices: vertices.clone(), fit: step.fit, side });
         }
     }
 
