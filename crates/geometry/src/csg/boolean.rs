@@ -68,7 +68,7 @@ impl Booleans {
 
     /// The union of `added` less the union of `cut`.
     pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>) -> Result<Brep, String> {
-        let solid = in_pairs(added, Manifold::union)?.difference(&in_pairs(cut, Manifold::union)?);
+        let solid = union(added)?.difference(&union(cut)?);
         Ok(self.polygons(&checked(solid)?.get_mesh_gl64(-1)))
     }
 
@@ -131,6 +131,20 @@ fn joined(triangles: &[(usize, [usize; 3])], vertices: &[Point], source: Source)
     border.sort_unstable();
     let faces = planar::faces_left_of(&border, vertices, &area.try_normalize(0.0)?, source);
     (faces.iter().flat_map(Face::sides).count() == border.len()).then_some(faces)
+}
+
+/// Solids that lie apart are gathered first, which costs little: a slab then meets all its columns at once.
+fn union(solids: Vec<Manifold>) -> Result<Manifold, String> {
+    let mut layers: Vec<Vec<Manifold>> = Vec::new();
+    for solid in solids {
+        let is_apart = |other: &Manifold| !other.bounding_box().does_overlap_box(&solid.bounding_box());
+        match layers.iter_mut().find(|layer| layer.iter().all(is_apart)) {
+            Some(layer) => layer.push(solid),
+            None => layers.push(vec![solid]),
+        }
+    }
+    let layers = layers.into_iter().map(|layer| in_pairs(layer, Manifold::union));
+    in_pairs(layers.collect::<Result<_, _>>()?, Manifold::union)
 }
 
 /// Combines neighbours round by round, so that no operand is worked over once for every other.
