@@ -1,24 +1,20 @@
-//! How long the `sheets` rule takes for 100 elements.
+//! The `sheets` rule on 100 elements, beside the plain sort of all pairs, and on towns.
 
 mod common;
+#[path = "../tests/common/mod.rs"]
+mod samples;
+#[path = "common/towns.rs"]
+mod towns;
 
 use std::time::Duration;
 
+use common::{median_seconds, print_in_frames};
 use planewright_geometry::{
-    Point, Rotation, Vector,
+    Point, Vector,
     elements::{FaceElement, sheets::trim},
 };
-
-/// Twenty flat-roofed houses, each turned its own way.
-fn village() -> Vec<FaceElement> {
-    let house = |number: u32| {
-        let center = Point::new(f64::from(number % 5) * 20.0 - 40.0, f64::from(number / 5) * 20.0 - 30.0, 1.5);
-        let turn = Rotation::from_euler_angles(0.0, 0.0, f64::from(number) * 0.37);
-        let arms = [Vector::x() * 4.0, Vector::x() * -4.0, Vector::y() * 3.0, Vector::y() * -3.0, Vector::z() * 1.5];
-        arms.map(|arm| FaceElement::flat(center + turn * arm, turn * arm))
-    };
-    (0..20).flat_map(house).flatten().collect()
-}
+use samples::{all_pairs, elements::town};
+use towns::EXTENT;
 
 /// One convex body, where every plane crosses every other.
 fn dome() -> Vec<FaceElement> {
@@ -32,9 +28,18 @@ fn dome() -> Vec<FaceElement> {
 }
 
 fn main() {
-    for (name, elements) in [("20 houses", village()), ("one dome", dome())] {
+    let budget = Duration::from_secs(1);
+    for (name, elements) in [("20 houses", town(20)), ("one dome", dome())] {
         assert!(trim(&elements, 100.0).brep.is_closed());
-        let seconds = common::median_seconds(Duration::from_secs(1), || trim(&elements, 100.0));
-        common::print_in_frames(&format!("sheets, {} elements in {name}", elements.len()), seconds);
+        let seconds = median_seconds(budget, || trim(&elements, 100.0));
+        print_in_frames(&format!("sheets, {} elements in {name}", elements.len()), seconds);
     }
+
+    let elements = town(200);
+    let (found, expected) = (trim(&elements, EXTENT).areas, all_pairs::areas(&elements, EXTENT));
+    assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6));
+    let ours = median_seconds(budget, || trim(&elements, EXTENT));
+    let plain = median_seconds(budget, || all_pairs::areas(&elements, EXTENT));
+    println!("sheets, 1,000 elements: {:.2} ms, {:.1} times as fast as all pairs", ours * 1e3, plain / ours);
+    towns::print_growth("sheets", trim);
 }

@@ -15,7 +15,7 @@ use geometry::{
     tolerance::COINCIDENT,
 };
 use planewright_geometry as geometry;
-use proptest::prelude::*;
+use proptest::{prelude::*, sample::Index};
 
 #[track_caller]
 fn assert_body(elements: &[FaceElement], volume: f64, area: f64, share: f64) -> Brep {
@@ -172,7 +172,7 @@ fn only_the_changed_house_of_a_town_is_solved_again() {
 
 #[test]
 fn a_body_is_recovered_from_its_faces() {
-    let mut body = trim(&[house_and_chimney().concat()].concat(), 100.0).brep;
+    let mut body = trim(&house_and_chimney().concat(), 100.0).brep;
     body.append(&Brep::block(
         Bounds { min: Point::new(9.0, 0.0, 2.0), max: Point::new(11.0, 3.0, 3.0) },
         Source::Floor,
@@ -223,6 +223,20 @@ proptest! {
     fn strays_round_a_house_leave_it_a_solid(strays in prop_oneof![on_a_grid(), at_random(1..10)]) {
         let trimmed = trim(&[block([-9.0, -9.0], [9.0, 9.0], 3.0), strays].concat(), 20.0);
         prop_assert_eq!(trimmed.brep.validate(COINCIDENT), Ok(()));
+    }
+
+    #[test]
+    fn a_kept_cache_never_changes_the_result(
+        mut elements in prop_oneof![on_a_grid(), (2..8_u32).prop_map(town)],
+        edits in prop::collection::vec((any::<Index>(), on_a_grid_of(0..3)), 1..4),
+    ) {
+        let mut cache = Cache::default();
+        trim_cached(&elements, 50.0, &mut cache);
+        for (place, new) in edits {
+            let place = place.index(elements.len() + 1);
+            elements.splice(place..elements.len().min(place + 1), new);
+            prop_assert_eq!(trim_cached(&elements, 50.0, &mut cache), trim(&elements, 50.0));
+        }
     }
 
     #[test]

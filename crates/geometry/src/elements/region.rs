@@ -54,6 +54,7 @@ impl Region {
         for normal in [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), Vector::z()] {
             region.keep_behind(Plane { normal, offset: extent });
         }
+        region.update_bounds();
         region
     }
 
@@ -171,9 +172,13 @@ impl Region {
                 }
             }
             self.corners = if kept.len() < 3 { Vec::new() } else { kept };
+            self.update_bounds();
         }
-        self.bounds = Bounds::around(self.points()).map(|bounds| bounds.grown(COINCIDENT));
         cuts
+    }
+
+    fn update_bounds(&mut self) {
+        self.bounds = Bounds::around(self.points()).map(|bounds| bounds.grown(COINCIDENT));
     }
 
     /// The distance from `point` to the farthest corner.

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{
     complex::{Complex, Facet, GROUND, ON_PLANE, Window},
-    sites::{self, Guess},
+    guess::{Guess, PointTree, guess_face, position_tree},
 };
 use crate::{
     Bounds, Frame, Plane, Point, Vector,
@@ -54,6 +54,7 @@ pub(super) struct Claim {
 
 pub(super) struct Layout<'a> {
     pub elements: &'a [FaceElement],
+    pub tree: PointTree,
     pub complex: Complex,
     /// The floor's comes first.
     pub claims: Vec<Claim>,
@@ -73,18 +74,21 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(elements: &'a [FaceElement], guesses: &[Guess], domain: Bounds, size: f64) -> Self {
-        let tree = sites::position_tree(elements);
+    pub fn new(elements: &'a [FaceElement], domain: Bounds, size: f64) -> Self {
+        let tree = position_tree(elements);
         let room = |element: &FaceElement| {
             let near = tree.nearest_neighbor_iter_with_distance_2(element.position.into());
             let mut apart = near.map(|(_, squared)| squared.sqrt());
             apart.find(|&distance| distance > COPLANAR).unwrap_or(size).max(size / 200.0)
         };
         let rooms: Vec<f64> = elements.iter().map(room).collect();
-        let span = |guess: &Guess| guess.span.map(|span| span.map(|half| (half * WINDOW).max(size * LEAST_WINDOW)));
-        let spans: Vec<Option<[f64; 2]>> = guesses.iter().map(span).collect();
+        let extent = domain.min.coords.amax().max(domain.max.coords.amax());
+        let guesses = elements.iter().map(|element| guess_face(element, elements, &tree, extent));
+        let span = |guess: Guess| guess.span.map(|span| span.map(|half| (half * WINDOW).max(size * LEAST_WINDOW)));
+        let spans: Vec<Option<[f64; 2]>> = guesses.map(span).collect();
         let mut layout = Self {
             elements,
+            tree,
             complex: Complex::new(domain),
             claims: Vec::new(),
             claims_on: Vec::new(),
@@ -277,6 +281,11 @@ impl<'a> Layout<'a> {
         let frame = Frame::facing(&normal);
         let mut arms = points.map(|point| frame.flatten(&(point - position).into()));
         self.spans[element].is_some_and(|[width, height]| arms.any(|arm| arm.x.abs() > width || arm.y.abs() > height))
+    }
+
+    /// Lets every plane cut all the way.
+    pub fn drop_windows(&mut self) {
+        self.spans.fill(None);
     }
 
     /// Widens the windows of the `chosen` elements by `factor`, for the next cut.

@@ -6,6 +6,7 @@
 
 mod complex;
 mod flow;
+mod guess;
 mod label;
 mod layout;
 mod search;
@@ -17,19 +18,22 @@ mod warnings;
 use std::sync::Arc;
 
 use site::Site;
-use sites::Plan;
+use sites::Survey;
 
 use super::{FaceElement, Trimmed, memory::Memory};
-use crate::{Source, Surface, tolerance::COINCIDENT};
+use crate::{Brep, Source, Surface, tolerance::COINCIDENT};
 
 /// The buildings of the last call, so that the next solves only those whose elements changed.
 #[derive(Debug, Default)]
-pub struct Cache(Memory<Site>);
+pub struct Cache {
+    survey: Survey,
+    sites: Memory<Site>,
+}
 
 impl Cache {
     /// How many sites the last call had to solve.
     pub fn recomputed(&self) -> usize {
-        self.0.computed
+        self.sites.computed
     }
 }
 
@@ -47,17 +51,16 @@ pub fn trim_cached(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> 
         let position = elements[index].position;
         position.coords.amax() <= extent && position.z >= -COINCIDENT
     };
-    let (mut order, beyond): (Vec<usize>, Vec<usize>) = (0..elements.len()).partition(is_in_scene);
-    order.sort_by(|&a, &b| elements[a].by_geometry(&elements[b]));
-    let sorted: Vec<FaceElement> = order.iter().map(|&index| elements[index]).collect();
+    let (within, beyond): (Vec<usize>, Vec<usize>) = (0..elements.len()).partition(is_in_scene);
+    let usable: Vec<FaceElement> = within.iter().map(|&index| elements[index]).collect();
 
     let mut trimmed = Trimmed { areas: vec![0.0; elements.len()], ..Trimmed::default() };
     for index in beyond {
         let cause = "makes no face: move it above the ground and within the scene's extent";
         trimmed.problems.push(warnings::about(index, elements, cause));
     }
-    for (members, site) in solve_sites(&sorted, extent, cache) {
-        let indices: Vec<usize> = members.iter().map(|&member| order[member]).collect();
+    for (mut indices, site) in solve_sites(&usable, extent, cache) {
+        indices.iter_mut().for_each(|index| *index = within[*index]);
         let first = trimmed.brep.faces.len();
         trimmed.brep.append(&site.brep);
         for face in &mut trimmed.brep.faces[first..] {
@@ -74,20 +77,35 @@ pub fn trim_cached(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> 
     trimmed
 }
 
+/// The body from one labelling of every cell that the whole planes make. Benchmarks measure [`trim`] against it.
+///
+/// There is none if the cells are too many.
+#[doc(hidden)]
+pub fn over_full_arrangement(elements: &[FaceElement], extent: f64) -> Option<Brep> {
+    let mut sorted = elements.to_vec();
+    sorted.sort_by(FaceElement::by_geometry);
+    Some(site::solve(&sorted, extent, search::everywhere)).filter(|site| !site.is_cut_short).map(|site| site.brep)
+}
+
 /// Solves each site alone. Sites whose bodies turn out to touch are solved again as one.
+///
+/// The sites, and the elements of each, come in geometric order.
 fn solve_sites(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> Vec<(Vec<usize>, Arc<Site>)> {
-    cache.0.begin_round();
-    let mut sets = sites::gather(elements, &sites::guess_faces(elements, extent));
+    cache.sites.begin_round();
+    let mut sets = cache.survey.gather(elements, extent);
+    let by_geometry = |&a: &usize, &b: &usize| elements[a].by_geometry(&elements[b]);
     loop {
-        let solve = |members: Vec<usize>| {
-            let own: Vec<FaceElement> = members.iter().map(|&member| elements[member]).collect();
-            let input = own.iter().flat_map(FaceElement::numbers).chain([extent]);
-            (members, cache.0.get(input, || site::solve(&own, extent)))
+        let solve = |mut members: Vec<usize>| {
+            members.sort_by(by_geometry);
+            let own = members.iter().map(|&member| elements[member]);
+            let input = own.clone().flat_map(|element| element.numbers()).chain([extent]);
+            let site = cache.sites.get(input, || site::solve(&own.collect::<Vec<_>>(), extent, search::nearby));
+            (members, site)
         };
-        let solved: Vec<_> = sets.gather(0..elements.len(), |&index| index).into_iter().map(solve).collect();
-        let plan =
-            |(members, site): &(Vec<usize>, Arc<Site>)| (members[0], Plan::around(site.brep.vertices.iter().copied()));
-        if !sites::join_touching(&mut sets, &solved.iter().map(plan).collect::<Vec<_>>()) {
+        let mut solved: Vec<_> = sets.gather(0..elements.len(), |&index| index).into_iter().map(solve).collect();
+        let plans: Vec<_> = solved.iter().map(|(members, site)| (members[0], &site.plan)).collect();
+        if !sites::join_touching(&mut sets, &plans) {
+            solved.sort_by(|a, b| by_geometry(&a.0[0], &b.0[0]));
             return solved;
         }
     }

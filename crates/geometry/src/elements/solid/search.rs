@@ -3,7 +3,6 @@
 use super::{
     label::{Labels, label},
     layout::{Layout, Role},
-    sites,
 };
 use crate::{Frame, Point, elements::FaceElement, tolerance::SURVEY};
 
@@ -24,8 +23,18 @@ const FEW_CELLS: usize = 10_000;
 /// An element this near the body, in metres, is part of it and gets no lids.
 const HAND: f64 = 0.15;
 
-/// The best labelling, and whether the elements enclose anything without lids.
-pub(super) fn search(layout: &mut Layout) -> (Labels, bool) {
+/// Finds the best labelling, and says whether the elements enclose anything without lids.
+pub(super) type Search = fn(&mut Layout) -> (Labels, bool);
+
+/// Cuts by whole planes.
+pub(super) fn everywhere(layout: &mut Layout) -> (Labels, bool) {
+    layout.drop_windows();
+    layout.cut();
+    (label(layout, if layout.complex.is_full() { 1 } else { LAST_ROUNDS }), true)
+}
+
+/// Cuts only near the elements at first.
+pub(super) fn nearby(layout: &mut Layout) -> (Labels, bool) {
     layout.cut();
     let mut labels = label(layout, EARLY_ROUNDS);
     for _ in 0..WIDENINGS {
@@ -90,10 +99,9 @@ fn close_loose(layout: &mut Layout, labels: &Labels) -> bool {
     if loose.is_empty() {
         return false;
     }
-    let tree = sites::position_tree(elements);
     // Among the small faces of a finished body, a large lid would bury them.
     let room = |&index: &usize| {
-        let mut near = tree.nearest_neighbor_iter_with_distance_2(elements[index].position.into());
+        let mut near = layout.tree.nearest_neighbor_iter_with_distance_2(elements[index].position.into());
         let honoured = near.find(|(found, _)| !labels.held[found.data].is_empty());
         honoured.map_or(f64::MAX, |(_, squared)| squared.sqrt() / 2.0)
     };

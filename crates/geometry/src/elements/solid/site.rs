@@ -3,8 +3,8 @@
 use super::{
     label::{Labels, area},
     layout::{Layout, Role},
-    search::{LID_MARGIN, probes, search},
-    sites,
+    search::{LID_MARGIN, Search, probes},
+    sites::Plan,
 };
 use crate::{
     Bounds, Brep, Face, Point, Source, Vector,
@@ -21,6 +21,7 @@ const FARTHEST_MEETING: [f64; 3] = [4.0, 4.0, 8.0];
 #[derive(Debug, Default)]
 pub(super) struct Site {
     pub brep: Brep,
+    pub plan: Plan,
     pub areas: Vec<f64>,
     /// The elements that lie on no face, each with whether it is inside the body.
     pub unhonoured: Vec<(usize, bool)>,
@@ -66,7 +67,7 @@ impl Site {
 }
 
 /// The body of `elements`: a valid solid or, if they enclose nothing, their faces so far.
-pub(super) fn solve(elements: &[FaceElement], extent: f64) -> Site {
+pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Site {
     let Some(bounds) = Bounds::around(elements.iter().map(|element| element.position)) else { return Site::default() };
     let radii = elements.iter().filter_map(|element| element.bend).map(|bend| bend.radius.abs().min(10.0));
     let size = radii.fold(bounds.size().norm().max(bounds.max.z).max(SURVEY), f64::max);
@@ -79,7 +80,6 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64) -> Site {
         max: wide.max.inf(&Point::new(extent, extent, extent)),
     };
     let domain = Bounds { min: domain.min - shift, max: domain.max - shift };
-    let guesses = sites::guess_faces(elements, extent);
 
     // Planes that miss a common point by about the tolerance can defeat it. A nudge parts them for good.
     for nudge in [0.0, 1e-5, 1e-4, 1e-3] {
@@ -88,13 +88,14 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64) -> Site {
             FaceElement { position: element.position - shift + element.normal * nudge * share, ..*element }
         };
         let local: Vec<FaceElement> = elements.iter().enumerate().map(local).collect();
-        let mut layout = Layout::new(&local, &guesses, domain, size);
+        let mut layout = Layout::new(&local, domain, size);
         let (labels, encloses) = search(&mut layout);
         let mut site = Site { encloses, ..assemble(&layout, &labels) };
         // Adding also turns -0 into 0, which reads better in files.
         site.brep.vertices.iter_mut().for_each(|point| *point += shift + Vector::zeros());
         if site.brep.faces.is_empty() || site.brep.validate(COINCIDENT).is_ok() {
             site.lift_lids();
+            site.plan = Plan::around(site.brep.vertices.iter().copied());
             return site;
         }
     }
@@ -147,9 +148,9 @@ fn assemble(layout: &Layout, labels: &Labels) -> Site {
         brep,
         areas,
         unhonoured: unhonoured.map(|index| (index, !probes(layout, labels, index).contains(&false))).collect(),
-        encloses: true,
         gaps: gaps(layout, labels, &members),
         is_cut_short: layout.complex.is_full(),
+        ..Site::default()
     }
 }
 

@@ -1,73 +1,19 @@
 //! Finds which elements can belong to one building, so that each site is solved alone.
 
-use rstar::{RTree, primitives::GeomWithData};
+use std::sync::Arc;
 
+use super::guess::Guesses;
 use crate::{
-    Bounds, Frame, Point, Point2,
-    brep::Partition,
-    brep::ring_sides,
-    elements::{FaceElement, overlap::for_each_overlap, region::Region},
+    Bounds, Point, Point2,
+    brep::{Partition, ring_sides},
+    elements::{FaceElement, memory::Memory, overlap::for_each_overlap},
 };
-
-/// How many neighbours are asked before a face counts as unbounded.
-const MOST_NEIGHBOURS: usize = 256;
 
 /// Sites whose plans come this near, in metres, are one.
 const TOUCHING: f64 = 0.02;
 
-/// A first guess at an element's face.
-pub(super) struct Guess {
-    /// Its corners; none if nothing bounds it.
-    pub corners: Vec<Point>,
-    /// How far the corners reach to the side of the element, and up or down its plane.
-    pub span: Option<[f64; 2]>,
-    /// The elements that bound it.
-    pub mates: Vec<usize>,
-}
-
-pub(super) type PointTree = RTree<GeomWithData<[f64; 3], usize>>;
-
-pub(super) fn position_tree(elements: &[FaceElement]) -> PointTree {
-    let entry = |(index, element): (usize, &FaceElement)| GeomWithData::new(element.position.into(), index);
-    RTree::bulk_load(elements.iter().enumerate().map(entry).collect())
-}
-
-/// Trims each element's plane by the nearest elements that could share a convex edge with it.
-///
-/// Two such elements are each behind the other, which the facing walls of two houses are not.
-pub(super) fn guess_faces(elements: &[FaceElement], extent: f64) -> Vec<Guess> {
-    let tree = position_tree(elements);
-    let guess = |element: &FaceElement| {
-        let mut region = Region::within_scene(element.plane(), extent);
-        let mut mates = Vec::new();
-        let mut radius = region.radius_about(&element.position);
-        let mut farthest = 0.0;
-        for (found, squared) in
-            tree.nearest_neighbor_iter_with_distance_2(element.position.into()).take(MOST_NEIGHBOURS)
-        {
-            farthest = squared.sqrt();
-            if radius <= farthest {
-                break;
-            }
-            let other = &elements[found.data];
-            let is_mate = other.height(&element.position) < -TOUCHING / 100.0
-                && element.height(&other.position) < -TOUCHING / 100.0
-                && other.normal.dot(&element.normal) < 0.999;
-            if is_mate && region.keep_behind(other.plane()) {
-                mates.push(found.data);
-                radius = region.radius_about(&element.position);
-            }
-        }
-        let is_bounded = radius <= 2.0 * farthest && element.bend.is_none();
-        let corners: Vec<Point> = region.points().filter(|_| is_bounded).collect();
-        let frame = Frame::facing(&element.normal);
-        let arms = corners.iter().map(|corner| frame.flatten(&(corner - element.position).into()).coords.abs());
-        Guess { span: arms.reduce(|a, b| a.sup(&b)).map(Into::into), corners, mates }
-    };
-    elements.iter().map(guess).collect()
-}
-
 /// The convex outline of some points, seen from above.
+#[derive(Debug, Default)]
 pub(super) struct Plan(Vec<Point2>);
 
 impl Plan {
@@ -103,7 +49,7 @@ impl Plan {
 }
 
 /// Unites the sites whose plans touch, and says whether any did. A plan comes with one element of its site.
-pub(super) fn join_touching(sets: &mut Partition, plans: &[(usize, Plan)]) -> bool {
+pub(super) fn join_touching(sets: &mut Partition, plans: &[(usize, &Plan)]) -> bool {
     let mut joined = false;
     for_each_overlap(&plans.iter().map(|(_, plan)| plan.bounds()).collect::<Vec<_>>(), |a, b| {
         let ((first, a), (second, b)) = (&plans[a], &plans[b]);
@@ -115,19 +61,32 @@ pub(super) fn join_touching(sets: &mut Partition, plans: &[(usize, Plan)]) -> bo
     joined
 }
 
-/// Gathers elements that bound each other, and then those whose guessed faces overlap in plan.
-pub(super) fn gather(elements: &[FaceElement], guesses: &[Guess]) -> Partition {
-    let mut sets = Partition::new(elements.len());
-    for (index, guess) in guesses.iter().enumerate() {
-        for &mate in &guess.mates {
-            sets.join(index, mate);
+/// What was found about the last elements, so that a small change costs little.
+#[derive(Debug, Default)]
+pub(super) struct Survey {
+    guesses: Guesses,
+    plans: Memory<Plan>,
+}
+
+impl Survey {
+    /// Gathers elements that bound each other, and then those whose guessed faces overlap in plan.
+    pub fn gather(&mut self, elements: &[FaceElement], extent: f64) -> Partition {
+        self.guesses.update(elements, extent);
+        let guesses = &self.guesses.all;
+        let mut sets = Partition::new(elements.len());
+        for (index, guess) in guesses.iter().enumerate() {
+            guess.mates.iter().for_each(|&mate| sets.join(index, mate));
         }
+        self.plans.begin_round();
+        let plan = |site: Vec<usize>| {
+            let points =
+                site.iter().flat_map(|&index| guesses[index].corners.iter().chain([&elements[index].position]));
+            let serials = site.iter().map(|&index| guesses[index].serial as f64);
+            (site[0], self.plans.get(serials, || Plan::around(points.copied())))
+        };
+        let plans: Vec<(usize, Arc<Plan>)> =
+            sets.gather(0..elements.len(), |&index| index).into_iter().map(plan).collect();
+        join_touching(&mut sets, &plans.iter().map(|(first, plan)| (*first, &**plan)).collect::<Vec<_>>());
+        sets
     }
-    let plan = |site: Vec<usize>| {
-        let points = site.iter().flat_map(|&index| guesses[index].corners.iter().chain([&elements[index].position]));
-        (site[0], Plan::around(points.copied()))
-    };
-    let plans: Vec<_> = sets.gather(0..elements.len(), |&index| index).into_iter().map(plan).collect();
-    join_touching(&mut sets, &plans);
-    sets
 }
