@@ -46,3 +46,47 @@ fn a_name_cannot_add_records_to_an_obj() {
     folder.report("build house.json -o house.obj");
     assert!(folder.read("house.obj").contains("\no shed_f 1 2 3_\nv "));
 }
+
+#[test]
+fn the_examples_of_face_elements_are_closed_with_no_warning() {
+    let examples = [
+        include_str!("../assets/examples/house.json"),
+        include_str!("../assets/examples/courtyard.json"),
+        include_str!("../assets/examples/tower.json"),
+        include_str!("../assets/examples/town-hall.json"),
+    ];
+    for text in examples {
+        let report = Folder::new().write("example.json", text).report("build example.json -o example.obj");
+        assert_eq!((&report["closed"], &report["warnings"]), (&json!(true), &json!([])));
+    }
+}
+
+#[test]
+fn both_rules_make_the_same_town_hall() {
+    let folder = Folder::new();
+    folder.write("hall.json", include_str!("../assets/examples/town-hall.json"));
+    let [sheets, solid] =
+        ["sheets", "solid"].map(|rule| folder.report(&format!("build hall.json --rule {rule} -o hall.obj")));
+    for measure in ["volume", "area", "faces"] {
+        assert!(
+            (sheets[measure].as_f64().unwrap() - solid[measure].as_f64().unwrap()).abs() < 1e-6,
+            "{sheets} {solid}"
+        );
+    }
+}
+
+#[test]
+fn a_model_becomes_a_scene_of_elements_that_builds_the_same_body() {
+    let folder = Folder::new();
+    folder.write("court.json", include_str!("../assets/examples/courtyard.json")).report("build court.json -o old.obj");
+    let report = folder.report("build old.obj --editable -o editable.json");
+    assert_eq!((&report["match_share"], &report["warnings"]), (&json!(1.0), &json!([])));
+    assert!(!folder.read("editable.json").contains("meshes"));
+    folder.report("build editable.json -o new.obj");
+    let [old, new] = ["old.obj", "new.obj"].map(|name| obj_volume(&folder.read(name)).unwrap());
+    assert!((new / old - 1.0).abs() < 1e-9);
+
+    folder.write("sheet.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    assert!(folder.refusal("build sheet.obj --editable -o no.json").contains("sheet.obj: only a closed body"));
+    assert!(!folder.path("no.json").exists());
+}

@@ -19,7 +19,7 @@ use samples::{
     Solid, corpus,
     elements::{one_a_face, town},
 };
-use towns::{EXTENT, peak_megabytes};
+use towns::{EXTENT, heap_megabytes};
 
 /// The extent that the corpus is scored with.
 const CORPUS_EXTENT: f64 = 300.0;
@@ -49,7 +49,7 @@ fn buildings() {
     let (mut times, mut memory) = (Vec::new(), 0.0_f64);
     for building in corpus("buildings") {
         let elements = one_a_face(&building.brep);
-        memory = memory.max(peak_megabytes(|| trim(&elements, CORPUS_EXTENT)));
+        memory = memory.max(heap_megabytes(|| trim(&elements, CORPUS_EXTENT)));
         times.push(timed(|| trim(&elements, CORPUS_EXTENT)).1);
     }
     print_in_frames("solid, the slowest surveyed building", times.iter().copied().fold(0.0, f64::max));

@@ -23,6 +23,7 @@ impl Plane {
     }
 
     /// The signed distance to `point`, positive in front.
+    #[inline]
     pub fn distance(&self, point: &Point) -> f64 {
         self.normal.dot(&point.coords) - self.offset
     }

@@ -150,6 +150,20 @@ fn a_chimney_group_makes_a_hole_in_the_roof_however_it_is_nested() {
 }
 
 #[test]
+fn a_wall_carries_on_behind_a_round_bay_but_ends_at_a_tower() {
+    let bay = element([3.0, -1.0, 1.5], [0.0, -1.0, 0.0]).curved(1.0, Vector::z()).unwrap();
+    let house = [rectangle(12.0, 6.0, 1.5), vec![roof([8.0, 3.0, 3.0]), bay]].concat();
+    assert_tree(&loose(&house), 3.0 * (72.0 + PI / 2.0), 144.0 + PI + 3.0 * (34.0 + PI), 2e-3);
+
+    let tower = element([-2.0, 0.0, 1.5], [-1.0, 0.0, 0.0]).curved(2.0, Vector::z()).unwrap();
+    let mut keyhole = [walls_between([0.0, -1.0], [8.0, 1.0], 1.5), vec![roof([0.0, 0.0, 8.0])]].concat();
+    keyhole[3] = tower;
+    let (root, arc) = (3_f64.sqrt(), 2.0 * 5.0 * PI / 3.0);
+    let plan = arc + root + 2.0 * (8.0 - root);
+    assert_tree(&loose(&keyhole), 8.0 * plan, 2.0 * plan + 8.0 * (arc + 2.0 * (8.0 - root) + 2.0), 2e-3);
+}
+
+#[test]
 fn only_the_changed_branch_is_trimmed_again() {
     let [house, mut chimney] = house_and_chimney();
     let tree = |chimney: &[FaceElement]| [group(&house), Node::Group { members: vec![group(chimney)], core: 0 }];

@@ -75,6 +75,17 @@ fn a_courtyard_a_valley_and_an_overhang_need_no_groups() {
 }
 
 #[test]
+fn a_chimney_near_the_ridge_draws_no_roof_towards_it() {
+    let slopes = vec![element([4.0, 1.5, 4.05], [0.0, -0.7, 1.0]), element([4.0, 4.5, 4.05], [0.0, 0.7, 1.0])];
+    let house = [walls_between([0.0, 0.0], [8.0, 6.0], 1.5), slopes].concat();
+    for (x, y) in [(1.0, 0.5), (1.0, 1.5), (6.0, 1.0), (5.0, 1.8), (0.5, 1.2)] {
+        let chimney = [walls_between([x, y], [x + 1.0, y + 1.0], 5.7), vec![roof([x + 0.5, y + 0.5, 6.0])]].concat();
+        let volume = trim(&[house.clone(), chimney].concat(), 100.0).brep.volume();
+        assert_close(volume, 194.4 + 3.0 - 0.7 * (y + 0.5), 1e-9);
+    }
+}
+
+#[test]
 fn blocks_that_touch_along_an_edge_come_apart() {
     let elements = [block([0.0, 0.0], [2.0, 2.0], 2.0), block([2.0, 2.0], [4.0, 4.0], 2.0)].concat();
     assert_eq!(assert_body(&elements, 16.0, 48.0, 1e-9).vertices.len(), 16);
@@ -265,7 +276,7 @@ proptest! {
 /// The share of the surveyed buildings that `rebuild` gives within 1%. Every result must be a valid solid.
 fn share_recovered(job: &str, rebuild: impl Fn(&Solid) -> Brep) -> f64 {
     let buildings = corpus("buildings");
-    let (mut recovered, mut invalid) = (0, 0);
+    let (mut recovered, mut exact, mut invalid) = (0, 0, 0);
     for building in &buildings {
         let brep = rebuild(building);
         let errors = [brep.volume() / building.volume - 1.0, brep.area() / building.area - 1.0];
@@ -273,6 +284,7 @@ fn share_recovered(job: &str, rebuild: impl Fn(&Solid) -> Brep) -> f64 {
         invalid += usize::from(validity.is_err());
         if validity.is_ok() && errors.iter().all(|error| error.abs() < 0.01) {
             recovered += 1;
+            exact += usize::from(errors.iter().all(|error| error.abs() < 0.001));
         } else {
             println!(
                 "{job}: {} ({} faces) is off by {errors:.3?}, {validity:?}",
@@ -281,7 +293,7 @@ fn share_recovered(job: &str, rebuild: impl Fn(&Solid) -> Brep) -> f64 {
             );
         }
     }
-    println!("{job}: {recovered} of {}", buildings.len());
+    println!("{job}: {recovered} of {} within 1%, {exact} within 0.1%", buildings.len());
     assert_eq!(invalid, 0);
     f64::from(recovered) / buildings.len() as f64
 }

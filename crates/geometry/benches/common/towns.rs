@@ -47,7 +47,7 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 /// The most that `work` holds on the heap at once.
-pub fn peak_megabytes<T>(work: impl FnOnce() -> T) -> f64 {
+pub fn heap_megabytes<T>(work: impl FnOnce() -> T) -> f64 {
     HELD.store(0, Relaxed);
     PEAK.store(0, Relaxed);
     IS_COUNTING.store(true, Relaxed);
@@ -63,7 +63,7 @@ pub fn print_growth(rule: &str, trim: fn(&[FaceElement], f64) -> Trimmed) {
         let brep = trim(&elements, EXTENT).brep;
         assert!(brep.is_closed() && (brep.volume() / volume - 1.0).abs() < 1e-9);
         let seconds = median_seconds(Duration::from_secs(1), || trim(&elements, EXTENT));
-        [seconds * 1e3, peak_megabytes(|| trim(&elements, EXTENT))]
+        [seconds * 1e3, heap_megabytes(|| trim(&elements, EXTENT))]
     });
     for (index, (what, unit)) in [("time", "ms"), ("memory", "MB")].into_iter().enumerate() {
         let (small, large) = (small[index], large[index]);

@@ -71,7 +71,8 @@ impl FaceElement {
 
     /// An order that depends only on where elements are and how they face.
     fn by_geometry(&self, other: &Self) -> Ordering {
-        self.numbers().partial_cmp(&other.numbers()).unwrap_or(Ordering::Equal)
+        let by_x = self.position.x.partial_cmp(&other.position.x).filter(|order| order.is_ne());
+        by_x.or_else(|| self.numbers().partial_cmp(&other.numbers())).unwrap_or(Ordering::Equal)
     }
 }
 

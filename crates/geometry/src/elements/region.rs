@@ -1,5 +1,7 @@
 //! The convex piece of a plane that an element still owns.
 
+use smallvec::SmallVec;
+
 use crate::{
     Bounds, Frame, Plane, Point, Vector,
     brep::ring_sides,
@@ -26,12 +28,24 @@ pub(super) struct Region {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Stretch {
     pub planes: [Plane; 2],
+    /// The point of the line that is nearest to the scene's origin.
+    origin: Point,
     line: Vector,
     start: f64,
     end: f64,
 }
 
 impl Stretch {
+    /// Each end, with the plane that is square to the line there.
+    pub fn ends(&self) -> [(Point, Plane); 2] {
+        [self.start, self.end].map(|offset| (self.origin + self.line * offset, Plane { normal: self.line, offset }))
+    }
+
+    pub fn distance(&self, point: &Point) -> f64 {
+        let [(start, _), (end, _)] = self.ends();
+        (nearest_on_segment(point, &start, &end) - point).norm()
+    }
+
     /// Whether the segment between `ends` runs along it for some length.
     pub fn overlaps(&self, ends: [Point; 2]) -> bool {
         let [a, b] = ends.map(|end| self.line.dot(&end.coords));
@@ -43,16 +57,23 @@ impl Stretch {
 impl Region {
     /// All of `plane` that lies in the scene's box.
     pub fn within_scene(plane: Plane, extent: f64) -> Self {
+        let sides = [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), Vector::z()];
+        let sides = sides.map(|normal| Plane { normal, offset: extent });
+        Self::behind_all(plane, extent, std::iter::once(Plane::ground().flipped()).chain(sides))
+    }
+
+    /// The part of `plane` behind `limits`, which keep every coordinate within `extent`.
+    pub fn behind_all(plane: Plane, extent: f64, limits: impl Iterator<Item = Plane>) -> Self {
         let Frame { right, up } = Frame::facing(&plane.normal);
         let (middle, reach) = (plane.project(&Point::origin()), 2.0 * extent);
         let corners = [(-right, -up), (-up, right), (right, up), (up, -right)].map(|(back, out)| {
             let point = middle + (back + out) * reach;
             Corner { point, side: Plane::through(&point, out) }
         });
-        let mut region = Self { plane, corners: corners.to_vec(), bounds: None };
-        region.keep_behind(Plane::ground().flipped());
-        for normal in [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), Vector::z()] {
-            region.keep_behind(Plane { normal, offset: extent });
+        let mut region = Self { plane, corners: Vec::with_capacity(6), bounds: None };
+        region.corners.extend(corners);
+        for limit in limits {
+            region.clip(limit);
         }
         region.update_bounds();
         region
@@ -68,6 +89,10 @@ impl Region {
 
     pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
         self.corners.iter().map(|corner| corner.point)
+    }
+
+    pub fn sides(&self) -> impl Iterator<Item = [Point; 2]> + '_ {
+        ring_sides(&self.corners).map(|side| side.map(|corner| corner.point))
     }
 
     pub fn area(&self) -> f64 {
@@ -95,7 +120,20 @@ impl Region {
         let (own_start, own_end) = self.span_on(&other.plane, &line);
         let (other_start, other_end) = other.span_on(&self.plane, &line);
         let (start, end) = (own_start.max(other_start), own_end.min(other_end));
-        (end - start > COINCIDENT).then_some(Stretch { planes: [self.plane, other.plane], line, start, end })
+        (end - start > COINCIDENT).then(|| {
+            let across = line.cross(&self.plane.normal);
+            let foot = self.plane.project(&Point::origin());
+            let origin = foot - across * (other.plane.distance(&foot) / other.plane.normal.dot(&across));
+            Stretch { planes: [self.plane, other.plane], origin, line, start, end }
+        })
+    }
+
+    /// Whether the region lies in plane number `own` of `stretch`, and holds some length of it.
+    pub fn holds_part_of(&self, stretch: &Stretch, own: usize) -> bool {
+        self.plane == stretch.planes[own] && {
+            let (start, end) = self.span_on(&stretch.planes[1 - own], &stretch.line);
+            end.min(stretch.end) - start.max(stretch.start) > COINCIDENT
+        }
     }
 
     /// The ends of a piece of boundary that both regions have, if it has a length.
@@ -117,11 +155,10 @@ impl Region {
 
     /// The distance from `point` to the nearest point of the region.
     pub fn distance(&self, point: &Point) -> f64 {
-        let sides = || ring_sides(&self.corners).map(|side| side.map(|corner| corner.point));
-        if sides().all(|[a, b]| (b - a).cross(&(point - a)).dot(&self.plane.normal) >= 0.0) {
+        if self.sides().all(|[a, b]| (b - a).cross(&(point - a)).dot(&self.plane.normal) >= 0.0) {
             return self.plane.distance(point).abs();
         }
-        sides().map(|[a, b]| (nearest_on_segment(point, &a, &b) - point).norm()).fold(f64::INFINITY, f64::min)
+        self.sides().map(|[a, b]| (nearest_on_segment(point, &a, &b) - point).norm()).fold(f64::INFINITY, f64::min)
     }
 
     /// Keeps what lies behind `cutter`, and returns what lies in front, if there is some of both.
@@ -158,23 +195,34 @@ impl Region {
 
     /// Cuts off what lies in front of `cutter`, and says whether there was any.
     pub fn keep_behind(&mut self, cutter: Plane) -> bool {
-        let cuts = self.points().any(|point| height(&cutter, &point) > 0.0);
+        let cuts = self.clip(cutter);
         if cuts {
-            let mut kept = Vec::with_capacity(self.corners.len() + 1);
-            for [a, b] in ring_sides(&self.corners) {
-                let (from, to) = (height(&cutter, &a.point), height(&cutter, &b.point));
-                if from <= 0.0 {
-                    kept.push(if from == 0.0 && to > 0.0 { Corner { side: cutter, ..a } } else { a });
-                }
-                if from * to < 0.0 {
-                    let side = if from < 0.0 { cutter } else { a.side };
-                    kept.push(Corner { point: crossing(a.point, b.point, from, to), side });
-                }
-            }
-            self.corners = if kept.len() < 3 { Vec::new() } else { kept };
             self.update_bounds();
         }
         cuts
+    }
+
+    fn clip(&mut self, cutter: Plane) -> bool {
+        if self.corners.iter().all(|corner| height(&cutter, &corner.point) <= 0.0) {
+            return false;
+        }
+        let mut kept = SmallVec::<[Corner; 12]>::new();
+        let mut from = height(&cutter, &self.corners[0].point);
+        for (place, a) in self.corners.iter().enumerate() {
+            let b = self.corners.get(place + 1).unwrap_or(&self.corners[0]);
+            let to = height(&cutter, &b.point);
+            if from <= 0.0 {
+                kept.push(if from == 0.0 && to > 0.0 { Corner { side: cutter, ..*a } } else { *a });
+            }
+            if from * to < 0.0 {
+                let side = if from < 0.0 { cutter } else { a.side };
+                kept.push(Corner { point: crossing(a.point, b.point, from, to), side });
+            }
+            from = to;
+        }
+        self.corners.clear();
+        self.corners.extend_from_slice(if kept.len() < 3 { &[] } else { &kept });
+        true
     }
 
     fn update_bounds(&mut self) {

@@ -1,93 +1,98 @@
 //! Trims two shapes of many sheets: split where they meet, then grow from each core.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use super::{
+    Shape,
+    pieces::{Meeting, Pieces},
+};
+use crate::{elements::FaceElement, tolerance::COINCIDENT};
 
-use super::{Shape, Sheet};
-use crate::{Point, elements::region::Stretch, tolerance::COINCIDENT};
+/// How often the shapes grow again to agree on where they stop.
+const ROUNDS: usize = 3;
+
+/// A core that is turned less than about 18° from a wall faces the same way.
+const SAME_WAY: f64 = 0.95;
+
+/// The sides of a pilaster stand equally far out to within this share of their distance.
+const EVEN: f64 = 0.1;
 
 pub(super) fn trim_pair(a: &mut Shape, b: &mut Shape) {
-    let meetings = [meetings(a, b), meetings(b, a)];
-    if meetings[0].is_empty() {
+    let meetings = meetings(a, b);
+    if meetings.is_empty() {
         return;
     }
-    let (split_a, split_b) = (split(a, b), split(b, a));
-    a.sheets = grow(split_a, &a.core.position, &meetings[0]);
-    b.sheets = grow(split_b, &b.core.position, &meetings[1]);
+    let mut both = [Pieces::new(a, &meetings, 0), Pieces::new(b, &meetings, 1)];
+    let mut stops = vec![true; meetings.len()];
+    both.iter_mut().for_each(|pieces| pieces.grow(&stops));
+    resume_behind_pilasters(&mut both, &meetings, 0, &b.core, &stops);
+    resume_behind_pilasters(&mut both, &meetings, 1, &a.core, &stops);
+    let half_way = nalgebra::center(&a.core.position, &b.core.position);
+    // A shape stops only where the other has arrived too: a dormer leaves no hole in the far slope.
+    for round in 0..ROUNDS {
+        let is_stop = |index: usize| (round > 0 && stops[index]) || both.iter().all(|pieces| pieces.reaches[index]);
+        let mut agreed: Vec<bool> = (0..stops.len()).map(is_stop).collect();
+        if !agreed.contains(&true) {
+            // Each stopped short of the other. The one that stopped nearer to half way waits for the other.
+            let gap = |pieces: &&Pieces| {
+                let reached = meetings.iter().zip(&pieces.reaches).filter(|(_, reaches)| **reaches);
+                reached.map(|(meeting, _)| meeting.stretch.distance(&half_way).to_bits()).min().unwrap_or(u64::MAX)
+            };
+            agreed = both.iter().min_by_key(gap).map_or(agreed, |pieces| pieces.reaches.clone());
+        }
+        if agreed == stops {
+            break;
+        }
+        stops = agreed;
+        both.iter_mut().for_each(|pieces| pieces.grow(&stops));
+    }
+    let [first, second] = both;
+    (a.sheets, b.sheets) = (first.into_kept(&a.sheets), second.into_kept(&b.sheets));
 }
 
-fn meetings(own: &Shape, other: &Shape) -> Vec<Stretch> {
-    let near =
-        own.sheets.iter().filter(|sheet| sheet.region.bounds().zip(other.bounds).is_some_and(|(a, b)| a.overlaps(&b)));
-    near.flat_map(|a| other.sheets.iter().filter_map(|b| a.region.line_shared_with(&b.region))).collect()
-}
-
-/// The sheets of `own`, each cut along the whole of every line in which `other` meets it.
-fn split(own: &Shape, other: &Shape) -> Vec<Sheet> {
-    let mut sheets: Vec<Sheet> = own.sheets.iter().filter(|sheet| sheet.region.bounds().is_some()).cloned().collect();
-    for cutter in &other.sheets {
-        for index in 0..sheets.len() {
-            if sheets[index].region.line_shared_with(&cutter.region).is_some()
-                && let Some(region) = sheets[index].region.split_off(cutter.region.plane())
-            {
-                sheets.push(Sheet { region, ..sheets[index] });
-            }
+fn meetings(a: &Shape, b: &Shape) -> Vec<Meeting> {
+    let mut meetings = Vec::new();
+    for own in &a.sheets {
+        if own.region.bounds().zip(b.bounds).is_some_and(|(own, other)| own.overlaps(&other)) {
+            meetings.extend(b.sheets.iter().filter_map(|other| {
+                let stretch = own.region.line_shared_with(&other.region)?;
+                Some(Meeting { stretch, elements: [own.element, other.element] })
+            }));
         }
     }
-    sheets
+    meetings
 }
 
-/// The sheets that are reached from `core` without crossing one of `meetings`.
+/// Lets a wall of shape `own` carry on behind a pilaster or a round bay, which would otherwise end it.
 ///
-/// What lies across a meeting spreads too, as lost, so that where the other shape does not cut right
-/// through, the nearer of the two fronts takes each sheet.
-fn grow(sheets: Vec<Sheet>, core: &Point, meetings: &[Stretch]) -> Vec<Sheet> {
-    let mut links = vec![Vec::new(); sheets.len()];
-    for (second, b) in sheets.iter().enumerate() {
-        for (first, a) in sheets[..second].iter().enumerate() {
-            if let Some(side) = a.region.side_shared_with(&b.region) {
-                let is_barred = meetings.iter().any(|meeting| meeting.overlaps(side));
-                links[first].push((second, is_barred));
-                links[second].push((first, is_barred));
-            }
-        }
+/// That is a shape whose `core` faces as the wall does, and whose sides stand equally far out.
+fn resume_behind_pilasters(
+    both: &mut [Pieces; 2],
+    meetings: &[Meeting],
+    own: usize,
+    core: &FaceElement,
+    stops: &[bool],
+) {
+    let other = 1 - own;
+    let arrived = |has_own: bool| {
+        let reaches = both[own].reaches.iter().zip(&both[other].reaches);
+        meetings.iter().zip(reaches).enumerate().filter(move |(_, (_, reaches))| *reaches == (&has_own, &true))
+    };
+    let is_far_side = |far: &Meeting| {
+        let (wall, side) = (far.elements[own], far.elements[other]);
+        let is_twin = |near: &Meeting| {
+            let apart = near.elements[other].position - side.position;
+            near.elements[own] == wall && apart.dot(&wall.normal).abs() <= EVEN * apart.norm()
+        };
+        wall.bend.is_none()
+            && wall.normal.dot(&core.normal).abs() >= SAME_WAY
+            && far.stretch.planes[other].distance(&core.position).abs() > COINCIDENT
+            && arrived(true).any(|(_, (near, _))| is_twin(near))
+    };
+    let far_sides: Vec<usize> =
+        arrived(false).filter(|(_, (far, _))| is_far_side(far)).map(|(index, _)| index).collect();
+    for &index in &far_sides {
+        both[own].start_beyond(index, &meetings[index].stretch.planes[other], &core.position);
     }
-    let distances: Vec<f64> = sheets.iter().map(|sheet| sheet.region.distance(core)).collect();
-    let from_own: Vec<f64> = sheets.iter().map(|sheet| sheet.region.distance(&sheet.element.position)).collect();
-    let mut is_lost: Vec<Option<bool>> = vec![None; sheets.len()];
-    let mut front = BinaryHeap::new();
-    // Members that are not joined to the core grow from their own positions afterwards.
-    let mut seed = Some(*core);
-    while let Some(point) = seed {
-        let open = || (0..sheets.len()).filter(|&index| is_lost[index].is_none());
-        let gap = |index: usize| sheets[index].region.distance(&point);
-        let least = open().map(gap).fold(f64::INFINITY, f64::min);
-        front.extend(
-            open().filter(|&index| gap(index) <= least + COINCIDENT / 100.0).map(|index| Reverse((0, false, index))),
-        );
-        while let Some(Reverse((_, lost, index))) = front.pop() {
-            if is_lost[index].is_none() {
-                is_lost[index] = Some(lost);
-                let onward = links[index].iter().filter(|(_, is_barred)| !(lost && *is_barred));
-                // The bits of non-negative floats sort as the floats do.
-                front.extend(
-                    onward.map(|&(next, is_barred)| Reverse((distances[next].to_bits() + 1, lost || is_barred, next))),
-                );
-            }
-        }
-        // What lies beyond a lost sheet is lost too.
-        let mut beyond: Vec<usize> = (0..sheets.len()).filter(|&index| is_lost[index] == Some(true)).collect();
-        while let Some(index) = beyond.pop() {
-            for &(next, _) in &links[index] {
-                if is_lost[next].is_none() {
-                    is_lost[next] = Some(true);
-                    beyond.push(next);
-                }
-            }
-        }
-        let open = (0..sheets.len()).filter(|&index| is_lost[index].is_none());
-        let next =
-            open.min_by(|&a, &b| from_own[a].total_cmp(&from_own[b]).then(distances[a].total_cmp(&distances[b])));
-        seed = next.map(|index| sheets[index].element.position);
+    if !far_sides.is_empty() {
+        both[own].grow(stops);
     }
-    sheets.into_iter().zip(is_lost).filter(|(_, lost)| *lost == Some(false)).map(|(sheet, _)| sheet).collect()
 }

@@ -7,6 +7,7 @@ mod floor;
 mod grow;
 mod merge;
 mod pairs;
+mod pieces;
 
 use std::cmp::Ordering;
 
@@ -99,7 +100,8 @@ fn shapes(
         match node {
             Node::Element(element) => {
                 leaves.push(*element);
-                key.extend([-1.0].into_iter().chain(element.numbers()));
+                key.push(-1.0);
+                key.extend(element.numbers());
                 found.push(Shape::of_element(index, *element, nodes, extent));
             }
             Node::Group { members, core } => {
@@ -136,7 +138,7 @@ impl Shape {
         let sheet = |region: Region| region.bounds().is_some().then_some(Sheet { index, element, region });
         if element.bend.is_none() {
             return Self::new(
-                Vec::from_iter(sheet(Region::within_scene(element.plane(), extent))),
+                sheet(Region::within_scene(element.plane(), extent)).map_or_else(Vec::new, |sheet| vec![sheet]),
                 element,
                 Vec::new(),
             );
@@ -158,9 +160,10 @@ impl Shape {
 
     /// An order that depends only on where elements are and how they face.
     fn by_geometry(&self, other: &Self) -> Ordering {
-        let sheets = self.sheets.iter().zip(&other.sheets).map(|(a, b)| a.element.by_geometry(&b.element));
-        let sizes = self.sheets.len().cmp(&other.sheets.len());
-        self.core.by_geometry(&other.core).then(sizes).then_with(|| sheets.fold(Ordering::Equal, Ordering::then))
+        self.core.by_geometry(&other.core).then_with(|| {
+            let sheets = self.sheets.iter().zip(&other.sheets).map(|(a, b)| a.element.by_geometry(&b.element));
+            sheets.fold(self.sheets.len().cmp(&other.sheets.len()), Ordering::then)
+        })
     }
 
     /// The one element that it is made of, if it is made of one.

@@ -63,8 +63,10 @@ fn first_reach(shapes: &[Shape]) -> f64 {
 }
 
 fn may_meet(a: &Shape, b: &Shape) -> bool {
-    let is_parallel = matches!((&a.sheets[..], &b.sheets[..]), ([a], [b]) if a.region.line_with(&b.region).is_none());
-    !is_parallel && a.bounds.zip(b.bounds).is_some_and(|(a, b)| a.overlaps(&b))
+    // Two planes that are parallel, or held at one point, leave each other whole.
+    let is_idle = matches!((&a.sheets[..], &b.sheets[..]), ([first], [second])
+        if first.region.line_with(&second.region).is_none() || first.element.position == second.element.position && a.core == first.element && b.core == second.element);
+    !is_idle && a.bounds.zip(b.bounds).is_some_and(|(a, b)| a.overlaps(&b))
 }
 
 /// If two sheets share a piece of their planes' common line, each keeps its own side of it.

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Bounds, Brep, Plane, Point, Source, Vector, brep::ring_sides};
+use crate::{Bounds, Brep, Plane, Point, Source, Vector, brep::ring_sides, elements::region::Region};
 
 /// A vertex this near a cutting plane is on it.
 pub(super) const ON_PLANE: f64 = 2e-8;
@@ -31,18 +31,13 @@ pub(super) struct Facet {
 }
 
 struct Cell {
-    bounds: Bounds,
     facets: SmallVec<[u32; 10]>,
     /// Once it is cut, the plane and the first of its two halves.
     cut: Option<(u32, u32)>,
 }
 
-/// The part of a plane that can matter: within `bounds` and behind all `sides`.
-#[derive(Debug, Clone)]
-pub(super) struct Window {
-    pub bounds: Bounds,
-    pub sides: SmallVec<[Plane; 4]>,
-}
+/// The convex part of a plane that can matter.
+type Window = SmallVec<[Point; 8]>;
 
 pub(super) struct Complex {
     pub planes: Vec<Plane>,
@@ -64,7 +59,7 @@ impl Complex {
             ring: face.outer.iter().map(|&vertex| vertex as u32).collect(),
             cells: [1, BEYOND],
         });
-        let cells = [0, 6].map(|count| Cell { bounds, facets: (0..count).collect(), cut: None }).into();
+        let cells = [0, 6].map(|count| Cell { facets: (0..count).collect(), cut: None }).into();
         Self { planes, facets: facets.collect(), vertices: block.vertices, cells, middles: FxHashMap::default() }
     }
 
@@ -96,7 +91,7 @@ impl Complex {
 
     /// A cell that holds `point`.
     pub fn cell_at(&self, point: &Point) -> u32 {
-        let mut cell = u32::from(self.cells[1].bounds.overlaps(&Bounds { min: *point, max: *point }));
+        let mut cell = u32::from(self.planes[..6].iter().all(|side| side.distance(point) <= 0.0));
         while let Some((plane, first)) = self.cells[cell as usize].cut {
             cell = first + u32::from(self.planes[plane as usize].distance(point) > 0.0);
         }
@@ -113,20 +108,28 @@ impl Complex {
         }
     }
 
-    /// Cuts every cell that `plane` crosses within `window`.
-    pub fn cut(&mut self, plane: u32, window: &Window) {
+    /// Cuts every cell that `plane` crosses behind all of `limits`.
+    ///
+    /// That window is handed down the tree of earlier cuts, and each takes its share.
+    pub fn cut(&mut self, plane: u32, limits: impl IntoIterator<Item = Plane>) {
         let cutter = self.planes[plane as usize];
-        let mut pending = vec![1];
-        while let Some(index) = pending.pop().filter(|_| !self.is_full()) {
-            let cell = &self.cells[index as usize];
-            let thickness = cell.bounds.size().dot(&cutter.normal.abs()) / 2.0;
-            if cutter.distance(&cell.bounds.center()).abs() >= thickness || !cell.bounds.overlaps(&window.bounds) {
-                continue;
+        let extent = self.planes[..6].iter().map(|side| side.offset.abs()).fold(0.0, f64::max);
+        let window = Region::behind_all(cutter, extent, limits.into_iter().chain(self.planes[..6].iter().copied()));
+        let mut pending: Vec<(u32, Window)> = vec![(1, window.points().collect())];
+        while let Some((mut cell, mut window)) = pending.pop().filter(|_| !self.is_full()) {
+            while let Some((earlier, first)) = self.cells[cell as usize].cut.filter(|_| !window.is_empty()) {
+                let earlier = &self.planes[earlier as usize];
+                let heights = window.iter().map(|point| earlier.distance(point));
+                let (low, high) = heights.fold((0.0_f64, 0.0_f64), |(low, high), at| (low.min(at), high.max(at)));
+                match (low < -ON_PLANE, high > ON_PLANE) {
+                    (true, true) => pending.push((first + 1, part_window(&mut window, earlier))),
+                    (false, false) => window.clear(),
+                    _ => {}
+                }
+                cell = first + u32::from(low >= -ON_PLANE);
             }
-            match cell.cut {
-                Some((_, first)) => pending.extend([first, first + 1]),
-                None if self.crosses(index, &cutter, window) => self.split(index, plane),
-                None => {}
+            if !window.is_empty() && self.crosses(cell, &cutter) {
+                self.split(cell, plane);
             }
         }
     }
@@ -136,25 +139,18 @@ impl Complex {
         if distance.abs() <= ON_PLANE { 0.0 } else { distance }
     }
 
-    fn crosses(&self, cell: u32, plane: &Plane, window: &Window) -> bool {
-        let (mut behind, mut ahead, mut passed) = (false, false, 0u32);
+    fn crosses(&self, cell: u32, plane: &Plane) -> bool {
+        let (mut behind, mut ahead) = (false, false);
         for facet in self.facets_of(cell) {
-            let mut last = facet.ring[facet.ring.len() - 1];
-            let mut from = self.height(plane, last);
             for &vertex in &facet.ring {
-                let to = self.height(plane, vertex);
-                behind |= to < 0.0;
-                ahead |= to > 0.0;
-                if from <= 0.0 && to > 0.0 {
-                    let point = self.point(last) + (self.point(vertex) - self.point(last)) * (from / (from - to));
-                    for (bit, side) in window.sides.iter().enumerate() {
-                        passed |= u32::from(side.distance(&point) <= 10.0 * ON_PLANE) << bit;
-                    }
-                }
-                (last, from) = (vertex, to);
+                let height = self.height(plane, vertex);
+                (behind, ahead) = (behind || height < 0.0, ahead || height > 0.0);
+            }
+            if behind && ahead {
+                return true;
             }
         }
-        behind && ahead && passed.count_ones() as usize == window.sides.len()
+        false
     }
 
     fn split(&mut self, cell: u32, plane: u32) {
@@ -162,10 +158,15 @@ impl Complex {
         let mut halves: [SmallVec<[u32; 10]>; 2] = Default::default();
         let mut rim: SmallVec<[[u32; 2]; 12]> = SmallVec::new();
         for facet in self.cells[cell as usize].facets.clone() {
-            let [behind, ahead] = self.split_facet(facet, &cutter);
-            halves[1].extend(ahead);
+            let ([behind, ahead], touches) = self.split_facet(facet, &cutter);
+            if let Some(ahead) = ahead {
+                halves[1].push(ahead);
+            }
             let Some(behind) = behind else { continue };
             halves[0].push(behind);
+            if !touches {
+                continue;
+            }
             let Facet { ring, cells, .. } = &self.facets[behind as usize];
             for [from, to] in ring_sides(ring) {
                 if self.height(&cutter, from) == 0.0 && self.height(&cutter, to) == 0.0 {
@@ -182,37 +183,37 @@ impl Complex {
         let first = self.cells.len() as u32;
         self.facets.push(Facet { plane, ring, cells: [first, first + 1] });
         for (half, mut facets) in (first..).zip(halves) {
-            let start = self.point(rim[0][0]);
-            let mut bounds = Bounds { min: start, max: start };
             for &facet in &facets {
                 let facet = &mut self.facets[facet as usize];
                 facet.cells[usize::from(facet.cells[1] == cell)] = half;
-                for &vertex in &facet.ring {
-                    let point = &self.vertices[vertex as usize];
-                    bounds = Bounds { min: bounds.min.inf(point), max: bounds.max.sup(point) };
-                }
             }
             facets.push(self.facets.len() as u32 - 1);
-            self.cells.push(Cell { bounds, facets, cut: None });
+            self.cells.push(Cell { facets, cut: None });
         }
         self.cells[cell as usize].facets = SmallVec::new();
         self.cells[cell as usize].cut = Some((plane, first));
     }
 
-    /// The parts of a facet behind and in front of `cutter`.
-    fn split_facet(&mut self, index: u32, cutter: &Plane) -> [Option<u32>; 2] {
+    /// The parts of a facet behind and in front of `cutter`, and whether it touches that.
+    fn split_facet(&mut self, index: u32, cutter: &Plane) -> ([Option<u32>; 2], bool) {
         let facet = &self.facets[index as usize];
-        let heights: SmallVec<[f64; 8]> = facet.ring.iter().map(|&vertex| self.height(cutter, vertex)).collect();
-        if heights.iter().all(|&height| height <= 0.0) {
-            return [Some(index), None];
-        } else if heights.iter().all(|&height| height >= 0.0) {
-            return [None, Some(index)];
+        let heights = facet.ring.iter().map(|&vertex| self.height(cutter, vertex));
+        let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        if high <= 0.0 {
+            return ([Some(index), None], high == 0.0);
+        } else if low >= 0.0 {
+            return ([None, Some(index)], low == 0.0);
         }
-        let (plane, ring, cells) = (facet.plane, facet.ring.clone(), facet.cells);
+        let (plane, ring, cells) = (facet.plane, Ring::from_slice(&facet.ring), facet.cells);
         let (mut behind, mut ahead) = (Ring::new(), Ring::new());
-        for (side, [from, to]) in ring_sides(&ring).zip(ring_sides(&heights)) {
-            behind.extend((from <= 0.0).then_some(side[0]));
-            ahead.extend((from >= 0.0).then_some(side[0]));
+        for side in ring_sides(&ring) {
+            let (from, to) = (self.height(cutter, side[0]), self.height(cutter, side[1]));
+            if from <= 0.0 {
+                behind.push(side[0]);
+            }
+            if from >= 0.0 {
+                ahead.push(side[0]);
+            }
             if from * to < 0.0 {
                 let middle = self.crossing(if from < 0.0 { side } else { [side[1], side[0]] }, cutter);
                 behind.push(middle);
@@ -225,7 +226,7 @@ impl Complex {
         for cell in cells.into_iter().filter(|&cell| cell != BEYOND) {
             self.cells[cell as usize].facets.push(added);
         }
-        [Some(index), Some(added)]
+        ([Some(index), Some(added)], true)
     }
 
     /// The vertex where `cutter` crosses an edge that runs from behind it to in front.
@@ -246,6 +247,25 @@ impl Complex {
         self.middles.entry([passed.min(found), passed.max(found)]).or_insert(middle);
         found
     }
+}
+
+/// Keeps the part of `window` behind `plane`, and returns the part in front.
+fn part_window(window: &mut Window, plane: &Plane) -> Window {
+    let (mut behind, mut ahead) = (Window::new(), Window::new());
+    let mut last = window[window.len() - 1];
+    let mut from = plane.distance(&last);
+    for &point in window.iter() {
+        let to = plane.distance(&point);
+        if (from < 0.0) != (to < 0.0) {
+            let middle = last + (point - last) * (from / (from - to));
+            behind.push(middle);
+            ahead.push(middle);
+        }
+        if to < 0.0 { &mut behind } else { &mut ahead }.push(point);
+        (last, from) = (point, to);
+    }
+    *window = behind;
+    ahead
 }
 
 /// The ring that `sides` make, if they make exactly one.

@@ -44,9 +44,15 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub fn new(count: usize) -> Self {
+    pub fn new(count: usize, joins: usize) -> Self {
         let node = Node { first: NONE, pull: 0.0, tree: Tree::Free, parent: NONE, checked: 0, depth: 0 };
-        Self { nodes: vec![node; count], arcs: Vec::new(), active: VecDeque::new(), orphans: VecDeque::new(), clock: 0 }
+        Self {
+            nodes: vec![node; count],
+            arcs: Vec::with_capacity(2 * joins),
+            active: VecDeque::new(),
+            orphans: VecDeque::new(),
+            clock: 0,
+        }
     }
 
     /// Rewards `node` for being inside or, if `amount` is negative, outside.

@@ -101,7 +101,8 @@ pub(super) fn guess_face(element: &FaceElement, elements: &[FaceElement], tree: 
         }
         // The tree gives equally near ones in an order that depends on its history.
         let mut tied = SmallVec::<[usize; 8]>::from_slice(&[first.data]);
-        tied.extend(std::iter::from_fn(|| neighbours.next_if(|next| next.1 == squared)).map(|next| next.0.data));
+        let equal = std::iter::from_fn(|| neighbours.next_if(|next| next.1 == squared));
+        tied.extend(equal.take(MOST_NEIGHBOURS).map(|next| next.0.data));
         tied.sort_unstable_by(|&a, &b| elements[a].by_geometry(&elements[b]).then(a.cmp(&b)));
         asked += tied.len();
         for index in tied {

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{
-    complex::{Complex, Facet, GROUND, ON_PLANE, Window},
+    complex::{Complex, Facet, GROUND, ON_PLANE},
     guess::{Guess, PointTree, guess_face, position_tree},
 };
 use crate::{
@@ -22,7 +22,7 @@ const COPLANAR_SINE: f64 = 0.01;
 const SEAM_SINE: f64 = 0.035;
 
 /// A plane first cuts this many times as far as its guessed face, and at least this share of the site.
-const WINDOW: f64 = 1.5;
+const WINDOW: f64 = 2.5;
 const LEAST_WINDOW: f64 = 0.075;
 
 /// What a face on a plane would be.
@@ -64,13 +64,14 @@ pub(super) struct Layout<'a> {
     pub size: f64,
     /// For each element, the distance to the nearest other.
     pub rooms: Vec<f64>,
+    /// For each element, the planes that bound its guessed face.
+    pub fences: Vec<SmallVec<[Plane; 6]>>,
     /// For each element, whether its face is only a step so narrow that a slight turn of its neighbours would undo it.
     pub is_slight: Vec<bool>,
     /// For each element, half the width and height of the window in which its plane cuts, if it has one.
     spans: Vec<Option<[f64; 2]>>,
     /// For each claim, whether its plane has cut all that its window holds.
     is_cut: Vec<bool>,
-    domain: Bounds,
 }
 
 impl<'a> Layout<'a> {
@@ -83,9 +84,18 @@ impl<'a> Layout<'a> {
         };
         let rooms: Vec<f64> = elements.iter().map(room).collect();
         let extent = domain.min.coords.amax().max(domain.max.coords.amax());
-        let guesses = elements.iter().map(|element| guess_face(element, elements, &tree, extent));
-        let span = |guess: Guess| guess.span.map(|span| span.map(|half| (half * WINDOW).max(size * LEAST_WINDOW)));
-        let spans: Vec<Option<[f64; 2]>> = guesses.map(span).collect();
+        let guesses: Vec<Guess> = elements.iter().map(|element| guess_face(element, elements, &tree, extent)).collect();
+        let fences = |guess: &Guess| {
+            guess
+                .mates
+                .iter()
+                .map(|&mate| elements[mate])
+                .filter(|mate| mate.bend.is_none())
+                .map(|mate| mate.plane())
+                .collect()
+        };
+        let span = |guess: &Guess| guess.span.map(|span| span.map(|half| (half * WINDOW).max(size * LEAST_WINDOW)));
+        let spans: Vec<Option<[f64; 2]>> = guesses.iter().map(span).collect();
         let mut layout = Self {
             elements,
             tree,
@@ -94,10 +104,10 @@ impl<'a> Layout<'a> {
             claims_on: Vec::new(),
             size,
             rooms,
+            fences: guesses.iter().map(fences).collect(),
             is_slight: vec![false; elements.len()],
             spans: spans.clone(),
             is_cut: Vec::new(),
-            domain,
         };
         let floor = Claim {
             role: Role::Floor,
@@ -261,16 +271,13 @@ impl<'a> Layout<'a> {
         let before = self.complex.cell_count();
         for (claim, is_cut) in self.claims.iter().zip(&mut self.is_cut).filter(|(_, is_cut)| !**is_cut) {
             *is_cut = true;
-            let mut window = Window { bounds: self.domain, sides: claim.limits.iter().copied().collect() };
-            if let Some([width, height]) = self.spans[claim.element].filter(|_| claim.role == Role::Element) {
+            let span = self.spans[claim.element].filter(|_| claim.role == Role::Element);
+            let window = span.into_iter().flat_map(|[width, height]| {
                 let Frame { right, up } = Frame::facing(&self.elements[claim.element].normal);
-                let half = right.abs() * width + up.abs() * height + Vector::repeat(2.0 * COPLANAR);
-                window.bounds = Bounds { min: claim.position - half, max: claim.position + half };
-                for (normal, span) in [(right, width), (-right, width), (up, height), (-up, height)] {
-                    window.sides.push(Plane::through(&(claim.position + normal * span), normal));
-                }
-            }
-            self.complex.cut(claim.plane, &window);
+                let sides = [(right, width), (-right, width), (up, height), (-up, height)];
+                sides.map(|(normal, span)| Plane::through(&(claim.position + normal * span), normal))
+            });
+            self.complex.cut(claim.plane, claim.limits.iter().copied().chain(window));
         }
         self.complex.cell_count() > before
     }
@@ -296,6 +303,12 @@ impl<'a> Layout<'a> {
         for (claim, is_cut) in self.claims.iter().zip(&mut self.is_cut) {
             *is_cut &= !(claim.role == Role::Element && chosen[claim.element]);
         }
+    }
+
+    /// What neighbouring faces of `claim` must share to be one: plane, side, role and, if it is curved, element.
+    pub fn surface(&self, claim: u32) -> (u32, usize, Role, Option<usize>) {
+        let Claim { plane, inner, role, element, .. } = self.claims[claim as usize];
+        (plane, inner, role, (role == Role::Element && self.elements[element].bend.is_some()).then_some(element))
     }
 
     /// The claims that allow a face on `facet` with its cell number `inner` inside.

@@ -6,22 +6,27 @@
 
 mod complex;
 mod flow;
+mod graph;
 mod guess;
 mod label;
 mod layout;
 mod search;
+mod simplify;
 mod site;
 mod sites;
 mod skin;
 mod warnings;
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use site::Site;
 use sites::Survey;
 
 use super::{FaceElement, Trimmed, memory::Memory};
 use crate::{Brep, Source, Surface, tolerance::COINCIDENT};
+
+/// The most elements in one building, or in buildings that touch.
+pub const MOST_IN_BUILDING: usize = 2_000;
 
 /// The buildings of the last call, so that the next solves only those whose elements changed.
 #[derive(Debug, Default)]
@@ -52,14 +57,18 @@ pub fn trim_cached(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> 
         position.coords.amax() <= extent && position.z >= -COINCIDENT
     };
     let (within, beyond): (Vec<usize>, Vec<usize>) = (0..elements.len()).partition(is_in_scene);
-    let usable: Vec<FaceElement> = within.iter().map(|&index| elements[index]).collect();
+    let usable: Cow<[FaceElement]> =
+        if beyond.is_empty() { elements.into() } else { within.iter().map(|&index| elements[index]).collect() };
 
     let mut trimmed = Trimmed { areas: vec![0.0; elements.len()], ..Trimmed::default() };
     for index in beyond {
         let cause = "makes no face: move it above the ground and within the scene's extent";
         trimmed.problems.push(warnings::about(index, elements, cause));
     }
-    for (mut indices, site) in solve_sites(&usable, extent, cache) {
+    let sites = solve_sites(&usable, extent, cache);
+    trimmed.brep.faces.reserve(sites.iter().map(|(_, site)| site.brep.faces.len()).sum());
+    trimmed.brep.vertices.reserve(sites.iter().map(|(_, site)| site.brep.vertices.len()).sum());
+    for (mut indices, site) in sites {
         indices.iter_mut().for_each(|index| *index = within[*index]);
         let first = trimmed.brep.faces.len();
         trimmed.brep.append(&site.brep);

@@ -1,10 +1,11 @@
 //! Cuts and labels a site, cutting farther wherever the labelling shows the need.
 
 use super::{
-    label::{Labels, label},
+    label::{Labelling, Labels},
     layout::{Layout, Role},
+    simplify::simplify,
 };
-use crate::{Frame, Point, elements::FaceElement, tolerance::SURVEY};
+use crate::{Frame, Point, elements::FaceElement};
 
 /// How far lids stand from the elements that they close, in metres at most.
 pub(super) const LID_MARGIN: f64 = 1.5;
@@ -13,9 +14,8 @@ pub(super) const LID_MARGIN: f64 = 1.5;
 const WIDENINGS: usize = 3;
 const WIDENING: f64 = 2.5;
 
-/// The rounds of labelling while windows may still widen, and at the end.
-const EARLY_ROUNDS: usize = 3;
-const LAST_ROUNDS: usize = 12;
+/// A widening is followed by another if it brought the cost below this share.
+const GAIN: f64 = 0.7;
 
 /// With fewer cells than this, a site can afford to widen every window.
 const FEW_CELLS: usize = 10_000;
@@ -30,30 +30,46 @@ pub(super) type Search = fn(&mut Layout) -> (Labels, bool);
 pub(super) fn everywhere(layout: &mut Layout) -> (Labels, bool) {
     layout.drop_windows();
     layout.cut();
-    (label(layout, if layout.complex.is_full() { 1 } else { LAST_ROUNDS }), true)
+    let mut labelling = Labelling::new(layout);
+    if layout.complex.is_full() {
+        return (labelling.best, true);
+    }
+    labelling.settle(layout);
+    (simplify(layout, labelling), true)
 }
 
 /// Cuts only near the elements at first.
 pub(super) fn nearby(layout: &mut Layout) -> (Labels, bool) {
+    let honours_all = |layout: &Layout, labels: &Labels| unhonoured(layout, labels).next().is_none();
+    // Strays are not worth chasing while cuts are still missing.
+    let label = |layout: &Layout| {
+        let mut labelling = Labelling::new(layout);
+        if honours_all(layout, &labelling.best) {
+            labelling.settle(layout);
+        }
+        labelling
+    };
     layout.cut();
-    let mut labels = label(layout, EARLY_ROUNDS);
+    let mut labelling = label(layout);
     for _ in 0..WIDENINGS {
-        layout.widen(&cramped(layout, &labels), WIDENING);
+        layout.widen(&cramped(layout, &labelling.best), WIDENING);
         if !layout.cut() {
             break;
         }
-        labels = label(layout, EARLY_ROUNDS);
-        if labels.is_settled && unhonoured(layout, &labels).next().is_none() {
+        let before = labelling.best.cost;
+        labelling = label(layout);
+        let best = &labelling.best;
+        if honours_all(layout, best) && (best.is_settled || best.cost > GAIN * before) {
             break;
         }
     }
-    let encloses = !labels.skin.sides.is_empty();
-    if close_loose(layout, &labels) {
+    let encloses = !labelling.best.skin.sides.is_empty();
+    if close_loose(layout, &labelling.best) {
         layout.cut();
-    } else if labels.is_settled {
-        return (labels, encloses);
+        labelling = Labelling::new(layout);
     }
-    (label(layout, LAST_ROUNDS), encloses)
+    labelling.settle(layout);
+    (simplify(layout, labelling), encloses)
 }
 
 /// The elements that lie on no face, less the slight steps.
@@ -94,17 +110,14 @@ pub(super) fn probes(layout: &Layout, labels: &Labels, element: usize) -> [bool;
 /// Adds lids round the elements that stand in the open and enclose nothing, if there are any.
 fn close_loose(layout: &mut Layout, labels: &Labels) -> bool {
     let elements = layout.elements;
-    let is_loose = |&index: &usize| !probes(layout, labels, index).contains(&true);
-    let loose: Vec<usize> = unhonoured(layout, labels).filter(is_loose).collect();
-    if loose.is_empty() {
-        return false;
-    }
-    // Among the small faces of a finished body, a large lid would bury them.
-    let room = |&index: &usize| {
+    let to_honoured = |index: usize| {
         let mut near = layout.tree.nearest_neighbor_iter_with_distance_2(elements[index].position.into());
-        let honoured = near.find(|(found, _)| !labels.held[found.data].is_empty());
-        honoured.map_or(f64::MAX, |(_, squared)| squared.sqrt() / 2.0)
+        near.find(|(found, _)| !labels.held[found.data].is_empty()).map_or(f64::MAX, |(_, squared)| squared.sqrt())
     };
-    layout.add_lids(&loose, loose.iter().map(room).fold(SURVEY, f64::max).min(LID_MARGIN));
+    // Among the small faces of a finished body, a lid would bury them.
+    let is_loose = |&index: &usize| !probes(layout, labels, index).contains(&true) && to_honoured(index) >= LID_MARGIN;
+    let loose: Vec<usize> = unhonoured(layout, labels).filter(is_loose).collect();
+    let Some(room) = loose.iter().map(|&index| to_honoured(index)).reduce(f64::max) else { return false };
+    layout.add_lids(&loose, (room / 2.0).min(LID_MARGIN));
     true
 }

@@ -1,7 +1,9 @@
 //! Makes the body of one site.
 
 use super::{
-    label::{Labels, area},
+    MOST_IN_BUILDING,
+    graph::area,
+    label::Labels,
     layout::{Layout, Role},
     search::{LID_MARGIN, Search, probes},
     sites::Plan,
@@ -28,7 +30,7 @@ pub(super) struct Site {
     pub gaps: Vec<Gap>,
     /// Whether the elements enclose anything without lids.
     pub encloses: bool,
-    /// Whether there were too many cells to finish cutting.
+    /// Whether there were too many elements or cells to finish.
     pub is_cut_short: bool,
 }
 
@@ -69,6 +71,9 @@ impl Site {
 /// The body of `elements`: a valid solid or, if they enclose nothing, their faces so far.
 pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Site {
     let Some(bounds) = Bounds::around(elements.iter().map(|element| element.position)) else { return Site::default() };
+    if elements.len() > MOST_IN_BUILDING {
+        return Site { areas: vec![0.0; elements.len()], is_cut_short: true, ..Site::default() };
+    }
     let radii = elements.iter().filter_map(|element| element.bend).map(|bend| bend.radius.abs().min(10.0));
     let size = radii.fold(bounds.size().norm().max(bounds.max.z).max(SURVEY), f64::max);
     // Working near the origin keeps the digits of a site on a map grid.
@@ -114,11 +119,7 @@ fn assemble(layout: &Layout, labels: &Labels) -> Site {
     for (element, sides) in held.iter().enumerate() {
         sides.iter().for_each(|&side| holders[side].push(element));
     }
-    let surface = |claim: u32| {
-        let claim = &layout.claims[claim as usize];
-        let curved = claim.role == Role::Element && layout.elements[claim.element].bend.is_some();
-        (claim.plane, claim.inner, claim.role, curved.then_some(claim.element))
-    };
+    let surface = |claim: u32| layout.surface(claim);
     let blank = |sides: &[usize]| {
         let first = claim(sides[0]);
         let holder = sides.iter().flat_map(|&side| &holders[side]).min().unwrap_or(&first.element);

@@ -97,6 +97,17 @@ impl Skin {
         self.edges.iter().map(|edge| (edge.side, self.edges[edge.twin].side)).filter(|(a, b)| a < b)
     }
 
+    /// Each side with each of its vertices.
+    pub fn vertices(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.edges.iter().map(|edge| (edge.side, edge.from))
+    }
+
+    /// Both ends of each edge whose sides are not `alike`.
+    pub fn creases(&self, alike: impl Fn(&Side, &Side) -> bool) -> impl Iterator<Item = u32> {
+        let is_crease = move |edge: &&HalfEdge| !alike(&self.sides[edge.side], &self.sides[self.edges[edge.twin].side]);
+        self.edges.iter().filter(is_crease).map(|edge| edge.from)
+    }
+
     /// Merges neighbours that are `alike` into faces. The result lists the sides of each, and `blank` makes one.
     pub fn to_brep(
         &self,

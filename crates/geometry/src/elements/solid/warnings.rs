@@ -1,6 +1,9 @@
 //! Tells the user which sides are open, and which elements could not be honoured.
 
-use super::site::{Gap, Site};
+use super::{
+    MOST_IN_BUILDING,
+    site::{Gap, Site},
+};
 use crate::{Brep, Face, Frame, Point, Problem, Source, Vector, elements::FaceElement};
 
 /// How many lines hatch an open side.
@@ -21,8 +24,15 @@ pub(super) fn of_site(site: &Site, indices: &[usize], elements: &[FaceElement]) 
         problems.push(about(indices[local], elements, cause));
     }
     if site.is_cut_short {
-        let cause = "is in a building with too many crossing planes to finish; remove some of its elements";
-        problems.push(about(indices[0], elements, cause));
+        let excess = match indices.len() {
+            count @ 0..=MOST_IN_BUILDING => format!("whose {count} planes cross too often to finish"),
+            count => format!("of {count} elements, and the limit is {MOST_IN_BUILDING}"),
+        };
+        problems.push(about(
+            indices[0],
+            elements,
+            &format!("is in a building {excess}; remove some, or move them apart"),
+        ));
     }
     problems
 }
