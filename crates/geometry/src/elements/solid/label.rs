@@ -12,16 +12,20 @@ use super::{
 use crate::brep::Partition;
 
 /// How many times its price a stray face gains in each round, and counts for when rounds are compared.
-const STRAY_RAISE: f64 = 4.0;
+const STRAY_RAISE: f64 = 9.0;
 const STRAY_PRICE: f64 = 30.0;
 
 /// The area of strays that is not worth another round, in squares of the site's size.
 const SETTLED: f64 = 1e-4;
 
-/// The most rounds, and how many in a row may fail to bring the cost below [`GAIN`] of the best.
-const ROUNDS: usize = 12;
-const IDLE_ROUNDS: usize = 2;
+/// The most rounds of raising.
+const ROUNDS: usize = 24;
+
+/// A round is idle if it does not bring the cost below this share.
 const GAIN: f64 = 0.95;
+
+/// How many facets idle rounds in a row may visit in all, so that a small building is given more of them.
+const PATIENCE: usize = 100_000;
 
 /// One choice of inside cells.
 pub(super) struct Labels {
@@ -94,7 +98,7 @@ impl Labelling {
         let (mut worse, mut idle): (Option<Labels>, usize) = (None, 0);
         for _ in 1..ROUNDS {
             let last = worse.as_ref().unwrap_or(&self.best);
-            if last.is_settled || idle >= IDLE_ROUNDS {
+            if last.is_settled || idle >= (PATIENCE / self.graph.candidates.len().max(1)).clamp(2, ROUNDS / 2) {
                 break;
             }
             for &side in &last.strays {

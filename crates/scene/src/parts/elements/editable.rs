@@ -5,7 +5,7 @@ use geometry::{Brep, Vector, elements::recover::recover, tolerance::COINCIDENT};
 use super::{Element, Node};
 use crate::Scene;
 
-/// The most faces in a body that is made editable.
+/// The most faces in a body that is made editable. Each of its buildings is limited as the `solid` rule says.
 pub const MOST_EDITABLE_FACES: usize = 5_000;
 
 /// A body that is farther than this from the origin, in metres, is moved there.
