@@ -9,13 +9,13 @@ use super::{
     layout::{Layout, Role},
     skin::{Side, Skin},
 };
-use crate::brep::Partition;
+use crate::{Bounds, brep::Partition};
 
 /// How many times its price a stray face gains in each round, and counts for when rounds are compared.
 const STRAY_RAISE: f64 = 9.0;
 const STRAY_PRICE: f64 = 30.0;
 
-/// The area of strays that is not worth another round, in squares of the site's size.
+/// The area of strays that is not worth wider windows or, in a large building, another round, in squares of the site's size.
 const SETTLED: f64 = 1e-4;
 
 /// The most rounds of raising.
@@ -26,6 +26,10 @@ const GAIN: f64 = 0.95;
 
 /// How many facets idle rounds in a row may visit in all, so that a small building is given more of them.
 const PATIENCE: usize = 100_000;
+
+/// Pieces of one wall that are at least this tall, and at most this far apart in metres, are one face.
+const STOREY: f64 = 2.0;
+const PILASTER: f64 = 0.75;
 
 /// One choice of inside cells.
 pub(super) struct Labels {
@@ -96,9 +100,13 @@ impl Labelling {
         }
         let mut factors = FxHashMap::<(usize, usize), f64>::default();
         let (mut worse, mut idle): (Option<Labels>, usize) = (None, 0);
+        let patience = PATIENCE / self.graph.candidates.len().max(1);
         for _ in 1..ROUNDS {
             let last = worse.as_ref().unwrap_or(&self.best);
-            if last.is_settled || idle >= (PATIENCE / self.graph.candidates.len().max(1)).clamp(2, ROUNDS / 2) {
+            if last.strays.is_empty()
+                || idle >= patience.clamp(2, ROUNDS / 2)
+                || (last.is_settled && patience < ROUNDS / 2)
+            {
                 break;
             }
             for &side in &last.strays {
@@ -129,7 +137,32 @@ fn strays(layout: &Layout, skin: &Skin, held: &[SmallVec<[usize; 2]>]) -> Vec<us
             faces.join(a, b);
         }
     }
+    bridge_pilasters(layout, skin, &mut faces);
     let mut is_held = vec![false; skin.sides.len()];
     held.iter().flatten().for_each(|&side| is_held[faces.find(side)] = true);
     (0..skin.sides.len()).filter(|&side| claim(side).role == Role::Element && !is_held[faces.find(side)]).collect()
+}
+
+/// Joins the pieces into which pilasters cut a wall, so that one element holds them all.
+fn bridge_pilasters(layout: &Layout, skin: &Skin, faces: &mut Partition) {
+    let complex = &layout.complex;
+    let mut boxes: Vec<Option<Bounds>> = vec![None; skin.sides.len()];
+    for (index, side) in skin.sides.iter().enumerate().filter(|(_, side)| side.plane(complex).normal.z.abs() < 0.1) {
+        let own = Bounds::around(complex.corners(&complex.facets[side.facet as usize]));
+        let all = &mut boxes[faces.find(index)];
+        *all = all.iter().copied().chain(own).reduce(|a, b| a.union(&b));
+    }
+    let wall = |(face, bounds): (usize, Option<Bounds>)| {
+        let bounds = bounds.filter(|bounds| bounds.size().z >= STOREY && bounds.size().xy().norm() >= PILASTER)?;
+        Some((face, layout.surface(skin.sides[face].claim), bounds))
+    };
+    let walls: Vec<_> = boxes.into_iter().enumerate().filter_map(wall).collect();
+    for (place, (first, surface, a)) in walls.iter().enumerate() {
+        for (second, _, b) in walls[..place].iter().filter(|(_, other, _)| other == surface) {
+            let shared = a.max.inf(&b.max) - a.min.sup(&b.min);
+            if shared.z >= STOREY && shared.xy().map(|part| part.min(0.0)).norm() <= PILASTER {
+                faces.join(*first, *second);
+            }
+        }
+    }
 }
