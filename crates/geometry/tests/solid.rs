@@ -10,7 +10,7 @@ use geometry::{
     elements::{
         FaceElement, Trimmed,
         recover::recover,
-        solid::{Cache, trim, trim_cached},
+        solid::{Cache, MOST_IN_BUILDING, trim, trim_cached},
     },
     tolerance::COINCIDENT,
 };
@@ -128,6 +128,34 @@ fn what_encloses_nothing_stays_small_and_is_open_on_the_missing_side() {
         assert_eq!(trim(&[*element], 100.0).brep.faces.iter().filter(|face| face.source != Source::Floor).count(), 1);
         assert!(trim(&house[..count], 100.0).areas.iter().all(|area| (1.0..100.0).contains(area)));
     }
+}
+
+#[test]
+fn a_first_wall_beside_a_finished_house_leaves_the_model_closed() {
+    let elements = [block([0.0, 0.0], [8.0, 6.0], 3.0), vec![element([20.0, 0.0, 1.5], [0.0, -1.0, 0.0])]].concat();
+    let Trimmed { brep, problems, .. } = trim(&elements, 100.0);
+    assert_eq!(brep.validate(COINCIDENT), Ok(()));
+    assert_close(brep.volume(), 144.0 + 3.0 * 1.5 * 3.0, 1e-9);
+    assert_eq!((problems.len(), &problems[0].sources[..]), (1, &[Source::Element(5)][..]));
+}
+
+#[test]
+fn walls_that_only_lean_together_make_no_spike() {
+    let mut elements = block([0.0, 0.0], [8.0, 6.0], 3.0);
+    elements[0] = element([4.0, 0.0, 1.5], [0.03, -1.0, 0.0]);
+    elements.remove(1);
+    let Trimmed { brep, problems, .. } = trim(&elements, 300.0);
+    assert!(brep.bounds().unwrap().size().amax() < 10.0 && problems[0].message.contains("open to the east"));
+}
+
+#[test]
+fn a_building_of_too_many_elements_is_refused() {
+    let facet = |step: usize| {
+        let (east, north) = (step as f64).sin_cos();
+        element([9.0 * east, 9.0 * north, 1.0], [east, north, 0.0])
+    };
+    let trimmed = trim(&(0..=MOST_IN_BUILDING).map(facet).chain([roof([0.0, 0.0, 2.0])]).collect::<Vec<_>>(), 100.0);
+    assert!(trimmed.brep.faces.is_empty() && trimmed.problems[0].message.contains("the limit is 2000"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The rule under which elements have an outside, and the result is always a valid solid.
+//! The rule under which elements have an outside, and what they enclose is always a valid solid.
 //!
 //! Elements are gathered into sites. The planes of a site cut space into cells, only near their own
 //! elements, and minimum cuts label each cell in or out. The result does not depend on the order of
@@ -44,8 +44,8 @@ impl Cache {
 
 /// The body that `elements` bound within the box |x|, |y| ≤ `extent`, 0 ≤ z ≤ `extent`.
 ///
-/// Each building passes [`crate::Brep::validate`] once its elements enclose anything. Until then it is
-/// the open shape of its faces so far, and a problem marks the open sides.
+/// It passes [`crate::Brep::validate`] once the elements enclose anything, with lids on what is unfinished.
+/// Until then it is the open shape of the faces so far. Either way, problems mark the open sides.
 pub fn trim(elements: &[FaceElement], extent: f64) -> Trimmed {
     trim_cached(elements, extent, &mut Cache::default())
 }
@@ -68,10 +68,15 @@ pub fn trim_cached(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> 
     let sites = solve_sites(&usable, extent, cache);
     trimmed.brep.faces.reserve(sites.iter().map(|(_, site)| site.brep.faces.len()).sum());
     trimmed.brep.vertices.reserve(sites.iter().map(|(_, site)| site.brep.vertices.len()).sum());
+    let has_lids = sites.iter().any(|(_, site)| site.encloses);
     for (mut indices, site) in sites {
         indices.iter_mut().for_each(|index| *index = within[*index]);
         let first = trimmed.brep.faces.len();
-        trimmed.brep.append(&site.brep);
+        if has_lids {
+            trimmed.brep.append(&site.brep);
+        } else {
+            trimmed.brep.append(&site.opened());
+        }
         for face in &mut trimmed.brep.faces[first..] {
             if let Source::Element(local) = face.source {
                 face.source = Source::Element(indices[local]);
@@ -81,7 +86,7 @@ pub fn trim_cached(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> 
             }
         }
         indices.iter().zip(&site.areas).for_each(|(&index, &area)| trimmed.areas[index] = area);
-        trimmed.problems.extend(warnings::of_site(&site, &indices, elements));
+        trimmed.problems.extend(warnings::of_site(&site, has_lids, &indices, elements));
     }
     trimmed
 }

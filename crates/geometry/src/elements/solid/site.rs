@@ -46,16 +46,16 @@ pub(super) struct Gap {
 }
 
 impl Site {
-    /// Notes the lids of each gap. If nothing is enclosed they come off, and so does a floor that only they touch.
-    fn lift_lids(&mut self) {
+    fn note_lids(&mut self) {
         for gap in &mut self.gaps {
             let faces = gap.faces.iter().map(|&face| self.brep.faces[face].clone()).collect();
             gap.lids = Brep { vertices: self.brep.vertices.clone(), faces };
             gap.lids.compact();
         }
-        if self.encloses {
-            return;
-        }
+    }
+
+    /// The body without its lids, and without a floor that only they touch.
+    pub fn opened(&self) -> Brep {
         let mut is_kept = vec![true; self.brep.faces.len()];
         self.gaps.iter().flat_map(|gap| &gap.faces).for_each(|&face| is_kept[face] = false);
         let mut is_joined: Vec<bool> = self.brep.faces.iter().map(|face| face.source != Source::Floor).collect();
@@ -63,12 +63,14 @@ impl Site {
             uses.iter().for_each(|side| is_joined[side.face] = true);
         }
         let mut stays = is_kept.into_iter().zip(is_joined);
-        self.brep.faces.retain(|_| stays.next() == Some((true, true)));
-        self.brep.compact();
+        let mut open = self.brep.clone();
+        open.faces.retain(|_| stays.next() == Some((true, true)));
+        open.compact();
+        open
     }
 }
 
-/// The body of `elements`: a valid solid or, if they enclose nothing, their faces so far.
+/// The body of `elements`, which is valid or empty.
 pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Site {
     let Some(bounds) = Bounds::around(elements.iter().map(|element| element.position)) else { return Site::default() };
     if elements.len() > MOST_IN_BUILDING {
@@ -99,7 +101,7 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Si
         // Adding also turns -0 into 0, which reads better in files.
         site.brep.vertices.iter_mut().for_each(|point| *point += shift + Vector::zeros());
         if site.brep.faces.is_empty() || site.brep.validate(COINCIDENT).is_ok() {
-            site.lift_lids();
+            site.note_lids();
             site.plan = Plan::around(site.brep.vertices.iter().copied());
             return site;
         }

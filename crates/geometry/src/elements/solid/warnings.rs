@@ -13,8 +13,8 @@ const HATCHES: u32 = 8;
 const MOST_NAMED: usize = 8;
 
 /// The problems of `site`, whose element `i` is `elements[indices[i]]`.
-pub(super) fn of_site(site: &Site, indices: &[usize], elements: &[FaceElement]) -> Vec<Problem> {
-    let mut problems: Vec<Problem> = site.gaps.iter().map(|gap| open_sides(gap, site.encloses, indices)).collect();
+pub(super) fn of_site(site: &Site, has_lids: bool, indices: &[usize], elements: &[FaceElement]) -> Vec<Problem> {
+    let mut problems: Vec<Problem> = site.gaps.iter().map(|gap| open_sides(gap, has_lids, indices)).collect();
     for &(local, is_buried) in &site.unhonoured {
         let cause = if is_buried {
             "is not honoured: it lies inside the body; move it out, or add faces to make a recess for it"
