@@ -40,8 +40,17 @@ impl Brep {
                 forward: from < to,
             }));
         }
-        uses.sort_unstable();
-        Edges(uses)
+        // Dealing them out by their first vertex leaves only short runs to sort.
+        let mut starts = vec![0; uses.iter().map(|side| side.ends[0] + 2).max().unwrap_or(0)];
+        uses.iter().for_each(|side| starts[side.ends[0] + 1] += 1);
+        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        let mut sorted = uses.clone();
+        for side in uses {
+            sorted[starts[side.ends[0]]] = side;
+            starts[side.ends[0]] += 1;
+        }
+        sorted.chunk_by_mut(|a, b| a.ends[0] == b.ends[0]).for_each(<[EdgeUse]>::sort_unstable);
+        Edges(sorted)
     }
 
     /// The ends of each edge that is not in exactly two faces, once in each direction.

@@ -68,10 +68,15 @@ impl Guesses {
                 if let Some(new) = elements.get(index) {
                     self.tree.insert(entry((index, new)));
                     places.push(new.position);
+                    match self.elements.get_mut(index) {
+                        Some(old) => *old = *new,
+                        None => self.elements.push(*new),
+                    }
                 }
             }
+            self.elements.truncate(elements.len());
         } else {
-            self.tree = position_tree(elements);
+            (self.tree, self.elements) = (position_tree(elements), elements.to_vec());
         }
         self.all.resize_with(elements.len(), Guess::default);
         for (element, guess) in elements.iter().zip(&mut self.all) {
@@ -80,7 +85,6 @@ impl Guesses {
                 *guess = Guess { serial: self.made, ..guess_face(element, elements, &self.tree, extent) };
             }
         }
-        elements.clone_into(&mut self.elements);
         self.extent = extent;
     }
 }

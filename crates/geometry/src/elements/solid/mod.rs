@@ -112,7 +112,7 @@ fn solve_sites(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> Vec<
         let solve = |mut members: Vec<usize>| {
             members.sort_by(by_geometry);
             let own = members.iter().map(|&member| elements[member]);
-            let input = own.clone().flat_map(|element| element.numbers()).chain([extent]);
+            let input = members.iter().flat_map(|&member| elements[member].numbers()).chain([extent]);
             let site = cache.sites.get(input, || site::solve(&own.collect::<Vec<_>>(), extent, search::nearby));
             (members, site)
         };
