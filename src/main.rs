@@ -39,6 +39,8 @@ enum Command {
     Track(commands::track::Options),
     /// Serve a recording over the studio protocols, on loopback
     Simulate(commands::simulate::Options),
+    /// Print a script of completions for a shell
+    Completions(commands::completions::Options),
 }
 
 fn main() -> ExitCode {
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
         Command::Draw(options) => options.run(),
         Command::Track(options) => options.run(),
         Command::Simulate(options) => options.run(),
+        Command::Completions(options) => options.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

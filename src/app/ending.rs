@@ -29,12 +29,8 @@ pub fn free_name(stem: &str, extension: &str) -> PathBuf {
 /// Refuses at the start what could otherwise fail only after the work is done.
 pub fn check(options: &Options) -> Outcome {
     let Some(path) = &options.output else { return Ok(()) };
-    let known = formats::export::EXTENSIONS;
-    if formats::extension(path) != "json" && !known.contains(&formats::extension(path).as_str()) {
-        return Err(
-            format!("{}: the extension names no format; use .json, .{}", path.display(), known.join(", .")).into()
-        );
-    } else if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+    scene::files::check_format(path)?;
+    if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
         return Err(format!("{}: its folder does not exist", path.display()).into());
     }
     Ok(())
@@ -74,10 +70,9 @@ fn write(scene: &Scene, options: &Options) -> Outcome {
         return Ok(());
     }
     let model = Evaluator::default().evaluate(scene);
-    match &options.output {
-        Some(path) if formats::extension(path) == "json" => scene::files::save(path, scene)?,
-        Some(path) => scene::files::export(path, &model)?,
-        None => {}
+    let mut report = Report::of(&model);
+    if let Some(path) = &options.output {
+        report.warnings.extend(scene::files::save_or_export(path, scene, &model)?);
     }
-    Output { path: options.output.clone().unwrap_or_default(), json: options.json }.report(&Report::of(&model), ())
+    Output { path: options.output.clone().unwrap_or_default(), json: options.json }.report(&report, ())
 }

@@ -56,12 +56,9 @@ impl Options {
             model = Evaluator::default().evaluate(&scene);
             model.warnings.splice(..0, warnings);
         }
-        if formats::extension(&self.output.path) == "json" {
-            scene::files::save(&self.output.path, &scene)?;
-        } else {
-            scene::files::export(&self.output.path, &model)?;
-        }
-        self.output.report(&Report::of(&model), recovery)
+        let mut report = Report::of(&model);
+        report.warnings.extend(scene::files::save_or_export(&self.output.path, &scene, &model)?);
+        self.output.report(&report, recovery)
     }
 }
 

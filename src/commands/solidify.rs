@@ -41,14 +41,14 @@ impl Options {
         let scene = self.frame_of(self.input.open()?)?;
         let mut model = self.input.evaluate(&scene)?;
         let search = model.bodies[0].search.clone().unwrap_or_default();
-        scene::files::export(&self.output.path, &model)?;
         let mut report = Report::of(&model);
+        report.warnings.extend(scene::files::export(&self.output.path, &model)?);
         if search.solutions > 1 && self.all {
             let found = scene.wireframes[0].solidify(0);
             for (rank, solid) in (1..search.solutions).filter_map(|rank| Some((rank, found.solid(rank)?))) {
                 model.bodies[0].sharp = Arc::new(solid);
                 model.bodies[0].brep = model.bodies[0].sharp.clone();
-                scene::files::export(&numbered(&self.output.path, rank + 1), &model)?;
+                report.warnings.extend(scene::files::export(&numbered(&self.output.path, rank + 1), &model)?);
             }
         } else if search.solutions > 1 {
             report.warnings.push(format!("the frame can be {} solids; --all writes the others too", search.solutions));
@@ -87,7 +87,7 @@ impl Options {
 /// `house.obj` as `house-2.obj`, and `house.city.json` as `house-2.city.json`.
 fn numbered(path: &Path, number: usize) -> PathBuf {
     let stem = Path::new(path.file_stem().unwrap_or_default());
-    let is_city = formats::extension(stem) == "city";
+    let is_city = formats::export::extension(path) != formats::extension(path);
     let mut name = if is_city { stem.with_extension("") } else { stem.to_owned() }.into_os_string();
     name.push(format!("-{number}{}.", if is_city { ".city" } else { "" }));
     name.push(path.extension().unwrap_or_default());

@@ -77,10 +77,10 @@ impl Options {
         if let Some(error) = model.errors.first() {
             return Err(FileError::new(&self.input.path, &error.message).into());
         }
-        scene::files::export(&self.output.path, &model)?;
+        let mut report = Report::of(&model);
+        report.warnings.extend(scene::files::export(&self.output.path, &model)?);
 
         let rounding = Rounding::of(&model).unwrap_or_default();
-        let mut report = Report::of(&model);
         if !rounding.limited.is_empty() {
             let percent = (1000.0 * rounding.full_share).floor() / 10.0;
             let size = self.scheme.parameter().unwrap_or("cut");

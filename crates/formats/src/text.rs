@@ -38,6 +38,20 @@ pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> 
     (1..).zip(lines.map(move |line| line.trim_matches(is_padding)))
 }
 
+/// `text` as it must stand in an XML attribute or element. Characters that XML cannot hold at all are replaced.
+pub(crate) fn xml_escaped(text: &str) -> String {
+    let escaped = |letter: char| match letter {
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '"' => "&quot;".into(),
+        '\t' | '\n' | '\r' => format!("&#{};", u32::from(letter)),
+        ..' ' | '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER.into(),
+        _ => String::from(letter),
+    };
+    text.chars().map(escaped).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

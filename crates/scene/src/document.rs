@@ -27,6 +27,9 @@ pub enum Rule {
 #[serde(default, deny_unknown_fields, expecting = "a scene, as a JSON object")]
 #[non_exhaustive]
 pub struct Scene {
+    /// Where a text editor finds the JSON Schema. It is kept, and never followed.
+    #[serde(rename = "$schema", skip_serializing_if = "Option::is_none")]
+    schema: Option<String>,
     version: u64,
     /// How the face elements are trimmed.
     pub rule: Rule,
@@ -70,6 +73,7 @@ pub struct Scene {
 impl Default for Scene {
     fn default() -> Self {
         Self {
+            schema: None,
             version: Self::VERSION,
             rule: Rule::default(),
             extent: 100.0,

@@ -55,7 +55,8 @@ impl Evaluator {
     pub fn evaluate(&mut self, scene: &Scene) -> Model {
         let made = self.make_bodies(scene);
         self.later.retain(|origin, _| made.binary_search_by_key(origin, |body| body.origin).is_ok());
-        let mut model = Model::default();
+        let mut model =
+            Model { looks: scene.looks_by_source(), georeference: scene.georeference.clone(), ..Model::default() };
         for body in made {
             self.finish_body(scene, body, &mut model);
         }

@@ -3,11 +3,15 @@
 use std::path::Path;
 
 pub use formats::import::{Georeference, ImportOptions, Units, Up};
-use formats::{FileError, export::NamedBody, import::Imported};
+use formats::{
+    FileError,
+    export::{self, Contents, NamedBody, Paint},
+    import::Imported,
+};
 
 use crate::{
     Model, Scene,
-    parts::{Mesh, Wireframe},
+    parts::{Material, Mesh, Wireframe},
 };
 
 /// The extensions of the files that [`open`] reads, in lower case. Scenes are `json`.
@@ -68,9 +72,31 @@ pub fn save(path: &Path, scene: &Scene) -> Result<(), FileError> {
     formats::write_atomically(path, scene.to_json().as_bytes())
 }
 
-/// Writes the model in the format that the extension names, all or nothing.
-pub fn export(path: &Path, model: &Model) -> Result<(), FileError> {
-    let with_faces = model.bodies.iter().filter(|body| !body.brep.faces.is_empty());
-    let bodies: Vec<NamedBody> = with_faces.map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
-    formats::export::write_model(path, &bodies)
+/// Writes the model in the format that the extension names, all or nothing. Each warning names its file.
+pub fn export(path: &Path, model: &Model) -> Result<Vec<String>, FileError> {
+    let paint = |material: Material| Paint { name: material.name(), rgba: material.rgba() };
+    let bodies = model.bodies.iter().map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
+    let mut contents = Contents::new(bodies, paint(Material::default()));
+    contents.paints = model.looks.iter().map(|(&source, look)| (source, paint(look.material))).collect();
+    contents.georeference = model.georeference.as_ref();
+    export::write_model(path, &contents)
+}
+
+/// Whether a file of this name is to hold a scene: `.json` is, and `.city.json` is not.
+pub fn names_scene(path: &Path) -> bool {
+    export::extension(path) == "json"
+}
+
+/// Refuses a name that [`save_or_export`] would find no format for.
+pub fn check_format(path: &Path) -> Result<(), FileError> {
+    if names_scene(path) || export::EXTENSIONS.contains(&export::extension(path).as_str()) {
+        return Ok(());
+    }
+    Err(FileError::new(path, format!("the extension names no format; use .json, .{}", export::EXTENSIONS.join(", ."))))
+}
+
+/// Saves the scene if `path` [names one](names_scene), and otherwise exports its model.
+pub fn save_or_export(path: &Path, scene: &Scene, model: &Model) -> Result<Vec<String>, FileError> {
+    check_format(path)?;
+    if names_scene(path) { save(path, scene).map(|()| Vec::new()) } else { export(path, model) }
 }

@@ -26,7 +26,7 @@ impl Scene {
         let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else {
             unreachable!("a scene is a struct whose keys are all text")
         };
-        let leading = ["version", "rule", "extent"].into_iter().filter_map(|name| fields.remove_entry(name));
+        let leading = ["$schema", "version", "rule", "extent"].into_iter().filter_map(|name| fields.remove_entry(name));
         let mut lines: Vec<String> = leading.map(field_line).collect();
         lines.extend(fields.into_iter().map(field_line));
         format!("{{\n{}\n}}\n", lines.join(",\n"))

@@ -1,10 +1,11 @@
 //! What a scene evaluates to.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
-use geometry::{Bounds, Brep, Problem};
+use formats::import::Georeference;
+use geometry::{Bounds, Brep, Problem, Source};
 
-use crate::parts::{finish::Rounding, wireframe::Search};
+use crate::parts::{Look, finish::Rounding, wireframe::Search};
 
 /// The part of the scene that makes a body.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,6 +53,10 @@ pub struct Model {
     pub warnings: Vec<Problem>,
     /// What could not be built at all. The app shows the rest; the command line stops.
     pub errors: Vec<Problem>,
+    /// The look of each part that has one of its own.
+    pub looks: BTreeMap<Source, Look>,
+    /// Where it lies on a map.
+    pub georeference: Option<Georeference>,
 }
 
 impl Model {

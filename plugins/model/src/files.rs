@@ -99,8 +99,9 @@ pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
             let rebuilt = world.resource::<Rebuilt>();
             let is_current = rebuilt.snapshot.revision == snapshot.revision;
             let model = if is_current { rebuilt.model.clone() } else { Evaluator::default().evaluate(&snapshot.scene) };
-            scene::files::export(&path, &model)?;
+            let warnings = scene::files::export(&path, &model)?;
             world.resource_mut::<Notices>().tell(format!("Exported {}", path.display()));
+            warnings.iter().for_each(|warning| world.resource_mut::<Notices>().warn(warning));
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 //! A [`Page`] is measured in millimetres from its lower left corner. Every format shows the same page.
 
 mod annotate;
-mod dxf;
+pub(crate) mod dxf;
 mod fills;
 mod fonts;
 mod json;

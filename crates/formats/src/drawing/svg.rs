@@ -9,12 +9,13 @@ use super::{
     scale::decimal,
     style::{Colour, DASHES, INK, Pen},
 };
+use crate::text::xml_escaped;
 
 impl Page {
     /// The page as an SVG file.
     pub fn to_svg(&self) -> String {
         let mut svg = self.svg_head();
-        svg += &format!("<title>{}</title>\n", escaped(&self.title));
+        svg += &format!("<title>{}</title>\n", xml_escaped(&self.title));
         svg += &format!(
             "<rect id=\"paper\" width=\"{}\" height=\"{}\" fill=\"#fff\"/>\n",
             number(self.size.x),
@@ -23,7 +24,7 @@ impl Page {
         svg += &layer("fills", &format!("stroke-width=\"{BLEED}\" stroke-linejoin=\"round\""));
         let fills: Vec<(usize, Fill)> = self.fills().into_iter().enumerate().collect();
         for body in fills.chunk_by(|a, b| a.1.body == b.1.body) {
-            let name = escaped(self.names.get(body[0].1.body).map_or("", String::as_str));
+            let name = xml_escaped(self.names.get(body[0].1.body).map_or("", String::as_str));
             svg += &format!("<g inkscape:label=\"{name}\"><title>{name}</title>\n");
             svg.extend(body.iter().map(|(id, fill)| self.svg_fill(*id, fill)));
             svg += "</g>\n";
@@ -68,7 +69,7 @@ impl Page {
             };
             // Some viewers space small fonts badly, so text is set ten times as large and scaled down.
             let (at, turn) = (self.pair(text.at), if text.is_upright { " rotate(-90)" } else { "" });
-            let (size, words) = (number(10.0 * text.size), escaped(&text.words));
+            let (size, words) = (number(10.0 * text.size), xml_escaped(&text.words));
             svg += &format!(
                 "<text transform=\"translate({at}){turn} scale(0.1)\" font-size=\"{size}\"{anchor} xml:space=\"preserve\">{words}</text>\n"
             );
@@ -166,8 +167,4 @@ fn number(millimetres: f64) -> String {
 
 fn hex([red, green, blue]: Colour) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -1,15 +1,28 @@
-//! Writers of models.
+//! Writers of models. `docs/exporting.md` says what each format holds.
 
+mod city;
+mod dxf;
+mod glb;
+mod ifc;
 mod obj;
+mod off;
+mod piece;
+mod ply;
+mod solids;
+mod stl;
+mod three_mf;
 
-use std::path::Path;
+use std::{collections::BTreeMap, path::Path};
 
-use geometry::Brep;
+use geometry::{Brep, Source};
 
-use crate::{FileError, extension, write_atomically};
+use self::piece::Prepared;
+use crate::{FileError, import::Georeference, write_atomically};
 
-/// The extensions that [`write_model`] knows.
-pub const EXTENSIONS: &[&str] = &["obj"];
+/// The extensions that [`write_model`] knows, as [`extension`] gives them.
+pub const EXTENSIONS: &[&str] = &["obj", "glb", "stl", "3mf", "ply", "off", "dxf", CITY_JSON, "ifc"];
+
+const CITY_JSON: &str = "city.json";
 
 /// A body to be written.
 #[derive(Debug, Clone, Copy)]
@@ -20,14 +33,70 @@ pub struct NamedBody<'a> {
     pub brep: &'a Brep,
 }
 
-/// Writes `bodies` in the format that the extension of `path` names.
-pub fn write_model(path: &Path, bodies: &[NamedBody]) -> Result<(), FileError> {
-    let bytes = match extension(path).as_str() {
-        "obj" => obj::write(bodies).into_bytes(),
+/// A material, as far as files can hold one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Paint {
+    /// One word, in ASCII.
+    pub name: String,
+    /// The sRGB colour and opacity.
+    pub rgba: [u8; 4],
+}
+
+/// All that goes into a model's file.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Contents<'a> {
+    /// The bodies. Those without faces are left out.
+    pub bodies: Vec<NamedBody<'a>>,
+    /// The material of the faces that have none of their own.
+    pub plain: Paint,
+    /// The material of the faces that each part made.
+    pub paints: BTreeMap<Source, Paint>,
+    /// Where the model lies on a map.
+    pub georeference: Option<&'a Georeference>,
+}
+
+impl<'a> Contents<'a> {
+    /// Bodies that are all `plain`, and on no map.
+    pub fn new(bodies: Vec<NamedBody<'a>>, plain: Paint) -> Self {
+        Self { bodies, plain, paints: BTreeMap::new(), georeference: None }
+    }
+}
+
+/// As [`crate::extension`], but `city.json` counts as one extension.
+pub fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    if name.ends_with(&format!(".{CITY_JSON}")) { CITY_JSON.into() } else { crate::extension(path) }
+}
+
+/// Writes `contents` in the format that the extension of `path` names. Each warning names its file.
+pub fn write_model(path: &Path, contents: &Contents) -> Result<Vec<String>, FileError> {
+    let model = Prepared::new(contents);
+    let library = model.is_painted().then(|| obj::library_name(path));
+    let mut warnings = Vec::new();
+    let extension = extension(path);
+    let bytes = match extension.as_str() {
+        "obj" => obj::write(&model, library.as_deref()).into_bytes(),
+        "glb" => glb::write(&model).map_err(|cause| FileError::new(path, cause))?,
+        "stl" => stl::write(&model, &mut warnings),
+        "3mf" => three_mf::write(&model, &mut warnings).map_err(|cause| FileError::new(path, cause))?,
+        "ply" => ply::write(&model),
+        "off" => off::write(&model).into_bytes(),
+        "dxf" => dxf::write(&model).into_bytes(),
+        CITY_JSON => city::write(&model, &mut warnings).into_bytes(),
+        "ifc" => ifc::write(&model, &mut warnings).into_bytes(),
         _ => {
             let known = EXTENSIONS.join(", .");
             return Err(FileError::new(path, format!("the extension names no model format; use .{known}")));
         }
     };
-    write_atomically(path, &bytes)
+    write_atomically(path, &bytes)?;
+    warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
+    // The materials go last, so that an export that fails has changed nothing.
+    if let Some(library) = library.filter(|_| extension == "obj")
+        && let Err(error) = write_atomically(&path.with_file_name(library), obj::library(&model).as_bytes())
+    {
+        warnings.push(format!("{error}, so the model has no colours"));
+    }
+    Ok(warnings)
 }

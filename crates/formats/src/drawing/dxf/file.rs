@@ -11,7 +11,7 @@ const PLOT_STYLE: u32 = 4;
 /// The names and handles of the two blocks that every file has.
 const SPACES: [(&str, u32); 2] = [("*Model_Space", 5), ("*Paper_Space", 6)];
 
-pub(super) struct Layer {
+pub(crate) struct Layer {
     pub name: String,
     /// An index into AutoCAD's colours.
     pub colour: u8,
@@ -21,7 +21,7 @@ pub(super) struct Layer {
 }
 
 /// Records so far. They are given with `|` between codes and values, which only [`Self::text`] may hold.
-pub(super) struct File {
+pub(crate) struct File {
     lines: String,
     last_handle: u32,
 }

@@ -1,6 +1,6 @@
 //! DXF at full size in metres, to be traced over and measured in CAD.
 
-mod file;
+pub(crate) mod file;
 
 use geometry::{Point2, drawing::Stroke};
 

@@ -1,0 +1,177 @@
+//! The model as every writer wants it: materials by number, and faces as polygons that a format allows.
+
+use std::{borrow::Cow, collections::HashSet};
+
+use geometry::{Bounds, Brep, Face, Vector, tolerance::COINCIDENT};
+
+use super::{Contents, NamedBody, Paint};
+use crate::import::Georeference;
+
+/// Within this many metres of the origin, an `f32` is good to 0.03 mm.
+const NEAR: f64 = 1024.0;
+
+pub(super) struct Prepared<'a> {
+    pub pieces: Vec<Piece<'a>>,
+    /// The materials that some face has.
+    pub paints: Vec<&'a Paint>,
+    pub georeference: Option<&'a Georeference>,
+    plain: &'a Paint,
+}
+
+/// A body that has faces, and no vertex that they do not use.
+pub(super) struct Piece<'a> {
+    pub name: &'a str,
+    pub brep: Cow<'a, Brep>,
+    /// For each face, an index into [`Prepared::paints`].
+    pub paints: Vec<usize>,
+}
+
+/// A face, or a triangle of one.
+pub(super) struct Polygon {
+    pub corners: Vec<usize>,
+    pub face: usize,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(contents: &'a Contents) -> Self {
+        let mut paints: Vec<&Paint> = Vec::new();
+        let mut number = |face: &Face| {
+            let paint = contents.paints.get(&face.source).unwrap_or(&contents.plain);
+            paints.iter().position(|&known| known == paint).unwrap_or_else(|| {
+                paints.push(paint);
+                paints.len() - 1
+            })
+        };
+        let piece = |&NamedBody { name, brep }: &NamedBody<'a>| {
+            let used: HashSet<&usize> = brep.faces.iter().flat_map(Face::rings).flatten().collect();
+            let mut brep = Cow::Borrowed(brep);
+            if used.len() < brep.vertices.len() {
+                brep.to_mut().compact();
+            }
+            Piece { name, paints: brep.faces.iter().map(&mut number).collect(), brep }
+        };
+        let pieces = contents.bodies.iter().filter(|body| !body.brep.faces.is_empty()).map(piece).collect();
+        Self { pieces, paints, georeference: contents.georeference, plain: &contents.plain }
+    }
+
+    /// Whether some face has a material of its own.
+    pub fn is_painted(&self) -> bool {
+        self.paints.iter().any(|&paint| paint != self.plain)
+    }
+
+    /// The material of a face of `piece`.
+    pub fn paint(&self, piece: &Piece, face: usize) -> &Paint {
+        self.paints[piece.paints[face]]
+    }
+
+    /// The box around all pieces.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.pieces.iter().filter_map(|piece| piece.brep.bounds()).reduce(|all, next| all.union(&next))
+    }
+
+    /// Each piece, with the number of vertices before it.
+    pub fn numbered(&self) -> impl Iterator<Item = (usize, &Piece<'a>)> {
+        self.pieces
+            .iter()
+            .scan(0, |next, piece| Some((std::mem::replace(next, *next + piece.brep.vertices.len()), piece)))
+    }
+
+    /// A different name for each piece: `allowed` makes one that the format can hold, and `taken` are not to be used.
+    pub fn unique_names(&self, taken: &[&str], allowed: impl Fn(&str) -> String) -> Vec<String> {
+        let mut names = Names::default();
+        taken.iter().for_each(|name| _ = names.claim(name));
+        let name = |piece: &Piece| allowed(if piece.name.trim().is_empty() { "body" } else { piece.name });
+        self.pieces.iter().map(|piece| names.claim(&name(piece))).collect()
+    }
+
+    /// The EPSG number of the map's reference system, if it is named by just one.
+    pub fn epsg_code(&self) -> Option<u32> {
+        let name = self.georeference?.reference_system.as_ref()?.to_uppercase();
+        name.trim().rsplit([':', '/']).next()?.parse().ok().filter(|_| name.matches("EPSG").count() == 1)
+    }
+}
+
+/// The names that are in use, whatever their case.
+#[derive(Default)]
+pub(super) struct Names(HashSet<String>);
+
+impl Names {
+    /// `wanted` if it is free, or else the first of `wanted-2`, `wanted-3`, … that is.
+    pub fn claim(&mut self, wanted: &str) -> String {
+        let mut names = std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{wanted}-{number}")));
+        names.find(|name| self.0.insert(name.to_lowercase())).unwrap_or_default()
+    }
+}
+
+impl Piece<'_> {
+    /// Whether it is closed. If not, a warning says so, and what follows from that in this format.
+    pub fn is_solid(&self, consequence: &str, warnings: &mut Vec<String>) -> bool {
+        let is_closed = self.brep.is_closed();
+        warnings.extend((!is_closed).then(|| format!("{:?} is open, so {consequence}", self.name)));
+        is_closed
+    }
+
+    /// A point to measure `f32` coordinates from: the origin, unless the piece reaches far from it.
+    pub fn anchor(&self) -> Vector {
+        // Multiples of 8 m are themselves exact in an `f32`, as far out as a scene can reach.
+        let middle = |bounds: Bounds| bounds.center().coords.map(|part| (part / 8.0).round() * 8.0);
+        self.brep.bounds().filter(|_| self.is_far()).map_or_else(Vector::zeros, middle)
+    }
+
+    /// Whether `f32` coordinates would move its corners noticeably.
+    pub fn is_far(&self) -> bool {
+        self.brep.vertices.iter().any(|point| point.coords.amax() > NEAR)
+    }
+
+    /// All faces as triangles, each with its face's index.
+    pub fn triangles(&self) -> impl Iterator<Item = ([usize; 3], usize)> {
+        (0..self.brep.faces.len()).flat_map(|face| self.triangles_of(face).map(move |corners| (corners, face)))
+    }
+
+    /// The faces that any reader will fill rightly and that have at most `most_corners`, and triangles for the rest.
+    pub fn convex_polygons(&self, most_corners: usize) -> Vec<Polygon> {
+        let polygons = self.brep.faces.iter().enumerate().flat_map(|(index, face)| {
+            let is_whole = face.outer.len() <= most_corners && self.is_convex(face) && self.is_flat(face, COINCIDENT);
+            let rings =
+                if is_whole { vec![face.outer.clone()] } else { self.triangles_of(index).map(Vec::from).collect() };
+            rings.into_iter().map(move |corners| Polygon { corners, face: index })
+        });
+        polygons.collect()
+    }
+
+    /// A face as its outline and holes if it is flat to within `tolerance`, or else as triangles.
+    pub fn flat_polygons(&self, index: usize, tolerance: f64) -> Vec<Vec<Vec<usize>>> {
+        let face = &self.brep.faces[index];
+        if self.is_flat(face, tolerance) {
+            vec![face.rings().cloned().collect()]
+        } else {
+            self.triangles_of(index).map(|corners| vec![corners.to_vec()]).collect()
+        }
+    }
+
+    fn triangles_of(&self, face: usize) -> impl Iterator<Item = [usize; 3]> {
+        self.brep.triangulate(&self.brep.faces[face]).into_iter().filter(|[a, b, c]| a != b && b != c && c != a)
+    }
+
+    fn is_flat(&self, face: &Face, tolerance: f64) -> bool {
+        self.brep.plane(face).is_some_and(|plane| {
+            face.rings().flatten().all(|&vertex| plane.distance(&self.brep.vertices[vertex]).abs() <= tolerance)
+        })
+    }
+
+    fn is_convex(&self, face: &Face) -> bool {
+        let Some(normal) = self.brep.normal(face).filter(|_| face.holes.is_empty()) else { return false };
+        let corner = |place: usize| self.brep.vertices[face.outer[place % face.outer.len()]];
+        (0..face.outer.len()).all(|place| {
+            let (before, after) = (corner(place + 1) - corner(place), corner(place + 2) - corner(place + 1));
+            before.cross(&after).dot(&normal) > COINCIDENT * before.norm() * after.norm()
+        })
+    }
+}
+
+impl Paint {
+    /// Red, green, blue and opacity, from 0 to 1.
+    pub(super) fn shares(&self) -> [f64; 4] {
+        self.rgba.map(|part| f64::from(part) / 255.0)
+    }
+}
