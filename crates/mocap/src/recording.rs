@@ -17,8 +17,9 @@ pub enum RecordingError {
 /// Reads every message. Blank lines are skipped, and so is a last line that a crash cut short.
 pub fn parse(text: &str) -> Result<Vec<Message>, RecordingError> {
     let mut messages = Vec::new();
-    for (number, line) in (1..).zip(text.split_inclusive('\n')).filter(|(_, line)| !line.trim().is_empty()) {
-        let is_cut_short = !line.ends_with('\n') && !line.trim_end().ends_with('}') && !messages.is_empty();
+    let breaks = if text.contains('\n') { '\n' } else { '\r' };
+    for (number, line) in (1..).zip(text.split_inclusive(breaks)).filter(|(_, line)| !line.trim().is_empty()) {
+        let is_cut_short = !line.ends_with(breaks) && !line.trim_end().ends_with('}') && !messages.is_empty();
         match Message::parse(line) {
             Ok(message) => messages.push(message),
             Err(_) if is_cut_short => {}

@@ -20,6 +20,9 @@ struct Asset {
 
 /// Each frame gives a pose for every rigid body, then the measured markers.
 pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
+    // A spreadsheet or a person may have put rows above the settings.
+    let above = text.find("Format Version").and_then(|at| text[..at].rfind(['\n', '\r'])).map_or(0, |end| end + 1);
+    let (lines_above, text) = (text[..above].matches('\n').count(), &text[above..]);
     let first_line = text.trim_start().lines().next().unwrap_or_default();
     let delimiter = [b';', b'\t', b',']
         .into_iter()
@@ -32,7 +35,10 @@ pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
     let numbered = |record: csv::StringRecord| {
-        (record.position().map_or(0, |at| at.line() as usize), record.iter().map(str::to_owned).collect::<Vec<_>>())
+        (
+            record.position().map_or(0, |at| lines_above + at.line() as usize),
+            record.iter().map(str::to_owned).collect::<Vec<_>>(),
+        )
     };
     let mut rows = reader
         .into_records()
@@ -40,13 +46,16 @@ pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
         .map(numbered)
         .filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
     let mut header: Vec<Vec<String>> = Vec::new();
-    while header.last().is_none_or(|row| row[0] != "Frame") {
+    let margin = |row: &[String]| row.iter().take_while(|cell| cell.is_empty()).count();
+    while header.last().is_none_or(|row| row[margin(row)] != "Frame") {
         let row = rows.next().filter(|_| header.len() < LONGEST_HEADER);
         header.push(row.ok_or_else(|| fault(1, "no row starts with Frame; export from Motive with the header on"))?.1);
     }
-    let setting = |key: &str| header[0].chunks_exact(2).find(|pair| pair[0] == key).map(|pair| pair[1].as_str());
-    let unit = metres_in(setting("Length Units").ok_or_else(|| fault(1, "it does not give Length Units"))?)
-        .map_err(|cause| fault(1, cause))?;
+    let (settings, first) = (&header[0][margin(&header[0])..], header.last().map_or(0, |row| margin(row)));
+    let setting = |key: &str| settings.chunks_exact(2).find(|pair| pair[0] == key).map(|pair| pair[1].as_str());
+    let unit =
+        metres_in(setting("Length Units").ok_or_else(|| fault(lines_above + 1, "it does not give Length Units"))?)
+            .map_err(|cause| fault(lines_above + 1, cause))?;
     let rate = setting("Export Frame Rate")
         .and_then(|rate| rate.replace(',', ".").parse::<f64>().ok())
         .filter(|&rate| rate > 0.0);
@@ -57,8 +66,8 @@ pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
     let mut take = Take::default();
     for (line, cells) in rows {
         // The time column is rounded to a millisecond.
-        let [frame, stated] =
-            numbers(&cells, [0, 1], line)?.ok_or_else(|| fault(line, "the frame or its time is missing"))?;
+        let [frame, stated] = numbers(&cells, [first, first + 1], line)?
+            .ok_or_else(|| fault(line, "the frame or its time is missing"))?;
         let time = Some(rate.map_or(stated, |rate| frame / rate));
         let place = |asset: &Asset| {
             Ok(numbers(&cells, asset.position.map(|column| column.unwrap_or(usize::MAX)), line)?

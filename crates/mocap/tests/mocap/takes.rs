@@ -99,3 +99,19 @@ fn mutated_takes_give_only_valid_messages() {
         assert!(takes.iter().flatten().flatten().chain(&recorded).all(|message| message.check().is_ok()));
     }
 }
+
+#[test]
+fn a_take_that_went_through_a_spreadsheet_reads_the_same() {
+    let indented: String = CSV.lines().map(|line| format!(",{line}\n")).collect();
+    for changed in [format!("sep=,\n{CSV}"), format!("Monday; \"first try\n\n{CSV}"), indented] {
+        assert_eq!(take::read_motive_csv(&changed).unwrap(), take::read_motive_csv(CSV).unwrap());
+    }
+    let error = take::read_motive_csv(&format!("A title\n{}", CSV.replace("Millimeters", "Cubits"))).unwrap_err();
+    assert!(error.to_string().starts_with("line 2: "), "{error}");
+}
+
+#[test]
+fn a_recording_may_end_its_lines_with_carriage_returns() {
+    let text = include_str!("../samples/recording-1.jsonl");
+    assert_eq!(recording::parse(&text.replace('\n', "\r")).unwrap(), recording::parse(text).unwrap());
+}
