@@ -38,15 +38,15 @@ pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> 
     (1..).zip(lines.map(move |line| line.trim_matches(is_padding)))
 }
 
-/// `text` as it must stand in an XML attribute or element. Characters that XML cannot hold at all are replaced.
+/// `text` as it must stand in an XML attribute or element. Control characters become spaces.
 pub(crate) fn xml_escaped(text: &str) -> String {
     let escaped = |letter: char| match letter {
         '&' => "&amp;".into(),
         '<' => "&lt;".into(),
         '>' => "&gt;".into(),
         '"' => "&quot;".into(),
-        '\t' | '\n' | '\r' => format!("&#{};", u32::from(letter)),
-        ..' ' | '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER.into(),
+        // XML forbids most of these, and lib3mf refuses a line break even as `&#10;`.
+        ..' ' | '\u{FFFE}' | '\u{FFFF}' => " ".into(),
         _ => String::from(letter),
     };
     text.chars().map(escaped).collect()

@@ -18,7 +18,7 @@ pub(super) fn write(model: &Prepared) -> String {
     let mut file = File::new(extent, &layers, [0.2, 0.1]);
     for (piece, layer) in model.pieces.iter().zip(&layers) {
         let edges: HashSet<[usize; 2]> = piece.brep.faces.iter().flat_map(|face| face.sides()).collect();
-        let polygons = piece.convex_polygons(4);
+        let polygons = piece.quads_and_triangles();
         let fits = polygons.len().max(piece.brep.vertices.len()) <= MOST_IN_A_MESH;
         for polygons in polygons.chunks(if fits { MOST_IN_A_MESH } else { MOST_IN_A_MESH / 4 }) {
             polyface(&mut file, model, piece, &layer.name, polygons, &edges);

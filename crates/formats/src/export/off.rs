@@ -1,4 +1,4 @@
-//! OFF: one mesh of convex polygons, with a colour for each if the model has materials.
+//! OFF: one mesh of quadrilaterals and triangles, with a colour for each if the model has materials.
 
 use std::fmt::Write;
 
@@ -11,7 +11,7 @@ pub(super) fn write(model: &Prepared) -> String {
         for point in &piece.brep.vertices {
             let _ = writeln!(vertices, "{} {} {}", point.x, point.y, point.z);
         }
-        for Polygon { corners, face } in piece.convex_polygons(usize::MAX) {
+        for Polygon { corners, face } in piece.quads_and_triangles() {
             let _ = write!(faces, "{}", corners.len());
             corners.iter().for_each(|vertex| _ = write!(faces, " {}", before + vertex));
             if is_painted {

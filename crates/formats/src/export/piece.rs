@@ -128,10 +128,10 @@ impl Piece<'_> {
         (0..self.brep.faces.len()).flat_map(|face| self.triangles_of(face).map(move |corners| (corners, face)))
     }
 
-    /// The faces that any reader will fill rightly and that have at most `most_corners`, and triangles for the rest.
-    pub fn convex_polygons(&self, most_corners: usize) -> Vec<Polygon> {
+    /// The faces that are flat, convex quadrilaterals, which any reader fills rightly, and triangles for the rest.
+    pub fn quads_and_triangles(&self) -> Vec<Polygon> {
         let polygons = self.brep.faces.iter().enumerate().flat_map(|(index, face)| {
-            let is_whole = face.outer.len() <= most_corners && self.is_convex(face) && self.is_flat(face, COINCIDENT);
+            let is_whole = face.outer.len() == 4 && self.is_convex(face) && self.is_flat(face, COINCIDENT);
             let rings =
                 if is_whole { vec![face.outer.clone()] } else { self.triangles_of(index).map(Vec::from).collect() };
             rings.into_iter().map(move |corners| Polygon { corners, face: index })
