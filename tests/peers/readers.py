@@ -10,7 +10,7 @@ import ezdxf
 import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.validate
-import jsonschema
+import jsonschema_rs
 import lib3mf
 import numpy as np
 import trimesh
@@ -108,7 +108,7 @@ def dxf(path):
 
 def city_json(path):
     document = json.loads(path.read_text())
-    jsonschema.validate(document, json.loads(Path(os.environ["CITYJSON_SCHEMA"]).read_text()))
+    jsonschema_rs.validate(json.loads(Path(os.environ["CITYJSON_SCHEMA"]).read_text()), document)
     objects = document["CityObjects"]
     with path.open() as file:
         city = cityjson.reader(file)
@@ -127,9 +127,13 @@ def city_json(path):
                 used = set(np.hstack(theme["values"]))
                 colours |= {in_bytes(document["appearance"]["materials"][index]["diffuseColor"]) for index in used}
 
-    lines = [line.split() for line in city.export2obj(sloppy=True).getvalue().split("\n")]
-    points = np.array([line[1:] for line in lines if line[:1] == ["v"]], dtype=float)
-    faces = np.array([line[1:] for line in lines if line[:1] == ["f"]], dtype=int) - 1
+    city.decompress()
+    points = np.array(city.j["vertices"])
+    # cjio drops any face whose normal is (1, 1, 1), as a chamfered corner's is, so it triangulates a turned copy.
+    turned = trimesh.transform_points(points - points[0], trimesh.transformations.euler_matrix(0.1, 0.2, 0.3))
+    city.j.update(vertices=turned.tolist(), transform={"scale": [1, 1, 1], "translate": [0, 0, 0]})
+    triangles = city.export2obj(sloppy=True).getvalue()
+    faces = np.array([line.split()[1:] for line in triangles.split("\n") if line.startswith("f ")], dtype=int) - 1
     names = [entry["attributes"]["name"] for entry in objects.values() if entry["type"] == "Building"]
     return Read(points[faces], names, colours)
 

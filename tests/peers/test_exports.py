@@ -68,7 +68,7 @@ def test_an_example_keeps_its_volume(example, extension, build, tmp_path, record
     measure = "volume" if report["closed"] else "area"
     record_property(measure, abs(getattr(read, measure) / report[measure] - 1))
     # A warped face has a slightly different volume for each way of cutting it into triangles.
-    assert getattr(read, measure) == pytest.approx(report[measure], rel=1e-3)
+    assert getattr(read, measure) == pytest.approx(report[measure], rel=1e-4)
 
 
 @each_format

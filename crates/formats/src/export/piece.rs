@@ -139,10 +139,10 @@ impl Piece<'_> {
         polygons.collect()
     }
 
-    /// A face as its outline and holes if it is flat to within `tolerance`, or else as triangles.
+    /// A face as its outline and holes if it is simple and flat to within `tolerance`, or else as triangles.
     pub fn flat_polygons(&self, index: usize, tolerance: f64) -> Vec<Vec<Vec<usize>>> {
         let face = &self.brep.faces[index];
-        if self.is_flat(face, tolerance) {
+        if self.is_flat(face, tolerance) && !self.crosses_itself(index) {
             vec![face.rings().cloned().collect()]
         } else {
             self.triangles_of(index).map(|corners| vec![corners.to_vec()]).collect()
@@ -156,6 +156,15 @@ impl Piece<'_> {
     fn is_flat(&self, face: &Face, tolerance: f64) -> bool {
         self.brep.plane(face).is_some_and(|plane| {
             face.rings().flatten().all(|&vertex| plane.distance(&self.brep.vertices[vertex]).abs() <= tolerance)
+        })
+    }
+
+    /// Such a face cannot be filled without a triangle that looks the other way.
+    fn crosses_itself(&self, face: usize) -> bool {
+        let normal = self.brep.normal(&self.brep.faces[face]).unwrap_or_default();
+        self.triangles_of(face).any(|corners| {
+            let [a, b, c] = corners.map(|vertex| self.brep.vertices[vertex]);
+            (b - a).cross(&(c - a)).dot(&normal) < -COINCIDENT * COINCIDENT
         })
     }
 
