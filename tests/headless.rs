@@ -82,7 +82,7 @@ fn an_unusable_message_is_answered_and_the_connection_stays() {
     let too_long = format!(r#"{{"type": "get_scene"{}}}"#, " ".repeat(70_000));
     let cases = [
         ("{", "line 1"),
-        (r#"{"type": "save", "path": "x"}"#, "save"),
+        (r#"{"type": "save", "path": "x"}"#, "type: must be"),
         (r#"{"type": "pose", "device": "disc", "position": [0, 0], "rotation": [0, 0, 0, 1]}"#, "position"),
         (r#"{"type": "pose", "device": "disc", "position": [0, 0, 0], "rotation": [0, 0, 0, 0]}"#, "rotation"),
         (r#"{"type": "button", "device": "wii", "button": "A", "pressed": true, "colour": 1}"#, "colour"),

@@ -21,8 +21,8 @@ const OPEN_EDGE: [u8; 3] = [222, 84, 24];
 fn the_demo_plays_in_the_window() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "--demo --speed 3");
-    screen.client.wait_for(|state| has_volume(state, 300.0, 6.0));
-    std::thread::sleep(Duration::from_secs(1));
+    screen.client.wait_for(|state| count(state, "openings") == 4 && has_volume(state, 300.0, 6.0));
+    std::thread::sleep(Duration::from_secs(2));
     screen.picture("demo");
     screen.settle();
     assert!(screen.pixels_like(EDGE) > 500 && screen.pixels_like(OPEN_EDGE) == 0);

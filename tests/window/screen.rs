@@ -24,11 +24,11 @@ const YAW_AND_PITCH: [f64; 2] = [0.55, 0.45];
 const FIELD: f64 = 0.6;
 
 pub struct Screen {
-    pub modeller: Modeller,
-    pub client: Client,
+        pub client: Client,
     /// Whether points are aimed at on the isometric grid.
     pub is_isometric: bool,
     display: String,
+_modeller: Modeller,
     _server: Running,
     _turn: MutexGuard<'static, ()>,
 }
@@ -41,9 +41,13 @@ impl Screen {
             .stdout(Stdio::piped());
         let mut server = Running(xvfb.spawn().expect("Xvfb is needed; scripts/test installs it"));
         let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        if std::env::var("PLANEWRIGHT_PICTURES").is_ok() {
+            std::fs::create_dir_all(folder.path("home")).unwrap();
+            folder.write("home/preferences.json", r#"{"smoothing": true}"#);
+        }
         let modeller = Modeller::start(folder, arguments, Some(&display));
         let client = modeller.connect();
-        let mut screen = Self { modeller, client, is_isometric: false, display, _server: server, _turn: turn };
+        let mut screen = Self { _modeller: modeller, client, is_isometric: false, display, _server: server, _turn: turn };
         screen.settle();
         screen.xdotool("search --sync --onlyvisible --name ^Planewright$ windowmove 0 0 windowfocus mousemove 640 690");
         screen.settle();
@@ -71,13 +75,6 @@ impl Screen {
         self.xdotool(&format!("type {text}"));
         self.settle();
         self.keys("Return")
-    }
-
-    pub fn click_pixel(&mut self, [x, y]: [i32; 2]) -> Value {
-        self.xdotool(&format!("mousemove {x} {y}"));
-        self.settle();
-        self.xdotool("click 1");
-        self.settle()
     }
 
     pub fn point_at(&self, point: [f64; 3]) {
@@ -134,7 +131,7 @@ impl Screen {
     /// Saves a picture for the manual, if `PLANEWRIGHT_PICTURES` names a folder for them.
     pub fn picture(&mut self, name: &str) {
         if let Ok(folder) = std::env::var("PLANEWRIGHT_PICTURES") {
-            (0..3).for_each(|_| _ = self.settle());
+            (0..2).for_each(|_| _ = self.settle());
             self.capture(&["-strip", "+dither", "-colors", "255", &format!("{folder}/{name}.png")]);
         }
     }

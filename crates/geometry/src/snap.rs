@@ -88,7 +88,9 @@ impl Snapper {
         let square = near().filter_map(|(index, (pitch, other))| {
             let side = other?.dot(&heading);
             let square = Vector2::new(pitch.y.abs(), -pitch.x * side.signum() * pitch.y.signum());
-            (side.abs() > 1.0 - PARALLEL).then_some((square, Cue::Perpendicular(index)))
+            // Near 45° the two are close, and a gable wants equal slopes.
+            let is_distinct = square.dot(&pitch) < (2.0 * CATCH_DEGREES).to_radians().cos();
+            (side.abs() > 1.0 - PARALLEL && is_distinct).then_some((square, Cue::Perpendicular(index)))
         });
         let (pitch, pitch_cue) = catch(pitch, upright.into_iter().chain(equal).chain(square), &mut self.pitch);
 

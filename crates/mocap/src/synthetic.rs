@@ -11,8 +11,16 @@ use crate::{Button, DiscPose, Message, Pose, Setup};
 
 const RATE: f64 = 100.0;
 
+type Place = ([f64; 3], [f64; 3]);
+
+/// A door and some windows, each kind with its place in the ring menu.
+const OPENINGS: [(usize, &[Place]); 2] = [
+    (0, &[([-2.0, -0.5, 1.0], [0.0, -1.0, 0.0])]),
+    (1, &[([2.5, -5.5, 1.6], [0.0, -1.0, 0.0]), ([5.0, -3.0, 1.6], [1.0, 0.0, 0.0]), ([5.0, 2.0, 1.6], [1.0, 0.0, 0.0])]),
+];
+
 /// The position and normal of each face of an L-shaped house with two gables and a hip, in order.
-const FACES: [([f64; 3], [f64; 3]); 10] = [
+const FACES: [Place; 10] = [
     ([2.5, -4.5, 1.5], [0.0, -1.0, 0.0]),
     ([5.0, 0.0, 1.5], [1.0, 0.0, 0.0]),
     ([0.0, 4.5, 1.5], [0.0, 1.0, 0.0]),
@@ -34,6 +42,8 @@ pub fn house() -> Vec<Message> {
         actor.walk_to(position, normal);
         actor.click("A");
     }
+    // No hand makes two ridges meet exactly, so the sheets leave a gap, which the solid rule closes.
+    actor.choose([6, 0]);
     // Cut a corner off, think better of it, and pull a gable out instead.
     actor.walk_to([4.3, -3.8, 1.5], [1.0, -1.0, 0.0]);
     actor.click("A");
@@ -43,7 +53,14 @@ pub fn house() -> Vec<Message> {
     actor.button("B", true);
     actor.walk_to([2.5, -5.5, 1.5], [0.0, -1.0, 0.0]);
     actor.button("B", false);
-    actor.hold(0.5);
+    for (tool, places) in OPENINGS {
+        actor.choose([2, tool]);
+        for &(position, normal) in places {
+            actor.walk_to(position, normal);
+            actor.click("A");
+        }
+    }
+    actor.choose([1, 1]);
     actor.messages
 }
 
@@ -71,6 +88,15 @@ impl Actor {
             self.sample();
         }
         self.hold(0.5);
+    }
+
+    /// Opens the ring menu, and chooses a page and then an entry by their places.
+    fn choose(&mut self, places: [usize; 2]) {
+        self.click("Home");
+        for place in places {
+            (0..place).for_each(|_| self.click("Right"));
+            self.click("A");
+        }
     }
 
     fn hold(&mut self, seconds: f64) {

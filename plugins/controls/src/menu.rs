@@ -9,7 +9,8 @@ use crate::{
     bench::{Bench, Done},
 };
 
-/// The pages that the first ring leads to.
+/// The pages that the first ring leads to. Recordings step through pages and entries by place, so their order is
+/// part of version 1 of the studio profile that each recording starts with.
 const PAGES: [&str; 10] =
     ["Adjust", "Faces", "Shapes", "Lines", "Edit", "Arrange", "Model", "Rounding", "Material", "View"];
 

@@ -27,7 +27,9 @@ pub struct Preferences {
     pub text_scale: f32,
     /// From floor to floor, in metres.
     pub storey_height: f64,
-    /// Scene files, the latest first.
+    /// Whether edges and shadows are smoothed. By default they are, unless there is no GPU.
+pub smoothing: Option<bool>,
+/// Scene files, the latest first.
     pub recent: Vec<PathBuf>,
     /// The key of each command that does not have its usual one.
     keys: BTreeMap<String, String>,
@@ -45,7 +47,7 @@ impl Default for Preferences {
             version: VERSION,
             units: Units::Metric,
             text_scale: 1.0,
-            storey_height: 3.0,
+            storey_height: 3.0, smoothing: None,
             recent: Vec::new(),
             keys,
             buttons,

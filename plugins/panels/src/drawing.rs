@@ -156,7 +156,8 @@ impl Drawing {
         ui.vertical(|ui| {
             ui.horizontal(|ui| {
                 ui.checkbox(&mut self.options.hidden_lines, "Hidden lines");
-                ui.checkbox(&mut self.options.sheet, "A3 sheet");
+                ui.checkbox(&mut self.options.shadows, "Shadows");
+ui.checkbox(&mut self.options.sheet, "A3 sheet");
             });
             ui.add(egui::TextEdit::singleline(&mut self.options.title).hint_text("Title"));
             ui.horizontal(|ui| {
@@ -177,7 +178,7 @@ impl Drawing {
 
     fn repaint(&mut self, context: &egui::Context, board: &Board) {
         let eye = &board.viewpoint;
-        self.options.view = self.view.clone().unwrap_or(match eye.lens {
+        self.options.view = self.view.unwrap_or(match eye.lens {
             Lens::Perspective(focal) => View::Perspective {
                 eye: eye.eye,
                 target: eye.focus,
@@ -192,6 +193,8 @@ impl Drawing {
                 board.view.cutaway.zip(board.rebuilt.bounds()).map(|(cutaway, bounds)| cutaway.plane(&bounds))
             }
         };
+        self.options.aspect = f64::from(PICTURE[0] / PICTURE[1]);
+        self.options.section = self.options.section.map(|cut| if self.options.view.is_behind(&cut) { cut.flipped() } else { cut });
         let wanted = Some((board.rebuilt.revision, self.options.clone()));
         if self.asked != wanted {
             self.asked = wanted;

@@ -22,7 +22,7 @@ pub(crate) fn show(context: &egui::Context, board: &mut Board, is_open: &mut boo
             .max_width(room.x)
             .max_height(room.y)
             .min_scrolled_height(room.y)
-            .min_scrolled_width(room.x.min(1050.0))
+            .min_scrolled_width(room.x.min(1090.0))
             .show(ui, |ui| {
                 ui.horizontal_top(|ui| {
                     for menus in COLUMNS {
@@ -53,6 +53,10 @@ fn preferences(ui: &mut Ui, board: &mut Board) {
         ui.separator();
         ui.label("Text size");
         ui.add(Slider::new(&mut preferences.text_scale, Preferences::TEXT_SCALES).step_by(0.05));
+        ui.separator();
+        for (smoothing, name) in [(None, "Automatic"), (Some(true), "Smooth"), (Some(false), "Fast")] {
+            ui.selectable_value(&mut preferences.smoothing, smoothing, name).on_hover_text("How edges and shadows are drawn");
+        }
         ui.separator();
         if ui.button("Reset keys and buttons").clicked() {
             preferences.reset_bindings();

@@ -33,7 +33,7 @@ impl Welcome {
             && board.session.device == Device::Mouse
             && !context.input(|input| input.key_pressed(egui::Key::Escape));
         let mut is_done = false;
-        window("Planewright").open(&mut self.is_open).default_width(520.0).show(context, |ui| {
+        window("Planewright").open(&mut self.is_open).default_width(540.0).show(context, |ui| {
             recovery(ui, board, files);
             ui.label("Draw a stroke on the ground to raise a wall, and one across a wall to start a roof.");
             ui.add_space(4.0);
@@ -80,7 +80,7 @@ fn recovery(ui: &mut Ui, board: &mut Board, files: &mut Files) {
 
 fn examples(ui: &mut Ui, board: &mut Board, files: &mut Files) {
     for (name, text) in EXAMPLES {
-        if ui.add(Button::new(sentence(&name.replace('-', " "))).min_size([166.0, 26.0].into())).clicked() {
+        if ui.add(Button::new(sentence(&name.replace('-', " "))).min_size([168.0, 26.0].into())).clicked() {
             match Scene::from_json(text) {
                 Ok(scene) => files.replace_document(board, FileRequest::Start(Box::new(scene))),
                 Err(fault) => board.notices.warn(fault),

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
-use bevy::{camera::ScalingMode, core_pipeline::tonemapping::Tonemapping, ecs::system::SystemParam, prelude::*};
+use bevy::{camera::ScalingMode, core_pipeline::tonemapping::Tonemapping, ecs::system::SystemParam, light::cluster::ClusterConfig, prelude::*, render::view::NoIndirectDrawing};
 use bevy_panorbit_camera::PanOrbitCamera;
 use controls::{Covered, Device, Lens, Request, Session, View, Viewpoint};
 use geometry::{Bounds, Frame, Point, Point2, Vector};
@@ -41,7 +41,7 @@ pub(crate) fn spawn(mut commands: Commands) {
         zoom_sensitivity: 0.6,
         ..default()
     };
-    commands.spawn((Camera3d::default(), Tonemapping::None, orbit));
+    commands.spawn((Camera3d::default(), Tonemapping::None, ClusterConfig::Single, NoIndirectDrawing, orbit));
 }
 
 /// The camera, and what it takes to aim it.

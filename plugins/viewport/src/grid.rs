@@ -16,6 +16,7 @@ const CLOSEST: f64 = 9.0;
 const STRETCHES: i32 = 12;
 
 #[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
 pub(crate) struct Grid;
 
 pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, session: Res<Session>, space: Res<Space>) {

@@ -18,10 +18,12 @@ const MOST_MARKS: usize = 400;
 
 /// Marks that faces hide.
 #[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
 pub(crate) struct Seen;
 
 /// Marks that show through faces.
 #[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
 pub(crate) struct Through;
 
 pub(crate) fn configure(mut store: ResMut<GizmoConfigStore>) {

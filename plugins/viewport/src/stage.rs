@@ -1,10 +1,11 @@
 //! The ground and the lights.
 
 use bevy::{
-    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, NotShadowCaster},
+    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster, ShadowFilteringMethod, cluster::GlobalClusterSettings},
+render::renderer::RenderAdapterInfo,
     prelude::*,
 };
-use controls::Viewpoint;
+use controls::{Preferences, Viewpoint};
 
 use crate::{
     ViewSettings,
@@ -12,9 +13,9 @@ use crate::{
 };
 
 /// With the default exposure these add up to just under white on a face that looks at the sun.
-const AMBIENT: f32 = 560.0;
-const SUNLIGHT: f32 = 1250.0;
-const FILL: f32 = 330.0;
+const AMBIENT: f32 = 1330.0;
+const SUNLIGHT: f32 = 1150.0;
+const FILL: f32 = 380.0;
 
 #[derive(Component, PartialEq)]
 pub(crate) enum Prop {
@@ -24,19 +25,20 @@ pub(crate) enum Prop {
     Fill,
 }
 
-pub(crate) fn spawn(
-    mut commands: Commands,
+pub(crate) fn spawn(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
-    commands.insert_resource(ClearColor(Color::srgb_u8(226, 231, 236)));
+    // There are no point lights to sort.
+clusters.gpu_clustering = None;
+commands.insert_resource(ClearColor(Color::srgb_u8(226, 231, 236)));
     commands.insert_resource(GlobalAmbientLight {
         color: Color::srgb(0.97, 0.985, 1.0),
         brightness: AMBIENT,
         ..default()
     });
     let matt = StandardMaterial {
-        base_color: Color::srgb_u8(226, 227, 226),
+        base_color: Color::srgb_u8(232, 233, 231),
         perceptual_roughness: 1.0,
         reflectance: 0.0,
         ..default()
@@ -45,6 +47,14 @@ pub(crate) fn spawn(
     commands.spawn((Prop::Ground, Mesh3d(meshes.add(ground)), MeshMaterial3d(materials.add(matt)), NotShadowCaster));
     commands.spawn((Prop::Sun, DirectionalLight { color: Color::srgb(1.0, 0.985, 0.95), ..default() }));
     commands.spawn((Prop::Fill, DirectionalLight { illuminance: FILL, ..default() }));
+}
+
+/// With no GPU, smoothing costs more than all the rest of a frame.
+pub(crate) fn set_quality(mut commands: Commands, camera: Single<Entity, With<Camera3d>>, preferences: Res<Preferences>, adapter: Res<RenderAdapterInfo>) {
+    let is_smooth = preferences.smoothing.unwrap_or_else(|| format!("{:?}", adapter.device_type) != "Cpu");
+    let quality = if is_smooth { (Msaa::Sample4, ShadowFilteringMethod::Gaussian) } else { (Msaa::Off, ShadowFilteringMethod::Hardware2x2) };
+    commands.entity(*camera).insert(quality);
+    commands.insert_resource(DirectionalLightShadowMap { size: if is_smooth { 4096 } else { 1024 } });
 }
 
 /// Keeps the ground under the view, and spends the shadow map on what is in it.

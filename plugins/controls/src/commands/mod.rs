@@ -6,6 +6,7 @@ mod convert;
 mod typing;
 
 pub use catalogue::Named;
+use bevy::prelude::Message;
 use geometry::{Bounds, Vector};
 use model::{Drag, Edit, ItemId, Patch};
 use scene::{Rule, parts::Material};

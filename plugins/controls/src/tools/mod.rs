@@ -46,7 +46,7 @@ pub enum Tool {
 }
 
 impl Tool {
-    /// Every tool, in the order in which the direction pad steps through them.
+    /// Every tool, in the order in which the direction pad steps through them. Recordings depend on it.
     pub fn all(session: &Session) -> Vec<Self> {
         let mut tools = vec![Self::Select, Self::Wall];
         // A disc makes roofs and walls alike.

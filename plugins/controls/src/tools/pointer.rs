@@ -192,7 +192,10 @@ impl Bench<'_, '_> {
 
     fn release(&mut self, modifiers: Modifiers) {
         match self.session.press.take() {
-            Some(Press::Stroke(_)) => self.place(),
+            Some(Press::Stroke(_)) => {
+self.place();
+self.session.prospect = Prospect::default();
+}
             Some(Press::Band(_)) => self.select_in_band(modifiers),
             drag => self.session.last_press = drag,
         }

@@ -1,6 +1,6 @@
 //! Placing with the pointer: a stroke on the ground raises a wall, and one across a wall starts a slope.
 
-use geometry::{Plane, Point, Point2, Ray, Source, Vector};
+use geometry::{Frame, Plane, Point, Point2, Ray, Source, Vector};
 
 use crate::{Addition, Tool, bench::Bench};
 
@@ -59,7 +59,7 @@ impl Bench<'_, '_> {
         let end =
             ray.hit_plane(&Plane::through(&start.point, start.normal)).map_or(start.point, |distance| ray.at(distance));
         let pixel_size = self.viewpoint.pixel_size(&start.point);
-        let along = (end - start.point).try_normalize(SHORTEST * pixel_size);
+        let along = (end - start.point).try_normalize(SHORTEST * pixel_size).map(|along| self.in_whole_degrees(along, &start.normal));
         let middle = if along.is_some() { start.point.lerp(&end, 0.5) } else { start.point };
         let (position, normal) = match self.session.tool {
             Tool::Wall | Tool::Curved => self.wall_along(middle, along),
@@ -82,6 +82,13 @@ impl Bench<'_, '_> {
         }
     }
 
+    /// A direction in the plane of `normal`, turned to a whole degree if snapping is on.
+    fn in_whole_degrees(&self, along: Vector, normal: &Vector) -> Vector {
+        let Frame { right, up } = Frame::facing(normal);
+        let angle = along.dot(&up).atan2(along.dot(&right)).to_degrees().round().to_radians();
+        if self.session.snapping { right * angle.cos() + up * angle.sin() } else { along }
+    }
+
     /// The direction along X or Y in which the camera lies.
     fn towards_viewer(&self) -> Vector {
         let back = -self.viewpoint.forward() - self.viewpoint.frame.up;
@@ -98,7 +105,8 @@ impl Bench<'_, '_> {
         others.retain(|(position, _)| (position - middle).dot(&normal).abs() > 0.1);
         others.sort_by(|a, b| (a.0 - middle).norm().total_cmp(&(b.0 - middle).norm()));
         let outward = others.first().map_or(-self.viewpoint.forward(), |(nearest, _)| middle - nearest);
-        (middle + Vector::z() * CHEST_HEIGHT, normal * outward.dot(&normal).signum())
+        let middle = Point::new(self.session.rounded(middle.x), self.session.rounded(middle.y), middle.z);
+(middle + Vector::z() * CHEST_HEIGHT, normal * outward.dot(&normal).signum())
     }
 
     /// The plane that cuts a wall along the stroke, with its element well inside the building. A click makes it level.
