@@ -24,11 +24,11 @@ const YAW_AND_PITCH: [f64; 2] = [0.55, 0.45];
 const FIELD: f64 = 0.6;
 
 pub struct Screen {
-        pub client: Client,
+    pub client: Client,
     /// Whether points are aimed at on the isometric grid.
     pub is_isometric: bool,
     display: String,
-_modeller: Modeller,
+    _modeller: Modeller,
     _server: Running,
     _turn: MutexGuard<'static, ()>,
 }
@@ -47,7 +47,8 @@ impl Screen {
         }
         let modeller = Modeller::start(folder, arguments, Some(&display));
         let client = modeller.connect();
-        let mut screen = Self { _modeller: modeller, client, is_isometric: false, display, _server: server, _turn: turn };
+        let mut screen =
+            Self { _modeller: modeller, client, is_isometric: false, display, _server: server, _turn: turn };
         screen.settle();
         screen.xdotool("search --sync --onlyvisible --name ^Planewright$ windowmove 0 0 windowfocus mousemove 640 690");
         screen.settle();

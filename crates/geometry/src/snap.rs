@@ -67,8 +67,12 @@ impl Snapper {
     /// It jumps onto a parallel plane that is within `reach`.
     pub fn snap(&mut self, position: Point, normal: Vector, others: &[(Point, Vector)], reach: f64) -> Snapped {
         let mut near: Vec<usize> = (0..others.len()).collect();
-        near.sort_by_cached_key(|&index| (others[index].0 - position).norm_squared().to_bits());
-        near.truncate(NEIGHBOURS);
+        let gap = |&index: &usize| ((others[index].0 - position).norm_squared().to_bits(), index);
+        if near.len() > NEIGHBOURS {
+            near.select_nth_unstable_by_key(NEIGHBOURS, gap);
+            near.truncate(NEIGHBOURS);
+        }
+        near.sort_unstable_by_key(gap);
         let near = || near.iter().map(|&index| (index, pitch_and_heading(&others[index].1)));
         let (pitch, heading) = pitch_and_heading(&normal);
         let heading = heading.unwrap_or_else(Vector2::x);

@@ -16,7 +16,14 @@ type Place = ([f64; 3], [f64; 3]);
 /// A door and some windows, each kind with its place in the ring menu.
 const OPENINGS: [(usize, &[Place]); 2] = [
     (0, &[([-2.0, -0.5, 1.0], [0.0, -1.0, 0.0])]),
-    (1, &[([2.5, -5.5, 1.6], [0.0, -1.0, 0.0]), ([5.0, -3.0, 1.6], [1.0, 0.0, 0.0]), ([5.0, 2.0, 1.6], [1.0, 0.0, 0.0])]),
+    (
+        1,
+        &[
+            ([2.5, -5.5, 1.6], [0.0, -1.0, 0.0]),
+            ([5.0, -3.0, 1.6], [1.0, 0.0, 0.0]),
+            ([5.0, 2.0, 1.6], [1.0, 0.0, 0.0]),
+        ],
+    ),
 ];
 
 /// The position and normal of each face of an L-shaped house with two gables and a hip, in order.

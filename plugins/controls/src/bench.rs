@@ -1,11 +1,13 @@
 //! All that a tool works with.
 
+use std::sync::Arc;
+
 use bevy::{ecs::system::SystemParam, prelude::*};
 use geometry::{Point, Vector, snap::Snapped};
 use model::{Document, Edit, ItemId, Notices, Patch, Rebuilt};
 use tracking::Tracking;
 
-use crate::{Request, Session, Viewpoint};
+use crate::{Handle, Request, Session, Viewpoint, handles::body_handles};
 
 /// The error tells the user why nothing was done.
 pub(crate) type Done = Result<(), String>;
@@ -20,11 +22,20 @@ pub(crate) struct Bench<'w, 's> {
     pub notices: ResMut<'w, Notices>,
     pub edits: MessageWriter<'w, Edit>,
     pub requests: MessageWriter<'w, Request>,
+    /// The handle of each thing, and the revision that they are of.
+    handles: Local<'s, Option<(u64, Arc<[Handle]>)>>,
 }
 
 impl Bench<'_, '_> {
     pub fn commit(&mut self, label: &'static str, patch: Patch) {
         self.edits.write(patch.edit(label));
+    }
+
+    /// One handle for each thing that can be moved. They are kept, since every pose of the disc asks for them.
+    pub fn body_handles(&mut self) -> Arc<[Handle]> {
+        let revision = self.document.snapshot().revision;
+        self.handles.take_if(|(of, _)| *of != revision);
+        self.handles.get_or_insert_with(|| (revision, body_handles(&self.document).into())).1.clone()
     }
 
     /// Drops from the selection what undo or a new file took away.

@@ -49,11 +49,6 @@ impl Handle {
     }
 }
 
-/// Every handle: those of the selection first, then one for each thing that can be moved.
-pub(crate) fn handles(document: &Document, session: &Session, viewpoint: &Viewpoint) -> Vec<Handle> {
-    [selection_handles(document, session, viewpoint), body_handles(document)].concat()
-}
-
 /// The handles that move, turn and size what is selected.
 pub fn selection_handles(document: &Document, session: &Session, viewpoint: &Viewpoint) -> Vec<Handle> {
     let mut found = Vec::new();

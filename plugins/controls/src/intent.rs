@@ -6,7 +6,7 @@ use mocap::Gesture;
 use model::apply_edits;
 use tracking::{Replier, Tracking};
 
-use crate::{Command, bench::Bench};
+use crate::{Command, Session, bench::Bench};
 
 /// What is in the user's hand.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -66,8 +66,12 @@ pub(crate) fn act_on_all(world: &mut World) {
 }
 
 fn step(world: &mut World, intent: Intent, replier: Option<Replier>) {
-    // Both fail only if a plugin is missing, which any test would show.
-    let _ = world.run_system_cached(apply_edits);
+    // A carry does not depend on its own earlier moves. Running a system fails only if a plugin is missing, which any test would show.
+    let is_carried_on =
+        matches!(intent, Intent::Hand(_, Gesture::Moved(_))) && world.resource::<Session>().carry.is_some();
+    if !is_carried_on {
+        let _ = world.run_system_cached(apply_edits);
+    }
     let _ = world.run_system_cached_with(act, (intent, replier));
 }
 

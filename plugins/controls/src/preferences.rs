@@ -28,8 +28,8 @@ pub struct Preferences {
     /// From floor to floor, in metres.
     pub storey_height: f64,
     /// Whether edges and shadows are smoothed. By default they are, unless there is no GPU.
-pub smoothing: Option<bool>,
-/// Scene files, the latest first.
+    pub smoothing: Option<bool>,
+    /// Scene files, the latest first.
     pub recent: Vec<PathBuf>,
     /// The key of each command that does not have its usual one.
     keys: BTreeMap<String, String>,
@@ -47,7 +47,8 @@ impl Default for Preferences {
             version: VERSION,
             units: Units::Metric,
             text_scale: 1.0,
-            storey_height: 3.0, smoothing: None,
+            storey_height: 3.0,
+            smoothing: None,
             recent: Vec::new(),
             keys,
             buttons,

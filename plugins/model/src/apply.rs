@@ -19,9 +19,17 @@ use crate::{
 pub fn apply_edits(world: &mut World, reader: &mut SystemState<Document<'static, 'static>>) {
     let edits: Vec<Edit> = world.resource_mut::<Messages<Edit>>().drain().collect();
     let mut writer = Writer { world, reader };
-    for edit in edits {
+    let mut edits = edits.into_iter().peekable();
+    while let Some(edit) = edits.next() {
         match edit {
-            Edit::Change { label, patch, drag } => {
+            Edit::Change { label, mut patch, drag } => {
+                // Of a run of moves, only where it ends needs a snapshot.
+                let goes_on =
+                    |next: &Edit| drag.is_some() && matches!(next, Edit::Change { drag: same, .. } if *same == drag);
+                while let Some(Edit::Change { patch: later, .. }) = edits.next_if(goes_on) {
+                    let earlier = std::mem::replace(&mut patch, later);
+                    patch.fill_from(earlier);
+                }
                 if let Some(reverse) = writer.try_patch(patch) {
                     writer.history().record(Step { label, reverse, drag });
                 }
@@ -77,8 +85,9 @@ impl Writer<'_> {
         if patch.is_empty() {
             return None;
         }
+        let amended = document.snapshot().amended(&document, &patch);
         let reverse = self.write(patch);
-        let snapshot = Snapshot::take(&self.document());
+        let snapshot = amended.unwrap_or_else(|| Snapshot::take(&self.document()));
         match snapshot.check() {
             Ok(()) => {
                 self.world.insert_resource(Current(Arc::new(snapshot)));

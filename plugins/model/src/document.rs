@@ -12,7 +12,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use geometry::Point;
 use scene::{
     Scene,
-    parts::{Element, Look},
+    parts::{Element, Look, elements::leaves},
 };
 
 use crate::{
@@ -139,7 +139,7 @@ impl Document<'_, '_> {
 
     /// The face elements, in the file's order.
     pub fn elements(&self) -> impl Iterator<Item = (ItemId, &Element)> {
-        self.snapshot().elements.iter().filter_map(|&id| Some((id, self.element(id)?)))
+        self.snapshot().elements.iter().copied().zip(leaves(&self.snapshot().scene.elements))
     }
 
     /// Where a wire vertex is.

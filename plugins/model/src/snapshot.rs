@@ -6,10 +6,10 @@ use bevy::prelude::*;
 use geometry::Source;
 use scene::{
     Origin, Scene,
-    parts::{Group, Node, PartLook, Wireframe},
+    parts::{Element, Group, Node, PartLook, Wireframe},
 };
 
-use crate::{Document, ItemId, Part};
+use crate::{Document, Item, ItemId, Part, Patch};
 
 /// The document at one moment.
 #[derive(Debug, Clone, Default)]
@@ -37,6 +37,21 @@ impl Snapshot {
         let mut snapshot = Self { revision, scene, strays: document.ids().count(), ..Self::default() };
         snapshot.add(document, document.ids().filter(|&id| document.parent(id).is_none()));
         snapshot
+    }
+
+    /// The snapshot after a patch that only moves face elements, which in a town is far quicker than taking one.
+    pub(crate) fn amended(&self, document: &Document, patch: &Patch) -> Option<Self> {
+        let moved = |(&id, item): (&ItemId, &Option<Item>)| {
+            let (old, new) = (document.item(id)?, item.as_ref()?);
+            let (Part::Element(_), Part::Element(element)) = (&old.part, &new.part) else { return None };
+            (old.parent == new.parent && old.look == new.look).then(|| (id, element.clone()))
+        };
+        let mut moved: BTreeMap<ItemId, Element> =
+            patch.items.iter().map(moved).collect::<Option<_>>().filter(|_| patch.settings.is_none())?;
+        let mut next = Self { revision: self.revision + 1, ..self.clone() };
+        let mut ids = self.elements.iter();
+        replace_elements(&mut next.scene.elements, &mut || moved.remove(ids.next()?));
+        Some(next)
     }
 
     /// The scene of `roots` and all that is in them, with default settings.
@@ -166,6 +181,16 @@ impl Snapshot {
             Origin::Mesh(index) => self.item_of(Source::Mesh(index)),
             Origin::Sweep(index) => self.item_of(Source::Sweep(index)),
             _ => None,
+        }
+    }
+}
+
+/// Asks `next` for a replacement of each element, in the file's order.
+fn replace_elements(nodes: &mut [Node], next: &mut impl FnMut() -> Option<Element>) {
+    for node in nodes {
+        match node {
+            Node::Element(element) => next().into_iter().for_each(|new| *element = new),
+            Node::Group(group) => replace_elements(&mut group.members, next),
         }
     }
 }

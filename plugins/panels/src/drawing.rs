@@ -157,7 +157,7 @@ impl Drawing {
             ui.horizontal(|ui| {
                 ui.checkbox(&mut self.options.hidden_lines, "Hidden lines");
                 ui.checkbox(&mut self.options.shadows, "Shadows");
-ui.checkbox(&mut self.options.sheet, "A3 sheet");
+                ui.checkbox(&mut self.options.sheet, "A3 sheet");
             });
             ui.add(egui::TextEdit::singleline(&mut self.options.title).hint_text("Title"));
             ui.horizontal(|ui| {
@@ -194,7 +194,8 @@ ui.checkbox(&mut self.options.sheet, "A3 sheet");
             }
         };
         self.options.aspect = f64::from(PICTURE[0] / PICTURE[1]);
-        self.options.section = self.options.section.map(|cut| if self.options.view.is_behind(&cut) { cut.flipped() } else { cut });
+        self.options.section =
+            self.options.section.map(|cut| if self.options.view.is_behind(&cut) { cut.flipped() } else { cut });
         let wanted = Some((board.rebuilt.revision, self.options.clone()));
         if self.asked != wanted {
             self.asked = wanted;

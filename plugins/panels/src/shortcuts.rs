@@ -55,7 +55,8 @@ fn preferences(ui: &mut Ui, board: &mut Board) {
         ui.add(Slider::new(&mut preferences.text_scale, Preferences::TEXT_SCALES).step_by(0.05));
         ui.separator();
         for (smoothing, name) in [(None, "Automatic"), (Some(true), "Smooth"), (Some(false), "Fast")] {
-            ui.selectable_value(&mut preferences.smoothing, smoothing, name).on_hover_text("How edges and shadows are drawn");
+            ui.selectable_value(&mut preferences.smoothing, smoothing, name)
+                .on_hover_text("How edges and shadows are drawn");
         }
         ui.separator();
         if ui.button("Reset keys and buttons").clicked() {

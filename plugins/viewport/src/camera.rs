@@ -2,7 +2,10 @@
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
-use bevy::{camera::ScalingMode, core_pipeline::tonemapping::Tonemapping, ecs::system::SystemParam, light::cluster::ClusterConfig, prelude::*, render::view::NoIndirectDrawing};
+use bevy::{
+    camera::ScalingMode, core_pipeline::tonemapping::Tonemapping, ecs::system::SystemParam,
+    light::cluster::ClusterConfig, prelude::*, render::view::NoIndirectDrawing,
+};
 use bevy_panorbit_camera::PanOrbitCamera;
 use controls::{Covered, Device, Lens, Request, Session, View, Viewpoint};
 use geometry::{Bounds, Frame, Point, Point2, Vector};

@@ -53,7 +53,7 @@ impl Plugin for ViewportPlugin {
             .init_gizmo_group::<grid::Grid>()
             .add_systems(Startup, (camera::spawn, stage::spawn, marks::configure, pace::wake_on_messages))
             .add_systems(Update, stage::set_quality.run_if(resource_changed::<controls::Preferences>))
-.add_systems(Update, show.chain().in_set(EditSystems::Show))
+            .add_systems(Update, show.chain().in_set(EditSystems::Show))
             .add_systems(PostUpdate, draw.chain().after(PanOrbitCameraSystemSet).before(TransformSystems::Propagate));
     }
 }

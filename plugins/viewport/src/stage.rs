@@ -1,9 +1,12 @@
 //! The ground and the lights.
 
 use bevy::{
-    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster, ShadowFilteringMethod, cluster::GlobalClusterSettings},
-render::renderer::RenderAdapterInfo,
+    light::{
+        CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster,
+        ShadowFilteringMethod, cluster::GlobalClusterSettings,
+    },
     prelude::*,
+    render::renderer::RenderAdapterInfo,
 };
 use controls::{Preferences, Viewpoint};
 
@@ -25,13 +28,15 @@ pub(crate) enum Prop {
     Fill,
 }
 
-pub(crate) fn spawn(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>,
+pub(crate) fn spawn(
+    mut commands: Commands,
+    mut clusters: ResMut<GlobalClusterSettings>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
     // There are no point lights to sort.
-clusters.gpu_clustering = None;
-commands.insert_resource(ClearColor(Color::srgb_u8(226, 231, 236)));
+    clusters.gpu_clustering = None;
+    commands.insert_resource(ClearColor(Color::srgb_u8(226, 231, 236)));
     commands.insert_resource(GlobalAmbientLight {
         color: Color::srgb(0.97, 0.985, 1.0),
         brightness: AMBIENT,
@@ -50,9 +55,18 @@ commands.insert_resource(ClearColor(Color::srgb_u8(226, 231, 236)));
 }
 
 /// With no GPU, smoothing costs more than all the rest of a frame.
-pub(crate) fn set_quality(mut commands: Commands, camera: Single<Entity, With<Camera3d>>, preferences: Res<Preferences>, adapter: Res<RenderAdapterInfo>) {
+pub(crate) fn set_quality(
+    mut commands: Commands,
+    camera: Single<Entity, With<Camera3d>>,
+    preferences: Res<Preferences>,
+    adapter: Res<RenderAdapterInfo>,
+) {
     let is_smooth = preferences.smoothing.unwrap_or_else(|| format!("{:?}", adapter.device_type) != "Cpu");
-    let quality = if is_smooth { (Msaa::Sample4, ShadowFilteringMethod::Gaussian) } else { (Msaa::Off, ShadowFilteringMethod::Hardware2x2) };
+    let quality = if is_smooth {
+        (Msaa::Sample4, ShadowFilteringMethod::Gaussian)
+    } else {
+        (Msaa::Off, ShadowFilteringMethod::Hardware2x2)
+    };
     commands.entity(*camera).insert(quality);
     commands.insert_resource(DirectionalLightShadowMap { size: if is_smooth { 4096 } else { 1024 } });
 }

@@ -5,8 +5,8 @@ mod catalogue;
 mod convert;
 mod typing;
 
-pub use catalogue::Named;
 use bevy::prelude::Message;
+pub use catalogue::Named;
 use geometry::{Bounds, Vector};
 use model::{Drag, Edit, ItemId, Patch};
 use scene::{Rule, parts::Material};

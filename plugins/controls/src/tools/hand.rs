@@ -8,7 +8,7 @@ use super::Held;
 use crate::{
     Command, Device, Grip, Handle, Prospect, Tool,
     bench::{Bench, Done},
-    handles::{body_handles, leading_element, stand_in},
+    handles::{leading_element, stand_in},
 };
 
 /// How near a snap must be to catch, in metres of the room.
@@ -87,7 +87,8 @@ impl Bench<'_, '_> {
                 Ok(())
             }
             Action::Place | Action::Up => {
-                let id = stand_in(&self.document, self.nearest_handle(&tracked()?)?.item);
+                let nearest = self.nearest_handle(&tracked()?)?;
+                let id = stand_in(&self.document, nearest.item);
                 self.run(Command::ToggleSelected(id))
             }
             Action::Grab => self.take_hold(tracked()?),
@@ -96,7 +97,8 @@ impl Bench<'_, '_> {
                 Ok(())
             }
             Action::Delete | Action::Flip => {
-                self.session.selection = vec![stand_in(&self.document, self.nearest_handle(&tracked()?)?.item)];
+                let nearest = self.nearest_handle(&tracked()?)?;
+                self.session.selection = vec![stand_in(&self.document, nearest.item)];
                 self.run(if action == Action::Delete { Command::Delete } else { Command::Flip })
             }
             _ => Ok(()),
@@ -143,10 +145,11 @@ impl Bench<'_, '_> {
         if self.session.snapping || known.contains(&snapped) { snapped } else { point }
     }
 
-    fn nearest_handle(&self, pose: &Motion) -> Result<Handle, &'static str> {
+    fn nearest_handle(&mut self, pose: &Motion) -> Result<Handle, &'static str> {
         let gap = |handle: &Handle| (handle.position.coords - pose.translation.vector).norm();
-        body_handles(&self.document)
-            .into_iter()
+        self.body_handles()
+            .iter()
+            .copied()
             .min_by(|a, b| gap(a).total_cmp(&gap(b)))
             .ok_or("There is nothing to take hold of yet")
     }

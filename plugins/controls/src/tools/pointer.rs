@@ -7,7 +7,7 @@ use super::{drag::Dragging, stroke::Spot};
 use crate::{
     Command, Device, Grip, Handle, Modifiers, Pointer, Prospect, Tool,
     bench::{Bench, Done},
-    handles::{body_handles, handles, stand_in},
+    handles::{selection_handles, stand_in},
 };
 
 /// How near the pointer must be to take hold of something, in pixels.
@@ -69,7 +69,8 @@ impl Bench<'_, '_> {
             return self.point_under(pixel, modifiers).into_iter().for_each(|point| self.aim_at_point(point));
         }
         // While placing, only what is selected or in plain view may take the click.
-        let mut all = handles(&self.document, &self.session, &self.viewpoint);
+        let mut all = selection_handles(&self.document, &self.session, &self.viewpoint);
+        all.extend_from_slice(&self.body_handles());
         all.retain(|handle| {
             let is_near = self.viewpoint.pixel(&handle.position).is_some_and(|at| (at - pixel).norm() <= GRASP);
             is_near
@@ -193,9 +194,9 @@ impl Bench<'_, '_> {
     fn release(&mut self, modifiers: Modifiers) {
         match self.session.press.take() {
             Some(Press::Stroke(_)) => {
-self.place();
-self.session.prospect = Prospect::default();
-}
+                self.place();
+                self.session.prospect = Prospect::default();
+            }
             Some(Press::Band(_)) => self.select_in_band(modifiers),
             drag => self.session.last_press = drag,
         }
@@ -203,10 +204,11 @@ self.session.prospect = Prospect::default();
 
     fn select_in_band(&mut self, modifiers: Modifiers) {
         let Some([a, b]) = self.session.band.take() else { return };
-        let is_inside = |handle: &Handle| {
+        let all = self.body_handles();
+let is_inside = |handle: &Handle| {
             self.viewpoint.pixel(&handle.position).is_some_and(|at| at >= a.inf(&b) && at <= a.sup(&b))
         };
-        let inside: Vec<Handle> = body_handles(&self.document).into_iter().filter(is_inside).collect();
+        let inside: Vec<Handle> = all.iter().copied().filter(is_inside).collect();
         if !modifiers.control && !modifiers.shift {
             self.session.selection.clear();
         }

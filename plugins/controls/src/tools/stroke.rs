@@ -59,7 +59,9 @@ impl Bench<'_, '_> {
         let end =
             ray.hit_plane(&Plane::through(&start.point, start.normal)).map_or(start.point, |distance| ray.at(distance));
         let pixel_size = self.viewpoint.pixel_size(&start.point);
-        let along = (end - start.point).try_normalize(SHORTEST * pixel_size).map(|along| self.in_whole_degrees(along, &start.normal));
+        let along = (end - start.point)
+            .try_normalize(SHORTEST * pixel_size)
+            .map(|along| self.in_whole_degrees(along, &start.normal));
         let middle = if along.is_some() { start.point.lerp(&end, 0.5) } else { start.point };
         let (position, normal) = match self.session.tool {
             Tool::Wall | Tool::Curved => self.wall_along(middle, along),
@@ -106,7 +108,7 @@ impl Bench<'_, '_> {
         others.sort_by(|a, b| (a.0 - middle).norm().total_cmp(&(b.0 - middle).norm()));
         let outward = others.first().map_or(-self.viewpoint.forward(), |(nearest, _)| middle - nearest);
         let middle = Point::new(self.session.rounded(middle.x), self.session.rounded(middle.y), middle.z);
-(middle + Vector::z() * CHEST_HEIGHT, normal * outward.dot(&normal).signum())
+        (middle + Vector::z() * CHEST_HEIGHT, normal * outward.dot(&normal).signum())
     }
 
     /// The plane that cuts a wall along the stroke, with its element well inside the building. A click makes it level.

@@ -73,8 +73,7 @@ fn a_window_stays_on_its_wall_and_goes_with_it() {
     let recess = window.width * window.height * window.depth;
     editor.assert_volume(72.0 - recess);
     editor.run(Command::Duplicate);
-editor.run(Command::Set(Quantity::Position(editor.element(1), 0), 7.0, None))
-        .assert_volume(84.0 - 2.0 * recess);
+    editor.run(Command::Set(Quantity::Position(editor.element(1), 0), 7.0, None)).assert_volume(84.0 - 2.0 * recess);
     assert!(editor.run(Command::Select(vec![editor.element(1)])).run(Command::Delete).scene().openings.is_empty());
     editor.run(Command::Undo).assert_volume(84.0 - 2.0 * recess);
 }
@@ -116,11 +115,7 @@ fn the_disc_enters_a_vault_in_the_air_and_a_dial_caps_it() {
     }
     editor.run(Command::Confirm).run(Command::Confirm);
     editor.run(Command::Set(Quantity::Steps(editor.selected()), 50.0, None));
-editor.run(Command::Set(
-        Quantity::Capped(editor.selected()),
-        1.0,
-        None,
-    ));
+    editor.run(Command::Set(Quantity::Capped(editor.selected()), 1.0, None));
     let volume = editor.get::<Rebuilt>().report.volume.unwrap();
     assert!((volume / (2.0 * std::f64::consts::PI) - 1.0).abs() < 1e-3, "{volume}");
 }

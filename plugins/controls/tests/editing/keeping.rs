@@ -17,7 +17,7 @@ fn preferences_of_version_1_open_whole() {
     assert_eq!([key("undo"), key("round"), key("redo")], ["U", "", "Ctrl+Y"]);
     assert_eq!(preferences.button(&planewright_controls::PadAction::ALL[0]), "North");
     assert_eq!(preferences.smoothing, Some(false));
-assert_eq!(preferences.recent, [std::path::Path::new("house.json")]);
+    assert_eq!(preferences.recent, [std::path::Path::new("house.json")]);
 }
 
 #[test]

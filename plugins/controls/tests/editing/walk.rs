@@ -115,7 +115,8 @@ fn ten_thousand_edits_undos_and_reloads_end_in_the_expected_scene() {
             }
         }
         assert_eq!(editor.scene(), scenes[at], "after {done} steps");
-        let failure = editor.get::<Notices>().iter().find(|notice| notice.text.contains("could not be rebuilt")).cloned();
+        let failure =
+            editor.get::<Notices>().iter().find(|notice| notice.text.contains("could not be rebuilt")).cloned();
         assert!(
             failure.is_none(),
             "{failure:?} after {done} steps, in {}",
