@@ -37,7 +37,8 @@ impl Outliner {
                 ui.weak("Nothing is placed yet.");
             }
             ScrollArea::vertical().auto_shrink([false, true]).show_rows(ui, ROW, self.rows.len(), |ui, range| {
-                for (id, depth) in self.rows[range].to_owned() {
+                for row in range {
+                    let (id, depth) = self.rows[row];
                     ui.allocate_ui_with_layout(
                         [ui.available_width() - 8.0, ROW].into(),
                         Layout::right_to_left(Align::Center),

@@ -205,7 +205,7 @@ impl Bench<'_, '_> {
     fn select_in_band(&mut self, modifiers: Modifiers) {
         let Some([a, b]) = self.session.band.take() else { return };
         let all = self.body_handles();
-let is_inside = |handle: &Handle| {
+        let is_inside = |handle: &Handle| {
             self.viewpoint.pixel(&handle.position).is_some_and(|at| at >= a.inf(&b) && at <= a.sup(&b))
         };
         let inside: Vec<Handle> = all.iter().copied().filter(is_inside).collect();
