@@ -158,3 +158,30 @@ fn bad_arguments_are_refused_before_any_work() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_kill_during_saving_leaves_a_whole_file() {
+    let folder = Folder::new();
+    let mesh =
+        json!({"name": "x".repeat(4_000_000), "vertices": [[0, 0, 0], [1, 0, 0], [0, 1, 0]], "faces": [[[0, 1, 2]]]});
+    folder.write("big.json", json!({"version": 1, "meshes": [mesh]}).to_string());
+    for _ in 0..5 {
+        let target = Folder::new();
+        target.write("saved.json", "old");
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_planewright"));
+        command
+            .arg("build")
+            .arg(folder.path("big.json"))
+            .arg("-o")
+            .arg(target.path("saved.json"))
+            .stderr(std::process::Stdio::null());
+        let mut saver = common::modeller::Running(command.spawn().unwrap());
+        // The kill comes as soon as the new file appears beside the old one.
+        let is_writing = || std::fs::read_dir(target.path("")).unwrap().count() > 1;
+        while !is_writing() && saver.0.try_wait().unwrap().inspect(|status| assert!(status.success())).is_none() {}
+        drop(saver);
+
+        let saved = target.read("saved.json");
+        assert!(saved == "old" || serde_json::from_str::<serde_json::Value>(&saved).is_ok());
+    }
+}

@@ -6,7 +6,10 @@ use std::{
     time::Instant,
 };
 
-use bevy::prelude::*;
+use bevy::{
+    prelude::*,
+    winit::{EventLoopProxyWrapper, WinitUserEvent},
+};
 use model::{Document, Notices};
 use scene::{Evaluator, Report, Scene};
 use tracking::Tracking;
@@ -37,8 +40,14 @@ pub fn check(options: &Options) -> Outcome {
 }
 
 pub fn run(mut app: App, options: Options) -> Outcome {
-    // A second interrupt does not wait.
-    ctrlc::set_handler(|| _ = IS_INTERRUPTED.swap(true, Ordering::Relaxed).then(|| std::process::exit(130)))?;
+    let window_loop = app.world().get_resource::<EventLoopProxyWrapper>().map(|proxy| (**proxy).clone());
+    ctrlc::set_handler(move || {
+        // A second interrupt does not wait.
+        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+        window_loop.iter().for_each(|sleeping| _ = sleeping.send_event(WinitUserEvent::WakeUp));
+    })?;
     let (headless, (sender, last_scene)) = (options.headless, std::sync::mpsc::channel());
     let end_when_done = move |tracking: Res<Tracking>, mut exit: MessageWriter<AppExit>| {
         exit.write_batch(

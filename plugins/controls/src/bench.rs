@@ -7,7 +7,7 @@ use geometry::{Point, Vector, snap::Snapped};
 use model::{Document, Edit, ItemId, Notices, Patch, Rebuilt};
 use tracking::Tracking;
 
-use crate::{Handle, Request, Session, Viewpoint, handles::body_handles};
+use crate::{Handle, Request, Session, Viewpoint, commands::Recovery, handles::body_handles};
 
 /// The error tells the user why nothing was done.
 pub(crate) type Done = Result<(), String>;
@@ -19,6 +19,7 @@ pub(crate) struct Bench<'w, 's> {
     pub viewpoint: Res<'w, Viewpoint>,
     pub session: ResMut<'w, Session>,
     pub tracking: ResMut<'w, Tracking>,
+    pub recovery: ResMut<'w, Recovery>,
     pub notices: ResMut<'w, Notices>,
     pub edits: MessageWriter<'w, Edit>,
     pub requests: MessageWriter<'w, Request>,

@@ -60,9 +60,20 @@ pub(crate) fn act_on_all(world: &mut World) {
     for intent in intents {
         step(world, intent, None);
     }
-    while let Some((gesture, replier)) = world.resource_mut::<Tracking>().next_gesture() {
+    // Gestures wait for a conversion, so that a replay does not depend on how long that takes.
+    while !is_converting(world)
+        && let Some((gesture, replier)) = world.resource_mut::<Tracking>().next_gesture()
+    {
         step(world, Intent::Hand(Device::Disc, gesture), replier);
     }
+}
+
+fn is_converting(world: &mut World) -> bool {
+    let finish = |mut bench: Bench| bench.finish_making_editable().unwrap_or_else(|cause| bench.notices.warn(cause));
+    if world.resource::<Session>().is_converting {
+        let _ = world.run_system_cached(finish);
+    }
+    world.resource::<Session>().is_converting
 }
 
 fn step(world: &mut World, intent: Intent, replier: Option<Replier>) {

@@ -38,6 +38,7 @@ impl Plugin for ControlsPlugin {
         app.add_message::<Intent>()
             .add_message::<Request>()
             .init_resource::<Session>()
+            .init_resource::<commands::Recovery>()
             .init_resource::<Viewpoint>()
             .init_resource::<Preferences>()
             .add_plugins(devices::plugin)

@@ -53,6 +53,8 @@ pub struct Session {
     pub typed: String,
     /// The corners of the selection box being dragged, in pixels.
     pub band: Option<[Point2; 2]>,
+    /// Whether a body is being made editable.
+    pub is_converting: bool,
     pub(crate) snapper: Snapper,
     pub(crate) press: Option<Press>,
     /// The last drag of the pointer, which a typed length still corrects.
@@ -87,6 +89,7 @@ impl Default for Session {
             tape: Vec::new(),
             typed: String::new(),
             band: None,
+            is_converting: false,
             snapper: Snapper::default(),
             press: None,
             last_press: None,

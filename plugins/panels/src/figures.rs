@@ -30,7 +30,7 @@ impl Figures {
         section(ui, "Model", true, |ui| {
             ui.horizontal(|ui| {
                 ui.label(state(board).size(17.0));
-                if board.rebuilt.revision != board.document.snapshot().revision {
+                if board.session.is_converting || board.rebuilt.revision != board.document.snapshot().revision {
                     ui.spinner();
                 }
             });
@@ -62,7 +62,15 @@ impl Figures {
             ui.end_row();
         };
         row("Volume", report.volume.map_or("–".into(), |volume| units.volume(volume)));
-        row("Surface", format!("{}, {} faces", units.area(report.area), report.faces));
+        row(
+            "Surface",
+            format!(
+                "{}, {} {}",
+                units.area(report.area),
+                report.faces,
+                if report.faces == 1 { "face" } else { "faces" }
+            ),
+        );
         if let Some(measures) = self.measures {
             row("Footprint", units.area(measures.footprint));
             row("Height", units.length(measures.height));

@@ -165,7 +165,10 @@ impl Files {
 
     fn show_dialog(&mut self, context: &egui::Context, board: &mut Board) {
         let Some((purpose, mut dialog)) = self.dialog.take() else { return };
+        // Its text fields are dark whatever the theme.
+        context.set_theme(egui::Theme::Dark);
         dialog.update(context);
+        context.set_theme(egui::Theme::Light);
         *board.is_picking = true;
         match (purpose, dialog.take_picked()) {
             (_, None) => self.dialog = (*dialog.state() == DialogState::Open).then_some((purpose, dialog)),

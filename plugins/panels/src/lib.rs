@@ -23,7 +23,7 @@ mod toolbox;
 mod welcome;
 
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPrimaryContextPass, egui};
 use board::Board;
 use controls::Request;
 use egui::{Panel, ScrollArea, Ui};
@@ -41,8 +41,16 @@ impl Plugin for PanelsPlugin {
         app.add_plugins(EguiPlugin::default())
             .insert_resource(panels)
             .add_systems(EguiPrimaryContextPass, show)
-            .add_systems(Update, present::dress_window);
+            .add_systems(Update, (present::dress_window, drop_repeated_modifiers));
     }
+}
+
+/// bevy_egui reports the modifiers in every frame, and egui asks for another frame after any event, so the window
+/// would never sleep.
+fn drop_repeated_modifiers(mut input: Single<&mut EguiInput>, mut last: Local<egui::Modifiers>) {
+    input.events.retain(
+        |event| !matches!(event, egui::Event::ModifiersChanged(now) if std::mem::replace(&mut *last, *now) == *now),
+    );
 }
 
 /// What each panel remembers between frames.
@@ -68,6 +76,8 @@ fn show(
     let (context, panels, board) = (&contexts.ctx_mut()?.clone(), &mut *panels, &mut board);
     panels.theme.apply(context, board.preferences.text_scale);
     for &request in requests.read() {
+        // The key that opens a dialog must not also be typed into it.
+        context.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
         match request {
             Request::Welcome => panels.welcome.is_open = true,
             Request::ToggleShortcuts => panels.shows_shortcuts ^= true,

@@ -45,6 +45,10 @@ impl Theme {
         if self.scale.is_none() {
             context.set_theme(egui::Theme::Light);
             context.all_styles_mut(restyle);
+            context.style_mut_of(egui::Theme::Light, recolour);
+            context.style_mut_of(egui::Theme::Dark, |style| {
+                style.visuals.override_text_color = Some(Color32::from_gray(230))
+            });
             context.options_mut(|options| (options.zoom_with_keyboard, options.quit_shortcuts) = (false, Vec::new()));
             self.font_search = Some(std::thread::spawn(japanese_font));
         }
@@ -70,6 +74,10 @@ fn restyle(style: &mut egui::Style) {
     style.spacing.item_spacing = egui::vec2(6.0, 4.0);
     style.spacing.button_padding = egui::vec2(6.0, 2.0);
     style.interaction.selectable_labels = false;
+    style.visuals.text_cursor.blink = false;
+}
+
+fn recolour(style: &mut egui::Style) {
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill) = (PAPER, PAPER);
     (visuals.widgets.noninteractive.fg_stroke.color, visuals.widgets.inactive.fg_stroke.color) = (INK, INK);

@@ -65,7 +65,10 @@ fn recovery(ui: &mut Ui, board: &mut Board, files: &mut Files) {
             minutes => format!("{} days", minutes / 1440),
         };
         ui.horizontal(|ui| {
-            if ui.button("Recover").clicked() {
+            // Enter takes the newest.
+            if ui.button("Recover").clicked()
+                || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
+            {
                 files.replace_document(board, FileRequest::Recover(leftover.path.clone()));
             }
             ui.colored_label(WARNING, format!("Work from {age} ago was never saved."));

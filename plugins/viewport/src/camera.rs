@@ -64,13 +64,15 @@ impl Rig<'_, '_> {
     }
 
     fn frame(&mut self, bounds: Bounds) {
-        if self.space.set_if_neq(Space::around(&bounds.center())) {
+        if self.space.set_if_neq(Space::around(&bounds.center())) || !self.orbit.initialized {
             self.orbit.focus = self.space.to_bevy(&bounds.center());
         }
         self.orbit.target_focus = self.space.to_bevy(&bounds.center());
         let reach = bounds.size().norm() as f32 / 2.0;
         self.orbit.target_radius =
             if reach > 1e-6 { reach * 1.15 / (FIELD / 2.0).sin() } else { self.orbit.target_radius.min(15.0) };
+        // On its first frame the camera takes its targets from where it is.
+        self.orbit.radius = self.orbit.radius.filter(|_| self.orbit.initialized).or(Some(self.orbit.target_radius));
         self.orbit.force_update = true;
     }
 

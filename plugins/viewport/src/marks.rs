@@ -65,14 +65,13 @@ impl Pen<'_, '_> {
         self.through.circle(pose, pixels * pixel, colour);
     }
 
-    /// A small disc with its normal. Behind a face it is faint.
+    /// A small disc with its normal.
     fn element(&mut self, center: &Point, normal: &Vector, colour: Color) {
         let (pose, pixel) = self.lying(center, normal);
         for radius in [1.0, 3.0, 5.0, 7.0] {
             self.seen.circle(pose, radius * pixel, colour).resolution(16);
         }
         self.seen.line(pose.translation.into(), pose * (Vec3::Z * 22.0 * pixel), colour);
-        self.through.circle(pose, 6.0 * pixel, colour.with_alpha(0.12)).resolution(12);
     }
 
     fn dot(&mut self, center: &Point, colour: Color) {
@@ -110,6 +109,9 @@ pub(crate) fn draw_document(
             () => (INK, if settings.presenting || !document.is_free(id) { 0.3 } else { 0.75 }),
         };
         pen.element(&element.position, &element.unit_normal(), tint(colour, opacity));
+        if colour != INK {
+            pen.ring(&element.position, &element.unit_normal(), 7.0, tint(colour, 0.5));
+        }
     }
     for (id, point) in
         pen.nearest(document.wire_vertices(), |(_, point)| *point).into_iter().filter(|(id, _)| document.is_free(*id))

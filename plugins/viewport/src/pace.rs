@@ -13,15 +13,18 @@ use bevy::{
 };
 use controls::{Session, Viewpoint};
 use model::{Document, Rebuilt};
-use tracking::Tracking;
+use tracking::{State, Tracking};
 
 use crate::{ViewSettings, preview::Preview};
 
 /// An edit needs a few frames to reach the screen, and a new material more, while its shader compiles.
 const AFTERGLOW: (Duration, u32) = (Duration::from_millis(400), 6);
 
-/// How often an idle window wakes, for autosave and the state of the sources.
-const IDLE: Duration = Duration::from_secs(2);
+/// How often a window wakes while autosave, notices or a source's state may need it, and how long after any work.
+const DOZE: (Duration, Duration) = (Duration::from_secs(1), Duration::from_secs(12));
+
+/// How often it wakes otherwise.
+const IDLE: Duration = Duration::from_secs(60);
 
 /// The same with a gamepad, which cannot wake it.
 const IDLE_WITH_GAMEPAD: Duration = Duration::from_millis(60);
@@ -47,7 +50,10 @@ pub(crate) fn set(
     mut settings: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let is_working = rebuilt.revision != document.snapshot().revision || preview.is_busy() || tracking.is_active();
+    let is_working = rebuilt.revision != document.snapshot().revision
+        || session.is_converting
+        || preview.is_busy()
+        || tracking.is_active();
     let has_changed = session.is_changed() || viewpoint.is_changed() || rebuilt.is_changed() || view.is_changed();
     if events.read().count() > 0 || is_working || has_changed || view.presenting {
         *last_stir = None;
@@ -57,6 +63,10 @@ pub(crate) fn set(
     if since.elapsed() < AFTERGLOW.0 || *frames < AFTERGLOW.1 {
         redraw.write(RequestRedraw);
     }
-    let mode = UpdateMode::reactive_low_power(if pads.is_empty() { IDLE } else { IDLE_WITH_GAMEPAD });
+    // The first source is the WebSocket, whose messages wake the window.
+    let may_be_needed =
+        since.elapsed() < DOZE.1 || tracking.hub().statuses().iter().skip(1).any(|source| source.state != State::Ended);
+    let pause = if may_be_needed { DOZE.0 } else { IDLE };
+    let mode = UpdateMode::reactive_low_power(if pads.is_empty() { pause } else { IDLE_WITH_GAMEPAD });
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
 }

@@ -1,16 +1,38 @@
 //! Commands that turn a body into another kind of part.
 
-use geometry::Vector;
-use model::{ItemId, Part, Patch};
+use std::sync::Arc;
+
+use bevy::prelude::Resource;
+use geometry::{Brep, Vector};
+use model::{ItemId, Part, Patch, Worker};
 use scene::{
     Body, Origin, Rule,
-    parts::{Wireframe, elements::make_editable},
+    parts::{
+        Wireframe,
+        elements::{Editable, make_editable},
+    },
 };
 
 use crate::{
     Quantity,
     bench::{Bench, Done},
 };
+
+/// Finds a body's face elements off the frame, since it rebuilds the body several times.
+#[derive(Resource)]
+pub(crate) struct Recovery {
+    worker: Worker<Arc<Brep>, Result<Editable, String>>,
+    /// The body, and the revision that it is of.
+    asked: Option<(u64, Body)>,
+}
+
+impl Default for Recovery {
+    fn default() -> Self {
+        let worker =
+            Worker::start(|(): &mut (), brep: Arc<Brep>| make_editable(&brep).map_err(|error| error.to_string()));
+        Self { worker, asked: None }
+    }
+}
 
 impl Bench<'_, '_> {
     /// The body of what was selected last, or the only body.
@@ -54,8 +76,23 @@ impl Bench<'_, '_> {
         if body.origin == Origin::Elements {
             return Err("This body is made of face elements already".into());
         }
-        let editable =
-            make_editable(&body.sharp).map_err(|error| format!("{} cannot be made editable: {error}", body.name))?;
+        self.recovery.worker.request(body.sharp.clone());
+        self.recovery.asked = Some((self.document.snapshot().revision, body));
+        self.session.is_converting = true;
+        Ok(())
+    }
+
+    /// Puts the elements in place of their body, once they are found.
+    pub(crate) fn finish_making_editable(&mut self) -> Done {
+        let Some(answer) = self.recovery.worker.poll_within_frame() else { return Ok(()) };
+        self.session.is_converting = !self.recovery.worker.is_idle();
+        let Some((revision, body)) = self.recovery.asked.take_if(|_| !self.session.is_converting) else {
+            return Ok(());
+        };
+        let editable = answer.flatten().map_err(|cause| format!("{} cannot be made editable: {cause}", body.name))?;
+        if revision != self.document.snapshot().revision {
+            return Err(format!("The scene changed while {} was being made editable; ask again", body.name));
+        }
         let mut patch = self.without(body.origin);
         patch.change_settings(&self.document, |scene| {
             (scene.rule, scene.extent) = (Rule::Solid, scene.extent.max(editable.extent));

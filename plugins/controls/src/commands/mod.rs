@@ -7,6 +7,7 @@ mod typing;
 
 use bevy::prelude::Message;
 pub use catalogue::Named;
+pub(crate) use convert::Recovery;
 use geometry::{Bounds, Vector};
 use model::{Drag, Edit, ItemId, Patch};
 use scene::{Rule, parts::Material};

@@ -35,7 +35,10 @@ impl Bench<'_, '_> {
             _ => session.sketcher.start(),
         };
         let [x, y, z] = [point.x, point.y, point.z].map(|part| session.units.length(part));
-        let length = from.map(|from| format!("{}\n", session.units.length((point - from).norm()))).unwrap_or_default();
+        let length = from
+            .filter(|&from| from != point)
+            .map(|from| format!("{}\n", session.units.length((point - from).norm())))
+            .unwrap_or_default();
         let choices = session.sketcher.choices();
         let choices = if session.is_isometric() && choices > 1 {
             format!("\n{choices} points here: Tab steps through")

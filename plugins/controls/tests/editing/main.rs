@@ -41,7 +41,10 @@ impl Editor {
     fn send(&mut self, message: impl Message) -> &mut Self {
         self.0.world_mut().write_message(message);
         self.0.update();
-        while self.get::<Rebuilt>().revision != self.read(|document| document.snapshot().revision) {
+        while self.get::<Session>().is_converting
+            || self.get::<Rebuilt>().revision != self.read(|document| document.snapshot().revision)
+        {
+            std::thread::sleep(std::time::Duration::from_millis(1));
             self.0.update();
         }
         self

@@ -8,8 +8,11 @@ use scene::{Scene, parts::Material};
 
 use crate::{BLOCK, Editor};
 
-/// Beyond this many items the walk starts afresh, which keeps it quick.
+/// Beyond this many items the walk turns back, which keeps it quick.
 const MOST_ITEMS: usize = 24;
+
+/// And so it does beyond this many faces.
+const MOST_FACES: usize = 100;
 
 struct Dice(u64);
 
@@ -92,10 +95,10 @@ fn ten_thousand_edits_undos_and_reloads_end_in_the_expected_scene() {
         let before = revision(&editor);
         let scene = &scenes[at];
         let is_heavy = editor.read(|document| document.ids().count()) > MOST_ITEMS
-            || editor.get::<model::Rebuilt>().report.faces > 600;
+            || editor.get::<model::Rebuilt>().report.faces > MOST_FACES;
         match dice.below(100) {
             _ if is_heavy && scene != &scenes[0] => (_, at) = (editor.run(Command::Undo), at - 1),
-            _ if is_heavy => {
+            roll if is_heavy || roll == 99 => {
                 (scenes, at) =
                     (vec![editor.send(FileRequest::Start(Box::new(Scene::from_json(BLOCK).unwrap()))).scene()], 0)
             }
