@@ -39,7 +39,13 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
     for (from, to) in [(3, 2), (3, 0), (1, 2), (0, 1)] {
         screen.drag(corners[from], corners[to]);
     }
-    assert_eq!(count(&screen.settle(), "elements"), 4);
+    let walls = screen.settle();
+    let normals = walls["scene"]["elements"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|wall| [0, 1].map(|axis| wall["normal"][axis].as_f64().unwrap()));
+    assert!(normals.eq([[0.0, 1.0], [-1.0, 0.0], [1.0, 0.0], [0.0, -1.0]]), "every wall looks outward: {walls}");
     screen.picture("walls");
     assert!(screen.pixels_like(OPEN_EDGE) > 500);
 

@@ -79,9 +79,10 @@ impl Files {
         if let Some(leaving) = self.after_save.take_if(|_| self.dialog.is_none()).filter(|_| !board.is_unsaved()) {
             go(board, leaving);
         }
+        // Before the dialog, or the Enter that picks a file would confirm its import too.
+        self.import.take_if(|import| !import.show(context, board));
         self.show_dialog(context, board);
         self.ask(context, board);
-        self.import.take_if(|import| !import.show(context, board));
     }
 
     fn leave(&mut self, board: &mut Board, leaving: Leaving) {

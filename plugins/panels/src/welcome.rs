@@ -31,6 +31,7 @@ impl Welcome {
         self.opened_at = self.is_open.then(|| self.opened_at.unwrap_or(revision));
         self.is_open = self.opened_at == Some(revision)
             && board.session.device == Device::Mouse
+            && board.tracking.studio().calibration().is_none()
             && !context.input(|input| input.key_pressed(egui::Key::Escape));
         let mut is_done = false;
         window("Planewright").open(&mut self.is_open).default_width(540.0).show(context, |ui| {

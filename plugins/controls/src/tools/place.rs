@@ -1,6 +1,7 @@
 //! What each placing tool makes at a point and normal.
 
 use geometry::{Frame, Point, Vector, snap::Snapped};
+use model::Patch;
 use scene::parts::{Element, Node, Opening, Segment, elements::Curve, segment::Mode};
 
 use crate::{Addition, Tool, bench::Bench};
@@ -56,8 +57,14 @@ impl Bench<'_, '_> {
 
     /// Adds what the prospect shows, and selects it.
     pub(crate) fn place(&mut self) {
+        self.place_with(Patch::default());
+    }
+
+    /// The same, in one step with `more`.
+    pub(super) fn place_with(&mut self, more: Patch) {
         if let Some(addition) = self.session.prospect.addition.take() {
-            let (patch, id) = addition.patch(&self.document);
+            let (mut patch, id) = addition.patch(&self.document);
+            patch.fill_from(more);
             self.commit("place", patch);
             self.session.selection = vec![id];
         }

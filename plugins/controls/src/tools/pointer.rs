@@ -194,7 +194,7 @@ impl Bench<'_, '_> {
     fn release(&mut self, modifiers: Modifiers) {
         match self.session.press.take() {
             Some(Press::Stroke(_)) => {
-                self.place();
+                self.place_with(self.first_wall_turned());
                 self.session.prospect = Prospect::default();
             }
             Some(Press::Band(_)) => self.select_in_band(modifiers),

@@ -2,6 +2,9 @@
 
 use geometry::{Frame, Plane, Point, Point2, Ray, Source, Vector};
 
+use model::{Part, Patch};
+use scene::parts::{Element, Node};
+
 use crate::{Addition, Tool, bench::Bench};
 
 /// How high above its stroke a wall's element is put, in metres.
@@ -66,7 +69,7 @@ impl Bench<'_, '_> {
         let (position, normal) = match self.session.tool {
             Tool::Wall | Tool::Curved => self.wall_along(middle, along),
             Tool::Roof => self.slope_along(&start, middle, along),
-            Tool::Preset(_) => self.preset_on(&start, along),
+            Tool::Preset(index) => self.preset_on(index, &start, along),
             _ => (start.point + start.normal * self.lift(), start.normal),
         };
         let mut aim = self.snap_plane(position, normal, SHORTEST * pixel_size, |_| false);
@@ -111,22 +114,52 @@ impl Bench<'_, '_> {
         (middle + Vector::z() * CHEST_HEIGHT, normal * outward.dot(&normal).signum())
     }
 
+    /// The outside of a first wall is a guess. This corrects it, once a second wall shows where the building is.
+    pub(super) fn first_wall_turned(&self) -> Patch {
+        let mut patch = Patch::default();
+        if let (Tool::Wall, Some(Addition::Node(Node::Element(second))), &[id]) =
+            (self.session.tool, &self.session.prospect.addition, &self.document.snapshot().elements[..])
+            && let Some(first) =
+                self.document.element(id).filter(|first| first.curve.is_none() && first.normal.z == 0.0)
+            && (second.position - first.position).dot(&first.normal) > 0.0
+        {
+            let mut first = first.clone();
+            first.normal = Vector::zeros() - first.normal;
+            patch.set_part(&self.document, id, Part::Element(first));
+        }
+        patch
+    }
+
     /// The plane that cuts a wall along the stroke, with its element well inside the building. A click makes it level.
     fn slope_along(&self, wall: &Spot, middle: Point, along: Option<Vector>) -> (Point, Vector) {
         let Some(inward) = geometry::direction(Vector::new(-wall.normal.x, -wall.normal.y, 0.0)) else {
             return (middle + Vector::z() * 2.0 * CHEST_HEIGHT, Vector::z());
         };
         let normal = along.and_then(|along| geometry::direction(along.cross(&inward))).unwrap_or_else(Vector::z);
-        let probe = Ray { origin: middle + inward * 0.01, direction: inward };
-        let depth = self.rebuilt.hit(&probe).map_or(2.0, |(distance, ..)| distance / 2.0);
-        (middle + inward * depth, normal * normal.z.signum())
+        (middle + inward * self.half_depth(middle, inward), normal * normal.z.signum())
+    }
+
+    /// How far it is from a point on a wall to the middle of the building.
+    fn half_depth(&self, point: Point, inward: Vector) -> f64 {
+        const STEP_IN: f64 = 0.01;
+        let probe = Ray { origin: point + inward * STEP_IN, direction: inward };
+        self.rebuilt.hit(&probe).map_or(2.0, |(distance, ..)| (distance + STEP_IN) / 2.0)
     }
 
     /// A preset stands on what was clicked, and looks the way of the stroke, or else away from that face.
-    fn preset_on(&self, spot: &Spot, along: Option<Vector>) -> (Point, Vector) {
+    fn preset_on(&self, index: usize, spot: &Spot, along: Option<Vector>) -> (Point, Vector) {
         let flat = |vector: Vector| Vector::new(vector.x, vector.y, 0.0).try_normalize(1e-3);
         let normal = along.and_then(flat).or_else(|| flat(spot.normal)).unwrap_or_else(|| self.towards_viewer());
         let is_wall = spot.normal.z.abs() < 0.3;
-        (spot.point + if is_wall { normal * 0.3 } else { Vector::z() * CHEST_HEIGHT }, normal)
+        let trial = self.session.presets.get(index).map(|preset| preset.placed(spot.point, normal));
+        let core = trial.as_ref().and_then(Node::core).map_or(normal, Element::unit_normal);
+        let shift = match (is_wall, (0.1..0.99).contains(&core.z)) {
+            // A roof is held by its ridge. Its eaves go where the wall was clicked.
+            (true, true) => (Vector::z() * core.xy().norm() / core.z - normal) * self.half_depth(spot.point, -normal),
+            (false, true) => Vector::z() * 3.0 * CHEST_HEIGHT,
+            (true, false) => normal * 0.3,
+            (false, false) => Vector::z() * if spot.normal.z < 0.99 { 0.9 } else { CHEST_HEIGHT },
+        };
+        (spot.point + shift, normal)
     }
 }

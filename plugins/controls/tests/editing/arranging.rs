@@ -5,7 +5,7 @@ use std::sync::Arc;
 use geometry::{Point, Vector};
 use mocap::Action;
 use model::{Measures, Rebuilt};
-use planewright_controls::{Command, Named, Quantity, Tool};
+use planewright_controls::{Command, Device, Intent, Named, Pointer, Quantity, Session, Tool, Viewpoint};
 use scene::parts::{Node, opening::Kind};
 
 use crate::{BLOCK, Editor};
@@ -51,10 +51,7 @@ fn a_group_is_carried_by_its_core_and_copied_whole() {
     editor.run(Command::Select(vec![editor.element(4)])).run(Command::SetCore);
     editor.press(Action::Grab, Point::new(3.0, 2.0, 3.0), Vector::z());
     let lifted = geometry::Motion::translation(3.0, 2.0, 4.0);
-    editor.send(planewright_controls::Intent::Hand(
-        planewright_controls::Device::Disc,
-        mocap::Gesture::Moved(Some(lifted)),
-    ));
+    editor.send(Intent::Hand(Device::Disc, mocap::Gesture::Moved(Some(lifted))));
     editor.assert_volume(72.0 + 96.0);
     let Node::Group(group) = &editor.scene().elements[0] else { panic!("no group") };
     assert!(group.core == 4 && matches!(&group.members[0], Node::Element(west) if west.position.z == 2.5));
@@ -155,4 +152,20 @@ fn no_two_commands_share_a_name_or_a_key() {
             );
         }
     }
+}
+
+#[test]
+fn a_click_on_a_wall_puts_a_gable_roof_over_the_middle() {
+    let mut editor = Editor::with(BLOCK);
+    let gable = editor.get::<Session>().presets.iter().position(|preset| preset.name == "gable roof").unwrap();
+    editor
+        .run(Command::Select(vec![editor.element(4)]))
+        .run(Command::Delete)
+        .run(Command::UseTool(Tool::Preset(gable)));
+    let pixel = editor.get::<Viewpoint>().pixel(&Point::new(1.0, 0.0, 2.5)).unwrap();
+    for pointer in [Pointer::Pressed(pixel), Pointer::Released(pixel)] {
+        editor.send(Intent::Pointer(pointer, Default::default()));
+    }
+    // The slopes rise 7 in 10 over 2 m.
+    editor.assert_volume(6.0 * (4.0 * 2.5 + 4.0 * 1.4 / 2.0));
 }
