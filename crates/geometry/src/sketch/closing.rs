@@ -20,9 +20,12 @@ pub enum Closing {
 
 impl Closing {
     pub(super) fn apply(self, grid: &Grid, sections: usize, source: Source) -> Result<Brep, SweepError> {
-        let mut brep = Brep { vertices: grid.points.clone(), faces: Vec::with_capacity(grid.points.len()) };
-        grid.facets().for_each(|(_, corners)| add_facet(&mut brep, corners, source));
+        let mut brep = Brep { vertices: grid.points.clone(), faces: Vec::with_capacity(2 * grid.points.len()) };
         let is_inside_out = looks_inward(grid);
+        // A sheet's side is known now, which spares a second pass over its faces.
+        let wound =
+            |[a, b, c, d]: [usize; 4]| if self == Self::None && is_inside_out { [a, d, c, b] } else { [a, b, c, d] };
+        grid.facets().for_each(|(_, corners)| add_facet(&mut brep, wound(corners), source));
         match self {
             Self::None => {}
             Self::Caps => cap(&mut brep, grid, sections, source)?,
@@ -30,10 +33,12 @@ impl Closing {
                 thicken(&mut brep, grid, if is_inside_out { thickness } else { -thickness }, source)?
             }
         }
-        if if self == Self::None { is_inside_out } else { brep.volume() < 0.0 } {
+        if self != Self::None && brep.volume() < 0.0 {
             brep.faces.iter_mut().for_each(Face::flip);
         }
-        brep.compact();
+        if self != Self::None || grid.has_shared_vertices() {
+            brep.compact();
+        }
         Ok(brep)
     }
 }

@@ -26,7 +26,7 @@ impl Grid {
         self.sections.push(section);
         for (point, tangent) in row {
             let before = self.points.len().checked_sub(self.columns);
-            let same = before.filter(|&before| (self.points[before] - point).norm() <= COINCIDENT);
+            let same = before.filter(|&before| (self.points[before] - point).norm_squared() <= COINCIDENT * COINCIDENT);
             self.vertices.push(same.map_or(self.points.len(), |before| self.vertices[before]));
             self.points.push(point);
             self.tangents.push(tangent);
@@ -38,7 +38,13 @@ impl Grid {
     }
 
     pub fn vertex(&self, row: usize, column: usize) -> usize {
-        self.vertices[row % self.rows() * self.columns + column]
+        let row = if row < self.rows() { row } else { row - self.rows() };
+        self.vertices[row * self.columns + column]
+    }
+
+    /// Whether some points are stood for by others, and so are in no face.
+    pub fn has_shared_vertices(&self) -> bool {
+        self.vertices.iter().enumerate().any(|(point, &vertex)| point != vertex)
     }
 
     /// The rows that have another after them.
@@ -83,6 +89,7 @@ pub(super) fn add_facet(brep: &mut Brep, corners: [usize; 4], source: Source) {
     if normal.dot(&arm(b)).abs() <= COINCIDENT / 10.0 * normal.norm() {
         brep.faces.push(smooth(corners.to_vec()));
     } else {
-        brep.faces.extend([smooth(vec![a, b, c]), smooth(vec![a, c, d])]);
+        brep.faces.push(smooth(vec![a, b, c]));
+        brep.faces.push(smooth(vec![a, c, d]));
     }
 }
