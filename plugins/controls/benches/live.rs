@@ -137,7 +137,9 @@ fn stream(mut client: Client, rate: u32, count: u32, send: fn(&mut Client, u32))
 }
 
 fn load() {
-    let (mut app, client) = start(Scene::default());
+    let (mut app, client) = start(town(1));
+    let placed = |app: &App| app.world().resource::<Rebuilt>().snapshot.elements.len();
+    let before = placed(&app);
     let sender = stream(client, 1000, 60_000, |client, sample| {
         let position = [f64::from(sample) / 1000.0, 0.0, 1.5];
         client.pose("disc", position);
@@ -146,7 +148,7 @@ fn load() {
     });
     let mut memory = Vec::new();
     let times = run_beside(&mut app, &sender, |frame| memory.extend((frame % 600 == 0).then(megabytes)));
-    let placed = app.world().resource::<Rebuilt>().snapshot.elements.len();
+    let placed = placed(&app) - before;
     println!(
         "20 bodies at 1,000 Hz for a minute: {placed} of 120 presses placed; MB every 600 frames: {}",
         memory.join(", ")
