@@ -25,7 +25,8 @@ fn the_demo_plays_in_the_window() {
     std::thread::sleep(Duration::from_secs(2));
     screen.picture("demo");
     screen.settle();
-    assert!(screen.pixels_like(EDGE) > 500 && screen.pixels_like(OPEN_EDGE) == 0);
+    screen.wait_for_lines(EDGE);
+    assert_eq!(screen.pixels_like(OPEN_EDGE), 0);
 }
 
 /// The steps of `docs/tutorial.md`.
@@ -33,7 +34,7 @@ fn the_demo_plays_in_the_window() {
 fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "");
-    screen.picture("welcome");
+
     screen.keys("Escape");
     let corners = [[-4.0, -3.0, 0.0], [4.0, -3.0, 0.0], [4.0, 3.0, 0.0], [-4.0, 3.0, 0.0]];
     for (from, to) in [(3, 2), (3, 0), (1, 2), (0, 1)] {
@@ -47,7 +48,7 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
         .map(|wall| [0, 1].map(|axis| wall["normal"][axis].as_f64().unwrap()));
     assert!(normals.eq([[0.0, 1.0], [-1.0, 0.0], [1.0, 0.0], [0.0, -1.0]]), "every wall looks outward: {walls}");
     screen.picture("walls");
-    assert!(screen.pixels_like(OPEN_EDGE) > 500);
+    screen.wait_for_lines(OPEN_EDGE);
 
     screen.keys("r");
     screen.drag([4.0, -2.9, 2.6], [4.0, 0.0, 5.5]);
@@ -83,9 +84,7 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
     screen.picture("drawing");
     screen.keys("ctrl+p space");
     screen.picture("ring");
-    screen.keys("Escape F1");
-    screen.picture("keys");
-    screen.keys("F1 ctrl+s");
+    screen.keys("Escape ctrl+s");
     screen.keys("Return");
     assert_eq!(serde_json::from_str::<serde_json::Value>(&folder.read("building.json")).unwrap(), pierced["scene"]);
     screen.keys("ctrl+e");
@@ -136,7 +135,7 @@ fn a_house_sketched_in_isometric_comes_out_closed() {
         screen.keys("Return");
     }
     let state = screen.settle();
-    screen.picture("sketched");
+
     assert!(has_volume(&state, 7.0 * (4.0 * 3.0 + 4.0 * 2.0 / 2.0), 1e-9), "{state}");
 }
 
@@ -147,13 +146,13 @@ fn work_outlives_a_kill_and_is_not_dropped_unasked() {
     screen.keys("Escape");
     let placed = screen.drag([-4.0, -3.0, 0.0], [4.0, -3.0, 0.0]);
     screen.keys("ctrl+q");
-    screen.picture("question");
+
     assert_eq!(screen.keys("Escape")["scene"], placed["scene"]);
     std::thread::sleep(Duration::from_secs(5));
     drop(screen);
 
     let mut screen = Screen::open(&folder, "");
-    screen.picture("recovery");
+
     assert_eq!(count(&placed, "elements"), 1);
     assert_eq!(screen.keys("Return")["scene"], placed["scene"]);
 }

@@ -4,14 +4,14 @@ use std::{
     io::{BufRead, BufReader},
     process::{Command, Stdio},
     sync::{Mutex, MutexGuard, PoisonError},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use serde_json::Value;
 
 use crate::common::{
     Folder,
-    modeller::{Client, Modeller, Running},
+    modeller::{Client, Modeller, PATIENCE, Running},
 };
 
 /// Software rendering takes every core, so one window runs at a time.
@@ -127,6 +127,16 @@ impl Screen {
     pub fn pixels_like(&self, colour: [u8; 3]) -> usize {
         let is_alike = |pixel: &&[u8]| pixel.iter().zip(colour).all(|(part, wanted)| part.abs_diff(wanted) < 30);
         self.capture(&["-crop", "740x640+250+40", "rgb:-"]).chunks_exact(3).filter(is_alike).count()
+    }
+
+    /// Waits until lines of a colour show. Shaders take a while to compile at first.
+    #[track_caller]
+    pub fn wait_for_lines(&mut self, colour: [u8; 3]) {
+        let start = Instant::now();
+        while self.pixels_like(colour) < 500 {
+            assert!(start.elapsed() < PATIENCE, "no lines of {colour:?} show");
+            self.settle();
+        }
     }
 
     /// Saves a picture for the manual, if `PLANEWRIGHT_PICTURES` names a folder for them.

@@ -76,8 +76,10 @@ fn show(
     let (context, panels, board) = (&contexts.ctx_mut()?.clone(), &mut *panels, &mut board);
     panels.theme.apply(context, board.preferences.text_scale);
     for &request in requests.read() {
-        // The key that opens a dialog must not also be typed into it.
-        context.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
+        // Keys of the frame that opens a dialog were not meant for it.
+        context.input_mut(|input| {
+            input.events.retain(|event| !matches!(event, egui::Event::Text(_) | egui::Event::Key { .. }))
+        });
         match request {
             Request::Welcome => panels.welcome.is_open = true,
             Request::ToggleShortcuts => panels.shows_shortcuts ^= true,

@@ -43,7 +43,7 @@ pub(crate) fn spawn(
         ..default()
     });
     let matt = StandardMaterial {
-        base_color: Color::srgb_u8(232, 233, 231),
+        base_color: Color::srgb_u8(212, 216, 218),
         perceptual_roughness: 1.0,
         reflectance: 0.0,
         ..default()

@@ -172,3 +172,13 @@ fn unplugging_ends_a_carry_and_plugging_in_goes_on() {
     player.tap(GamepadButton::North);
     assert_eq!(player.editor.scene().elements.len(), 6);
 }
+
+#[test]
+fn its_buttons_serve_a_tracked_disc() {
+    let mut player = Player::new(Editor::new());
+    let pose = r#"{"type": "pose", "device": "disc", "position": [7, 8, 2], "rotation": [0, 0, 0, 1]}"#;
+    player.editor.get::<tracking::Tracking>().hub().send(mocap::Message::parse(pose).unwrap());
+    player.editor.0.update();
+    player.tap(GamepadButton::South);
+    assert_eq!(leaves(&player.editor.scene().elements)[0].position, [7.0, 8.0, 2.0].into());
+}
