@@ -35,7 +35,7 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "");
 
-    screen.keys("Escape");
+    screen.dismiss_welcome();
     let corners = [[-4.0, -3.0, 0.0], [4.0, -3.0, 0.0], [4.0, 3.0, 0.0], [-4.0, 3.0, 0.0]];
     for (from, to) in [(3, 2), (3, 0), (1, 2), (0, 1)] {
         screen.drag(corners[from], corners[to]);
@@ -96,7 +96,9 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
 fn a_house_sketched_in_isometric_comes_out_closed() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "");
-    screen.keys("Escape i");
+    screen.dismiss_welcome();
+    screen.keys("i");
+    screen.settle();
     screen.is_isometric = true;
     // Each chain starts with a click. A point that is given twice is a vertex, and one given once is a waypoint.
     let gable = |x| {
@@ -143,7 +145,7 @@ fn a_house_sketched_in_isometric_comes_out_closed() {
 fn work_outlives_a_kill_and_is_not_dropped_unasked() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "");
-    screen.keys("Escape");
+    screen.dismiss_welcome();
     let placed = screen.drag([-4.0, -3.0, 0.0], [4.0, -3.0, 0.0]);
     screen.keys("ctrl+q");
 

@@ -72,6 +72,18 @@ impl Screen {
         self.settle()
     }
 
+    /// Leaves the first screen, and waits until it no longer lies over the ground.
+    pub fn dismiss_welcome(&mut self) {
+        let start = Instant::now();
+        self.keys("Escape");
+        // The middle of the window has white paper while it shows, and grey ground afterwards.
+        while self.capture(&["-crop", "200x100+540+310", "rgb:-"]).iter().any(|&level| level > 245) {
+            assert!(start.elapsed() < PATIENCE, "the first screen stays");
+            self.keys("Escape");
+        }
+        self.settle();
+    }
+
     pub fn type_line(&mut self, text: &str) -> Value {
         self.xdotool(&format!("type {text}"));
         self.settle();

@@ -103,9 +103,13 @@ pub(crate) fn section(ui: &mut Ui, title: &str, is_open: bool, contents: impl Fn
     ui.separator();
 }
 
-/// A window in the middle of the screen.
+/// A window in the middle of the screen. It does not fade out, or it would take clicks after it is closed.
 pub(crate) fn window(title: &str) -> egui::Window<'_> {
-    egui::Window::new(title).collapsible(false).resizable(false).anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
+    egui::Window::new(title)
+        .fade_out(false)
+        .collapsible(false)
+        .resizable(false)
+        .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
 }
 
 /// `text` with a capital first letter.
