@@ -21,11 +21,12 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let unreadable = |error: io::Error| FileError::new(path, format!("cannot be read: {error}"));
     let too_large = || FileError::new(path, format!("is larger than the limit of {} MB", LARGEST_FILE >> 20));
     let file = File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > LARGEST_FILE {
+    let length = file.metadata().map_err(unreadable)?.len();
+    if length > LARGEST_FILE {
         return Err(too_large());
     }
     // A pipe reports no length, so the read is bounded as well.
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(length as usize + 1);
     file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
 }

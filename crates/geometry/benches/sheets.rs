@@ -11,7 +11,10 @@ use std::time::Duration;
 use common::{median_seconds, print_in_frames};
 use planewright_geometry::{
     Point, Vector,
-    elements::{FaceElement, sheets::trim},
+    elements::{
+        FaceElement, Node,
+        sheets::{Cache, trim, trim_tree},
+    },
 };
 use samples::{all_pairs, elements::town};
 use towns::EXTENT;
@@ -41,5 +44,12 @@ fn main() {
     let ours = median_seconds(budget, || trim(&elements, EXTENT));
     let plain = median_seconds(budget, || all_pairs::areas(&elements, EXTENT));
     println!("sheets, 1,000 elements: {:.2} ms, {:.1} times as fast as all pairs", ours * 1e3, plain / ours);
-    towns::print_growth("sheets", trim);
+    towns::print_town_growth("sheets", trim);
+
+    let (mut nodes, mut cache) = (Vec::from_iter(elements.into_iter().map(Node::Element)), Cache::default());
+    towns::print_drag("sheets", trim, |elements, moved, spent| {
+        nodes[moved] = Node::Element(elements[moved]);
+        cache.recycle(spent);
+        trim_tree(&nodes, EXTENT, &mut cache)
+    });
 }

@@ -8,18 +8,15 @@ mod samples;
 #[path = "common/towns.rs"]
 mod towns;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use common::{median, median_seconds, print_in_frames};
+use common::{heap_megabytes, median, print_in_frames};
 use planewright_geometry::{
     Brep,
     elements::solid::{Cache, over_full_arrangement, trim, trim_cached},
 };
-use samples::{
-    Solid, corpus,
-    elements::{one_a_face, town},
-};
-use towns::{EXTENT, heap_megabytes};
+use samples::{Solid, corpus, elements::one_a_face};
+use towns::EXTENT;
 
 /// The extent that the corpus is scored with.
 const CORPUS_EXTENT: f64 = 300.0;
@@ -30,19 +27,11 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 fn drag() {
-    let (mut elements, mut cache) = (town(200), Cache::default());
-    let full = median_seconds(Duration::from_secs(1), || trim(&elements, EXTENT));
-    let step = median_seconds(Duration::from_secs(1), || {
-        let wall = &mut elements[500];
-        wall.position += wall.normal * 1e-5;
-        trim_cached(&elements, EXTENT, &mut cache)
+    let mut cache = Cache::default();
+    towns::print_drag("solid", trim, |elements, _, spent| {
+        cache.recycle(spent);
+        trim_cached(elements, EXTENT, &mut cache)
     });
-    assert_eq!(trim_cached(&elements, EXTENT, &mut cache), trim(&elements, EXTENT));
-    println!(
-        "solid, dragging a wall among 200 houses: {:.3} ms, {:.0} times as fast as a full rebuild",
-        step * 1e3,
-        full / step
-    );
 }
 
 fn buildings() {
@@ -85,7 +74,7 @@ fn main() {
     let named: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let jobs: [(&str, fn()); 4] = [
         ("drag", drag),
-        ("growth", || towns::print_growth("solid", trim)),
+        ("growth", || towns::print_town_growth("solid", trim)),
         ("buildings", buildings),
         ("arrangement", arrangement),
     ];

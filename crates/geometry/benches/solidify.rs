@@ -106,13 +106,12 @@ fn main() {
     ];
     for (name, make) in shapes {
         let [(small_seconds, small), (seconds, edges)] = [10_000, 100_008].map(|edges| time_checked(&make(edges)));
+        let large = make(100_008);
+        let megabytes = common::heap_megabytes(|| time_checked(&large));
         let growth = (seconds / edges as f64) / (small_seconds / small as f64);
         println!(
-            "solidify, {name}, {edges} edges: {:.0} ms, {growth:.2} times the time an edge at {small}",
+            "solidify, {name}, {edges} edges: {:.0} ms, {growth:.2} times the time an edge at {small}; {megabytes:.0} MB",
             seconds * 1e3
         );
-    }
-    if let Some(megabytes) = common::peak_megabytes() {
-        println!("solidify, peak memory: {megabytes:.0} MB");
     }
 }

@@ -35,13 +35,13 @@ fn main() {
         common::print_in_frames("combined, 2 levels, the median corpus building", common::median(times));
         common::print_in_frames("combined, 2 levels, the slowest corpus building", slowest);
     }
-    // In rising order of size, so that each run sets the peak of memory.
+
     let mut first = None;
     for (houses, levels) in [(250, 2), (1, 7), (2500, 2), (1, 8), (10_000, 2)] {
         let body = town(houses);
         let faces = round(&body, 0.1, levels).faces.len();
         let each = common::median_seconds(Duration::ZERO, || round(&body, 0.1, levels)) / faces as f64;
-        let bytes = common::peak_megabytes().map_or(f64::NAN, |megabytes| megabytes * 1_048_576.0 / faces as f64);
+        let bytes = common::heap_megabytes(|| round(&body, 0.1, levels)) * 1e6 / faces as f64;
         let growth = each / *first.get_or_insert(each);
         println!(
             "combined, {levels} levels of {houses} blocks, {faces} faces: {:.0} ns a face, {growth:.2} times the first; peak memory {bytes:.0} bytes a face",

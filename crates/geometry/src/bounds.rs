@@ -14,8 +14,12 @@ pub struct Bounds {
 impl Bounds {
     /// The box around `points`, if there are any.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
-        let boxes = points.into_iter().map(|point| Self { min: point, max: point });
-        boxes.reduce(|all, next| all.union(&next))
+        points.into_iter().map(Self::at).reduce(|all, next| all.union(&next))
+    }
+
+    /// The box that holds only `point`.
+    pub(crate) fn at(point: Point) -> Self {
+        Self { min: point, max: point }
     }
 
     /// The box around both boxes.

@@ -14,6 +14,8 @@ pub mod subdivide;
 pub mod tolerance;
 
 mod bounds;
+mod overlap;
+mod parallel;
 mod planar;
 mod plane;
 mod problem;

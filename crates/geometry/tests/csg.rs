@@ -45,6 +45,22 @@ fn assert_volume(added: &[&[Primitive]], cut: &[&[Primitive]], expected: f64) ->
 }
 
 #[test]
+fn separate_buildings_are_each_cut_and_a_cavity_stays_in_its_own() {
+    let solid =
+        |min: [f64; 3], max: [f64; 3]| Brep::block(Bounds { min: min.into(), max: max.into() }, Source::Mesh(0));
+    let mut body = solid([1.0; 3], [3.0; 3]);
+    body.faces.iter_mut().for_each(|face| face.flip());
+    for west in [0.0, 10.0, 20.0] {
+        body.append(&solid([west, 0.0, 0.0], [west + 4.0, 4.0, 4.0]));
+    }
+    let cut = |primitive| Piece::new(Source::Segment(0), vec![primitive]);
+    let (tunnel, top) = (cut(block([2.0, 1.5, 1.5], [12.0, 2.5, 2.5])), cut(below(-3.5, -Vector::z())));
+    let left = csg::subtract(&body, &[tunnel, top]).unwrap().unwrap();
+    assert_eq!(left.validate(1e-6), Ok(()));
+    assert_close(left.volume(), 3.0 * 16.0 * 3.5 - 8.0 - 1.0 - 2.0, 1e-9);
+}
+
+#[test]
 fn a_drilled_plate_has_its_volume_and_remembers_the_drill() {
     let brep =
         assert_volume(&[&[block([-2.0, -2.0, 0.0], [2.0, 2.0, 2.0])]], &[&[rod(Vector::z(), 1.0)]], 32.0 - 2.0 * PI);

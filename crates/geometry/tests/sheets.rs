@@ -14,7 +14,7 @@ use geometry::{
     tolerance::COINCIDENT,
 };
 use planewright_geometry as geometry;
-use proptest::prelude::*;
+use proptest::{prelude::*, sample::Index};
 
 fn rectangle(width: f64, depth: f64, z: f64) -> Vec<FaceElement> {
     walls(&[[0.0, 0.0], [width, 0.0], [width, depth], [0.0, depth]], z)
@@ -178,6 +178,37 @@ fn only_the_changed_branch_is_trimmed_again() {
 }
 
 #[test]
+fn a_group_is_remembered_while_other_buildings_change() {
+    let houses = town(9);
+    let in_two = |house: &[FaceElement]| Node::Group { members: vec![group(&house[..4]), group(&house[4..])], core: 1 };
+    let (mut elements, mut cache) = (houses, Cache::default());
+    trim_tree(&Vec::from_iter(elements.chunks(5).map(in_two)), 100.0, &mut cache);
+    for roof in [4, 44, 24, 4] {
+        elements[roof].position.z += 0.1;
+        trim_tree(&Vec::from_iter(elements.chunks(5).map(in_two)), 100.0, &mut cache);
+        assert_eq!(cache.recomputed(), 2);
+    }
+}
+
+#[test]
+fn a_tower_follows_a_far_wall_whose_plane_comes_to_touch_it() {
+    let tower = [round_wall(3.0, 2.0), roof([0.0, 0.0, 4.0])];
+    let far = |corner: [f64; 2]| {
+        let house = [
+            walls_between(corner, [corner[0] + 4.0, corner[1] + 3.0], 1.0),
+            vec![roof([corner[0] + 2.0, corner[1] + 1.5, 2.0])],
+        ];
+        house.concat()
+    };
+    let others: Vec<FaceElement> = (1..4).flat_map(|row| far([-60.0, 20.0 * f64::from(row)])).collect();
+    let mut cache = Cache::default();
+    for south in [5.0, 3.001, 5.0] {
+        let nodes = loose(&[&tower[..], &far([60.0, south]), &others].concat());
+        assert_eq!(trim_tree(&nodes, 100.0, &mut cache), trim_tree(&nodes, 100.0, &mut Cache::default()));
+    }
+}
+
+#[test]
 fn a_round_tower_has_the_volume_of_its_formula() {
     assert_tree(&loose(&[round_wall(3.0, 2.0), roof([0.0, 0.0, 8.0])]), 72.0 * PI, 66.0 * PI, 2e-3);
 }
@@ -229,6 +260,26 @@ proptest! {
         elements.dedup();
         for (found, expected) in trim(&elements, 50.0).areas.into_iter().zip(all_pairs::areas(&elements, 50.0)) {
             prop_assert!((found - expected).abs() < 1e-6, "found {found}, expected {expected}");
+        }
+    }
+
+    #[test]
+    fn a_kept_cache_never_changes_the_result(
+        (mut elements, changes) in (changing_town(), prop::collection::vec(change(), 1..5)),
+        grouped in prop::collection::vec(any::<Index>(), 0..3),
+    ) {
+        let mut cache = Cache::default();
+        let grouped: Vec<usize> = grouped.iter().map(|house| house.index(elements.len() / 5)).collect();
+        let tree = |elements: &[FaceElement]| -> Vec<Node> {
+            let nodes = |(number, house)| if grouped.contains(&number) { vec![group(house)] } else { loose(house) };
+            elements.chunks(5).enumerate().flat_map(nodes).collect()
+        };
+        trim_tree(&tree(&elements), 100.0, &mut cache);
+        for change in changes {
+            change.apply(&mut elements);
+            let kept = trim_tree(&tree(&elements), 100.0, &mut cache);
+            prop_assert_eq!(&kept, &trim_tree(&tree(&elements), 100.0, &mut Cache::default()));
+            cache.recycle(kept.brep);
         }
     }
 

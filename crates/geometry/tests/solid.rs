@@ -15,7 +15,7 @@ use geometry::{
     tolerance::COINCIDENT,
 };
 use planewright_geometry as geometry;
-use proptest::{prelude::*, sample::Index};
+use proptest::prelude::*;
 
 #[track_caller]
 fn assert_body(elements: &[FaceElement], volume: f64, area: f64, share: f64) -> Brep {
@@ -266,15 +266,16 @@ proptest! {
 
     #[test]
     fn a_kept_cache_never_changes_the_result(
-        mut elements in prop_oneof![on_a_grid(), (2..8_u32).prop_map(town)],
-        edits in prop::collection::vec((any::<Index>(), on_a_grid_of(0..3)), 1..4),
+        mut elements in prop_oneof![on_a_grid(), changing_town()],
+        changes in prop::collection::vec(change(), 1..4),
     ) {
         let mut cache = Cache::default();
-        trim_cached(&elements, 50.0, &mut cache);
-        for (place, new) in edits {
-            let place = place.index(elements.len() + 1);
-            elements.splice(place..elements.len().min(place + 1), new);
-            prop_assert_eq!(trim_cached(&elements, 50.0, &mut cache), trim(&elements, 50.0));
+        trim_cached(&elements, 100.0, &mut cache);
+        for change in changes {
+            change.apply(&mut elements);
+            let kept = trim_cached(&elements, 100.0, &mut cache);
+            prop_assert_eq!(&kept, &trim(&elements, 100.0));
+            cache.recycle(kept.brep);
         }
     }
 

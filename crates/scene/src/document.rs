@@ -113,13 +113,13 @@ impl Scene {
             check::point("georeference.origin", &map.origin)?;
             check::length("georeference.unit", map.unit)?;
         }
-        elements::check(&self.elements)?;
+        let elements = elements::check(&self.elements)?;
         check::each("wireframes", &self.wireframes, Wireframe::check)?;
         check::each("meshes", &self.meshes, Mesh::check)?;
         check::each("segments", &self.segments, Segment::check)?;
-        check::each("openings", &self.openings, |opening| opening.check(self))?;
+        check::each("openings", &self.openings, |opening| opening.check(elements))?;
         check::each("sweeps", &self.sweeps, Sweep::check)?;
-        look::check(self)?;
+        look::check(self, elements)?;
         check::each("elements_finish", &self.elements_finish, Finish::check)?;
         check::each("segments_finish", &self.segments_finish, Finish::check)?;
         check::each("finish", &self.finish, Finish::check)

@@ -1,6 +1,8 @@
 //! The pipeline: make each body, cut it, round it.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
+
+use geometry::csg;
 
 use crate::{
     Body, Model, Origin, Rule, Scene,
@@ -22,6 +24,7 @@ pub struct Evaluator {
 
 #[derive(Debug, Default)]
 struct LaterStages {
+    cut_cache: csg::Cache,
     cut: Memo<(Shared, Cuts), Shared>,
     finish: Memo<(Shared, Vec<Finish>), Shared>,
 }
@@ -69,8 +72,8 @@ impl Evaluator {
             made.push(Made { origin, name: name.as_deref(), finish, built });
         };
         if !scene.elements.is_empty() {
-            let input = (scene.elements.clone(), scene.rule, scene.extent);
-            let built = self.elements.get(&input, || elements::build(scene, &mut self.element_cache).into());
+            let input = Cow::Owned((scene.elements.clone(), scene.rule, scene.extent));
+            let built = self.elements.get(input, |_| elements::build(scene, &mut self.element_cache).into());
             add(Origin::Elements, &None, &scene.elements_finish, built);
         }
         for (index, part, built) in build_each(&mut self.wireframes, &scene.wireframes, Wireframe::build) {
@@ -80,7 +83,7 @@ impl Evaluator {
             add(Origin::Mesh(index), &part.name, &part.finish, built);
         }
         if !scene.segments.is_empty() {
-            let built = self.segments.get(&scene.segments, || segment::build(&scene.segments).into());
+            let built = self.segments.get(Cow::Borrowed(&scene.segments), |segments| segment::build(segments).into());
             add(Origin::Segments, &None, &scene.segments_finish, built);
         }
         for (index, part, built) in build_each(&mut self.sweeps, &scene.sweeps, Sweep::build) {
@@ -95,8 +98,8 @@ impl Evaluator {
         let mut shape = made.built.clone();
 
         if let Some(cuts) = Cuts::of(scene, made.origin) {
-            let input = (shape, cuts);
-            shape = later.cut.get(&input, || input.1.apply(&input.0.0.brep).into());
+            let apply = |(Shared(built), cuts): &(Shared, Cuts)| cuts.apply(&built.brep, &mut later.cut_cache).into();
+            shape = later.cut.get(Cow::Owned((shape, cuts)), apply);
             stages.push(shape.clone());
         }
         let sharp = shape.0.brep.clone();
@@ -105,8 +108,7 @@ impl Evaluator {
             steps.extend_from_slice(&scene.finish);
         }
         if !steps.is_empty() {
-            let input = (shape, steps);
-            shape = later.finish.get(&input, || finish::apply(&sharp, &input.1).into());
+            shape = later.finish.get(Cow::Owned((shape, steps)), |(_, steps)| finish::apply(&sharp, steps).into());
             stages.push(shape.clone());
         }
 
@@ -133,7 +135,9 @@ fn build_each<'a, Part: PartialEq + Clone>(
 ) -> Vec<(usize, &'a Part, Shared)> {
     memos.resize_with(parts.len(), Memo::default);
     let pairs = memos.iter_mut().zip(parts).enumerate();
-    pairs.map(|(index, (memo, part))| (index, part, memo.get(part, || build(part, index).into()))).collect()
+    pairs
+        .map(|(index, (memo, part))| (index, part, memo.get(Cow::Borrowed(part), |part| build(part, index).into())))
+        .collect()
 }
 
 fn default_name(origin: Origin) -> String {

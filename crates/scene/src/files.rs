@@ -44,17 +44,31 @@ pub fn open_with(path: &Path, options: &ImportOptions) -> Result<Opened, FileErr
     let mut opened = match formats::import::read_model(path, &bytes, options)? {
         Some(model) => from_model(model),
         None => {
-            let scene = Scene::from_json(&formats::decode_text(&bytes)).map_err(|fault| FileError::new(path, fault))?;
+            let text = formats::decode_text(&bytes);
+            let scene = Scene::from_json(&text).map_err(|fault| FileError::new(path, fault))?;
             let unused = "is a scene, always in metres with Z up, so the options for reading models are not used";
-            let warnings = (*options != ImportOptions::default()).then(|| unused.into()).into_iter().collect();
+            let unused = (*options != ImportOptions::default()).then(|| unused.into());
+            let warnings = unused.into_iter().chain(garbling(&bytes, &text)).collect();
             Opened { scene, warnings, ..Opened::default() }
         }
     };
     if opened.is_model {
         opened.scene.check().map_err(|fault| FileError::new(path, fault))?;
+        let mut names = opened.scene.meshes.iter().filter_map(|mesh| mesh.name.as_deref());
+        opened.warnings.extend(names.find_map(|name| garbling(&bytes, name)));
     }
     opened.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
     Ok(opened)
+}
+
+/// A warning if `text` from these `bytes` has a run of accented letters, which is how other code pages read as Windows-1252.
+fn garbling(bytes: &[u8], text: &str) -> Option<String> {
+    let is_accented = |letter: char| ('\u{a1}'..='\u{ff}').contains(&letter);
+    let run = text.split(|letter| !is_accented(letter)).find(|run| run.chars().nth(3).is_some())?;
+    let start: String = run.chars().take(12).collect();
+    str::from_utf8(bytes)
+        .is_err()
+        .then(|| format!("is not Unicode, so names such as \"{start}\" may be garbled; save it as UTF-8"))
 }
 
 fn from_model(model: Imported) -> Opened {
@@ -69,7 +83,15 @@ fn from_model(model: Imported) -> Opened {
 /// Writes a scene file, all or nothing. A scene that would not open again is refused.
 pub fn save(path: &Path, scene: &Scene) -> Result<(), FileError> {
     scene.check().map_err(|fault| FileError::new(path, format!("not saved: {fault}")))?;
-    formats::write_atomically(path, scene.to_json().as_bytes())
+    let text = scene.to_json();
+    if text.len() as u64 > formats::LARGEST_FILE {
+        let limit = formats::LARGEST_FILE >> 20;
+        return Err(FileError::new(
+            path,
+            format!("not saved: it would be over the limit of {limit} MB; remove a mesh"),
+        ));
+    }
+    formats::write_atomically(path, text.as_bytes())
 }
 
 /// Writes the model in the format that the extension names, all or nothing. Each warning names its file.

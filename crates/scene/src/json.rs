@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::{Invalid, Scene};
+use crate::{Invalid, Scene, census};
 
 /// The one field that every version has.
 #[derive(Deserialize)]
@@ -16,6 +16,7 @@ impl Scene {
     /// Reads and checks a scene.
     pub fn from_json(text: &str) -> Result<Self, Invalid> {
         check_version(text, "a scene", Self::VERSION)?;
+        census::check(text)?;
         let scene: Self = parse(text)?;
         scene.check()?;
         Ok(scene)

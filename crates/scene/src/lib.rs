@@ -7,6 +7,7 @@ pub mod drawing;
 pub mod files;
 pub mod parts;
 
+mod census;
 mod check;
 mod document;
 mod evaluate;

@@ -68,3 +68,16 @@ fn sweeps_and_looks_of_version_1_open_whole() {
     assert!(model.bodies[1].brep.is_closed());
     assert_eq!(Scene::from_json(&scene.to_json()), Ok(scene));
 }
+
+#[test]
+fn names_in_another_code_page_get_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let warnings = |name: &[u8]| {
+        let path = folder.path().join("scene.json");
+        std::fs::write(&path, [br#"{"version": 1, "meshes": [{"name": ""#, name, br#""}]}"#].concat()).unwrap();
+        planewright_scene::files::open_with(&path, &Default::default()).unwrap().warnings
+    };
+    let cyrillic = warnings(b"\xf1\xf2\xe5\xed\xe0");
+    assert!(cyrillic[0].ends_with("may be garbled; save it as UTF-8"), "{cyrillic:?}");
+    assert!(warnings(b"fa\xe7ade").is_empty() && warnings("стена éèêë".as_bytes()).is_empty());
+}

@@ -2,6 +2,8 @@
 
 #[path = "../../../crates/geometry/benches/common/mod.rs"]
 mod common;
+#[path = "../../../crates/scene/tests/common/town.rs"]
+mod town;
 
 use std::{
     net::{SocketAddr, TcpStream},
@@ -10,15 +12,14 @@ use std::{
 
 use bevy::prelude::*;
 use common::{median, print_in_frames};
-use geometry::{Point, Rotation, Vector};
+
 use mocap::Profile;
 use model::{FileRequest, ModelPlugin, Rebuilt};
 use planewright_controls::ControlsPlugin;
-use scene::{
-    Scene,
-    parts::{Element, Node},
-};
+use scene::{Scene, parts};
+
 use serde_json::json;
+use town::{town, with_openings};
 use tracking::{Hub, Tracking, TrackingPlugin};
 
 struct Client(tungstenite::WebSocket<TcpStream>);
@@ -46,30 +47,6 @@ impl Client {
             .send(json!({"type": "button", "device": "wii", "button": button, "pressed": true}).to_string().into())
             .unwrap();
     }
-}
-
-/// Gabled houses on a 30 m grid, each turned its own way, with a wall of the first at (4, 0, 1.5).
-fn town(houses: usize) -> Scene {
-    const FACES: [([f64; 3], [f64; 3]); 6] = [
-        ([4.0, 0.0, 1.5], [1.0, 0.0, 0.0]),
-        ([-4.0, 0.0, 1.5], [-1.0, 0.0, 0.0]),
-        ([0.0, 3.0, 1.5], [0.0, 1.0, 0.0]),
-        ([0.0, -3.0, 1.5], [0.0, -1.0, 0.0]),
-        ([0.0, 1.5, 4.5], [0.0, 1.0, 1.0]),
-        ([0.0, -1.5, 4.5], [0.0, -1.0, 1.0]),
-    ];
-    let mut scene = Scene::default();
-    scene.extent = 2000.0;
-    for house in 0..houses {
-        let (turn, shift) = (
-            Rotation::from_euler_angles(0.0, 0.0, house as f64 * 2.4),
-            Vector::new((house % 45) as f64, (house / 45) as f64, 0.0) * 30.0,
-        );
-        scene.elements.extend(FACES.map(|(at, normal)| {
-            Node::Element(Element::flat(turn * Point::from(at) + shift, turn * Vector::from(normal)))
-        }));
-    }
-    scene
 }
 
 fn start(scene: Scene) -> (App, Client) {
@@ -157,7 +134,7 @@ fn load() {
 }
 
 fn in_a_town(houses: usize, is_carrying: bool) {
-    let (mut app, mut client) = start(town(houses));
+    let (mut app, mut client) = start(with_openings(town(houses)));
     client.pose("disc", [4.0, 0.0, 1.5]);
     is_carrying.then(|| client.press("B"));
     let sender =
@@ -167,7 +144,7 @@ fn in_a_town(houses: usize, is_carrying: bool) {
     let [middle, slow] = [50, 95].map(|percent| times[times.len() * percent / 100] * 60.0);
     let doing = if is_carrying { "carrying a wall" } else { "streaming" };
     println!(
-        "update in a town of {houses} houses, {doing}: median {middle:.2} and 95th percentile {slow:.2} of a 60 Hz frame"
+        "update in a town of {houses} houses with openings, {doing}: median {middle:.2} and 95th percentile {slow:.2} of a 60 Hz frame"
     );
 }
 

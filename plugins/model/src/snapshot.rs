@@ -88,8 +88,10 @@ impl Snapshot {
             self.place(source, id);
         }
         // A wall's index is known only once all elements are listed.
+        let walls: BTreeMap<ItemId, usize> =
+            if openings.is_empty() { BTreeMap::new() } else { self.elements.iter().copied().zip(0..).collect() };
         for (id, mut opening, wall) in openings {
-            opening.wall = wall.and_then(|wall| self.elements.iter().position(|&element| element == wall));
+            opening.wall = wall.and_then(|wall| walls.get(&wall).copied());
             if opening.wall.is_some() == wall.is_some() {
                 let source = Source::Opening(push(&mut self.scene.openings, opening));
                 self.place(source, id);

@@ -7,6 +7,13 @@ use super::Imported;
 /// The most vertices, and the most corners of faces and ends of lines, that one file may hold.
 pub(super) const MOST_CORNERS: usize = 5_000_000;
 
+pub(super) fn check_count(corners: usize) -> Result<(), String> {
+    if corners > MOST_CORNERS {
+        return Err(format!("the model has over {MOST_CORNERS} vertices or corners; simplify it, or read a part"));
+    }
+    Ok(())
+}
+
 /// Faces and lines over one list of vertices. Readers check every index.
 #[derive(Default)]
 pub(super) struct Soup {
@@ -66,11 +73,7 @@ impl Soup {
 
     /// Readers call this as they go, so that a refusal comes before the memory is full.
     pub fn check_size(&self) -> Result<(), String> {
-        let size = self.vertices.len().max(self.corners + 2 * self.lines.len()).max(3 * self.parts.len());
-        if size > MOST_CORNERS {
-            return Err(format!("the model has over {MOST_CORNERS} vertices or corners; simplify it, or read a part"));
-        }
-        Ok(())
+        check_count(self.vertices.len().max(self.corners + 2 * self.lines.len()).max(3 * self.parts.len()))
     }
 
     pub fn warn(&mut self, warning: String) {

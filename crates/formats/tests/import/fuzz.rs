@@ -46,15 +46,11 @@ fn more_seeds() -> [(&'static str, Vec<u8>); 2] {
     [("more.dxf", dxf_text(block, entities).into()), ("more.json", city.into())]
 }
 
-/// Marsaglia's xorshift.
-struct Dice(u64);
+struct Dice(fastrand::Rng);
 
 impl Dice {
     fn below(&mut self, count: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 11) as usize % count.max(1)
+        self.0.usize(..count.max(1))
     }
 
     fn damage(&mut self, bytes: &mut Vec<u8>) {
@@ -102,16 +98,15 @@ fn check(name: &str, bytes: &[u8]) {
     }
 }
 
-/// Set `FUZZ_CASES` to the number of cases for each sample, for a longer run.
+/// `scripts/fuzz` searches for longer, and is guided by coverage.
 #[test]
 fn damaged_files_are_read_or_refused() {
-    let cases: u64 = std::env::var("FUZZ_CASES").map_or(150, |count| count.parse().unwrap());
     let seeds = TEXTS.iter().map(|&(name, text)| (name, text.into())).chain(binaries()).chain(more_seeds());
     let mut failures = Vec::new();
     for (name, sound) in seeds {
         assert!(read(name, &sound).is_ok(), "{name}");
-        for case in 1..=cases {
-            let (mut dice, mut bytes) = (Dice(case.wrapping_mul(0x9e37_79b9_7f4a_7c15)), sound.clone());
+        for case in 1..=150 {
+            let (mut dice, mut bytes) = (Dice(fastrand::Rng::with_seed(case)), sound.clone());
             (0..=dice.below(3)).for_each(|_| dice.damage(&mut bytes));
             if catch_unwind(|| check(name, &bytes)).is_err() {
                 let path = format!("{}/{case}-{name}", env!("CARGO_TARGET_TMPDIR"));

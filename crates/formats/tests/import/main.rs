@@ -157,6 +157,8 @@ fn small_files_that_would_grow_without_end_are_refused() {
         (0..100).map(|depth| format!("0 BLOCK 2 B{depth} 0 INSERT 2 B{} 0 ENDBLK ", depth + 1)).collect();
     assert!(read("deep.dxf", dxf_text(&nested, "0 INSERT 2 B0")).unwrap_err().contains("over 64 blocks deep"));
 
-    let deep = text("rooms.city.json").replace("[[[0, 3, 2, 1]]]", &"[".repeat(100_000));
-    assert!(read("deep.json", deep).unwrap_err().contains("recursion limit exceeded at line 2"));
+    let shape = format!(r#"{{"type": "Solid", "boundaries": {}{}}}"#, "[".repeat(100_000), "]".repeat(100_000));
+    let deep =
+        format!(r#"{{"type": "CityJSON", "CityObjects": {{"a": {{"type": "Building", "geometry": [{shape}]}}}}}}"#);
+    assert!(read("deep.json", deep).unwrap_err().contains("line 1: object \"a\": recursion limit exceeded"));
 }

@@ -1,10 +1,14 @@
-//! Timing shared by the benchmarks.
-#![allow(dead_code, reason = "each benchmark uses some of it")]
+//! Measuring shared by the benchmarks.
+#![allow(dead_code, unused_imports, reason = "each benchmark uses some of it")]
+
+mod heap;
 
 use std::{
     hint::black_box,
     time::{Duration, Instant},
 };
+
+pub use heap::heap_megabytes;
 
 /// One frame of a 100 Hz tracker, in seconds.
 pub const FRAME: f64 = 0.01;
@@ -32,8 +36,13 @@ pub fn print_in_frames(job: &str, seconds: f64) {
     println!("{job}: {:.3} ms, {:.3} of a 100 Hz frame", seconds * 1e3, seconds / FRAME);
 }
 
-/// The most memory that this process has held, where the system tells.
-pub fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+/// Prints the seconds and megabytes of a job on 200 houses and on 2,000, and how they grow.
+pub fn print_growth(job: &str, [[short, small], [long, large]]: [[f64; 2]; 2]) {
+    println!(
+        "{job}, 200 to 2,000 houses: {:.1} to {:.1} ms, {:.1} times; {small:.1} to {large:.1} MB, {:.1} times",
+        short * 1e3,
+        long * 1e3,
+        long / short,
+        large / small
+    );
 }

@@ -10,10 +10,7 @@ mod common;
 mod fixtures;
 mod scenes;
 
-use std::{
-    process::Command,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use common::{median, median_seconds};
 use planewright_geometry::{
@@ -30,11 +27,6 @@ const BACK: Vector = Vector::new(0.62, -0.55, 0.56);
 
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    if let [part, houses] = &words[..]
-        && part == "memory"
-    {
-        return print_memory(houses.parse().expect("a number of houses"));
-    }
     for (name, part) in [("rays", beside_rays as fn()), ("corpus", on_corpus), ("town", in_towns)] {
         if words.is_empty() || words.iter().any(|word| word == name) {
             part();
@@ -121,7 +113,8 @@ fn in_towns() {
     for houses in [200, 2000, 14_300] {
         let town = scenes::town(houses);
         let seconds = [BACK, Vector::z(), Vector::y()].map(|back| median_seconds(BUDGET, || draw(&town, back)));
-        let costs = [seconds[0] * 1e3, seconds[1] * 1e3, seconds[2] * 1e3, megabytes(houses).unwrap_or(f64::NAN)];
+        let costs =
+            [seconds[0] * 1e3, seconds[1] * 1e3, seconds[2] * 1e3, common::heap_megabytes(|| draw(&town, BACK))];
         let first = *smallest.get_or_insert(costs);
         let [slanted, plan, elevation, memory] =
             [0, 1, 2, 3].map(|cost| format!("{:.1} ({:.1}×)", costs[cost], costs[cost] / first[cost]));
@@ -129,25 +122,5 @@ fn in_towns() {
             "{houses} houses, {} faces: ms from above {slanted}, in plan {plan}, in elevation {elevation}; MB {memory}",
             town.faces.len()
         );
-    }
-}
-
-/// The memory that drawing a town takes, measured in a process of its own. Only Linux tells.
-fn megabytes(houses: usize) -> Option<f64> {
-    let output = Command::new(std::env::current_exe().ok()?).args(["memory", &houses.to_string()]).output().ok()?;
-    String::from_utf8(output.stdout).ok()?.trim().parse().ok()
-}
-
-fn print_memory(houses: usize) {
-    let peak = || {
-        let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()
-    };
-    // A first small drawing brings the code into memory, so that only the town counts.
-    draw(&scenes::town(4), BACK);
-    let before = peak();
-    draw(&scenes::town(houses), BACK);
-    if let Some((before, after)) = before.zip(peak()) {
-        println!("{}", (after - before) / 1024.0);
     }
 }

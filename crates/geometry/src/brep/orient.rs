@@ -1,5 +1,7 @@
 //! Makes neighbouring faces look the same way.
 
+use smallvec::SmallVec;
+
 use super::Brep;
 
 /// Faces joined across two-face edges.
@@ -34,7 +36,7 @@ impl Brep {
 
     /// The shells, and for each face whether it disagrees with the first face of its shell.
     fn shells(&self) -> (Vec<Shell>, Vec<bool>) {
-        let mut neighbours = vec![Vec::new(); self.faces.len()];
+        let mut neighbours = vec![SmallVec::<[(usize, bool); 6]>::new(); self.faces.len()];
         let mut on_border = vec![false; self.faces.len()];
         for uses in self.edges().iter() {
             if let [a, b] = uses {

@@ -8,11 +8,13 @@ mod boolean;
 mod contact;
 mod convex;
 mod primitive;
+mod subtract;
 mod tidy;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use primitive::Primitive;
+pub use subtract::{Cache, subtract};
 
 use self::{boolean::Booleans, convex::Convex};
 use crate::{Bounds, Brep, Point, Problem, Source, Vector};
@@ -95,18 +97,6 @@ pub fn evaluate(added: &[Piece], cut: &[Piece]) -> Result<(Brep, Vec<Problem>), 
     };
     let brep = combine(None, added, cut, &Room::around(bounds))?;
     if brep.faces.is_empty() { Err(empty("the cuts remove everything")) } else { Ok((brep, warnings)) }
-}
-
-/// The closed `body` less all of `cut`; none if no cut comes near it. Its faces may be slightly off their planes.
-pub fn subtract(body: &Brep, cut: &[Piece]) -> Result<Option<Brep>, Problem> {
-    let Some(bounds) = body.bounds() else { return Ok(None) };
-    let is_near = |piece: &&Piece| match piece.extent() {
-        Extent::Empty => false,
-        Extent::Within(own) => own.overlaps(&bounds),
-        Extent::Endless => true,
-    };
-    let near: Vec<Piece> = cut.iter().filter(is_near).cloned().collect();
-    if near.is_empty() { Ok(None) } else { combine(Some(body), &[], &near, &Room::around(bounds)).map(Some) }
 }
 
 /// The first sound result of several ways to the same body, or else the first result.
@@ -196,7 +186,7 @@ impl Room {
 
     fn horizon_of(pieces: &[Piece]) -> Self {
         let features = pieces.iter().flat_map(|piece| &piece.primitives).map(Primitive::features);
-        let nothing = Bounds { min: Point::origin(), max: Point::origin() };
+        let nothing = Bounds::at(Point::origin());
         Self::new(features.reduce(|all, next| all.union(&next)).unwrap_or(nothing), HORIZON)
     }
 

@@ -32,7 +32,7 @@ pub enum Primitive {
 impl Primitive {
     /// The box around the points and radii that define it.
     pub(super) fn features(&self) -> Bounds {
-        let about = |point: Point, radius: f64| Bounds { min: point, max: point }.grown(radius);
+        let about = |point: Point, radius: f64| Bounds::at(point).grown(radius);
         match *self {
             Self::HalfSpace { position: point, .. } | Self::Cone { apex: point, .. } => about(point, 0.0),
             Self::Box { bounds, .. } => bounds,

@@ -47,6 +47,14 @@ impl FaceElement {
         ((arm - axis * arm.dot(&axis) + self.normal * radius).norm() - radius.abs()) * radius.signum()
     }
 
+    /// Whether [`Self::strips`] might take `plane` for a tangent.
+    pub(super) fn may_touch(&self, plane: &Plane) -> bool {
+        self.bend.is_some_and(|Bend { radius, .. }| {
+            let gap = plane.distance(&(self.position - self.normal * radius));
+            (gap.abs() - radius.abs()).abs() <= 2.0 * CHORD_ERROR * radius.abs()
+        })
+    }
+
     /// The chords of a curved element, at least as far as `reach` from it; none for a flat one.
     ///
     /// One edge runs through the position, and one along each of `neighbours` that is tangent, so

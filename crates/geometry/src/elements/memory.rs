@@ -4,39 +4,41 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-/// Results by the exact bits of their input. One that a whole round does not ask for is forgotten.
+/// Results by the exact bits of their input. One that nobody else holds when a round begins is forgotten.
 #[derive(Debug)]
 pub(super) struct Memory<T> {
-    /// Each with whether this round asked for it.
-    results: FxHashMap<Vec<u64>, (Arc<T>, bool)>,
-    /// Kept so that a question allocates nothing.
-    key: Vec<u64>,
+    results: FxHashMap<Key, Arc<T>>,
     /// How many results this round had to compute.
     pub computed: usize,
 }
 
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct Key(Vec<u64>);
+
+impl FromIterator<f64> for Key {
+    fn from_iter<I: IntoIterator<Item = f64>>(input: I) -> Self {
+        Self(input.into_iter().map(f64::to_bits).collect())
+    }
+}
+
 impl<T> Default for Memory<T> {
     fn default() -> Self {
-        Self { results: FxHashMap::default(), key: Vec::new(), computed: 0 }
+        Self { results: FxHashMap::default(), computed: 0 }
     }
 }
 
 impl<T> Memory<T> {
     pub fn begin_round(&mut self) {
-        self.results.retain(|_, (_, is_asked)| std::mem::take(is_asked));
+        self.results.retain(|_, result| Arc::strong_count(result) > 1);
         self.computed = 0;
     }
 
-    pub fn get(&mut self, input: impl IntoIterator<Item = f64>, compute: impl FnOnce() -> T) -> Arc<T> {
-        self.key.clear();
-        input.into_iter().for_each(|number| self.key.push(number.to_bits()));
-        if let Some((result, is_asked)) = self.results.get_mut(&self.key) {
-            *is_asked = true;
-            return result.clone();
-        }
+    pub fn find(&self, key: &Key) -> Option<Arc<T>> {
+        self.results.get(key).cloned()
+    }
+
+    pub fn keep(&mut self, key: Key, result: T) -> Arc<T> {
         self.computed += 1;
-        let result = Arc::new(compute());
-        self.results.insert(self.key.clone(), (result.clone(), true));
-        result
+        self.results.entry(key).or_insert_with(|| Arc::new(result)).clone()
     }
 }

@@ -6,9 +6,10 @@ pub mod recover;
 pub mod sheets;
 pub mod solid;
 
+mod assembly;
 mod curved;
 mod memory;
-mod overlap;
+mod plots;
 mod region;
 
 use std::cmp::Ordering;
@@ -40,6 +41,43 @@ pub enum Node {
         /// The index of the member that stands for the group.
         core: usize,
     },
+}
+
+impl Node {
+    /// Its plane, if it is one flat element.
+    fn flat_plane(&self) -> Option<Plane> {
+        match self {
+            Self::Element(element) if element.bend.is_none() => Some(element.plane()),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn leaf_count(&self) -> usize {
+        match self {
+            Self::Element(_) => 1,
+            Self::Group { members, .. } => members.iter().map(Self::leaf_count).sum(),
+        }
+    }
+
+    /// Adds its elements to `leaves`, depth first.
+    fn gather_leaves(&self, leaves: &mut Vec<FaceElement>) {
+        match self {
+            Self::Element(element) => leaves.push(*element),
+            Self::Group { members, .. } => members.iter().for_each(|member| member.gather_leaves(leaves)),
+        }
+    }
+
+    /// Adds all that defines it to `numbers`.
+    fn gather_numbers(&self, numbers: &mut Vec<f64>) {
+        match self {
+            Self::Element(element) => numbers.extend(std::iter::once(-1.0).chain(element.numbers())),
+            Self::Group { members, core } => {
+                numbers.extend([members.len() as f64, *core as f64]);
+                members.iter().for_each(|member| member.gather_numbers(numbers));
+            }
+        }
+    }
 }
 
 impl FaceElement {

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use planewright_geometry::{Brep, Frame, Point, Point2, Rotation, Vector, brep::ring_sides, elements::FaceElement};
-use proptest::prelude::*;
+use proptest::{prelude::*, sample::Index};
 
 pub fn element(position: [f64; 3], normal: [f64; 3]) -> FaceElement {
     FaceElement::flat(position.into(), normal.into()).unwrap()
@@ -77,6 +77,53 @@ pub fn town(houses: u32) -> Vec<FaceElement> {
         arms.filter_map(move |arm| FaceElement::flat(center + arm, arm))
     };
     (0..houses).flat_map(house).collect()
+}
+
+/// A town whose houses stand from well apart to overlapping.
+pub fn changing_town() -> impl Strategy<Value = Vec<FaceElement>> {
+    (2..26_u32, 0.4..1.0_f64).prop_map(|(houses, closeness)| {
+        let mut elements = town(houses);
+        for house in elements.chunks_mut(5) {
+            let shift = house[4].position.coords.xy().push(0.0) * (closeness - 1.0);
+            house.iter_mut().for_each(|element| element.position += shift);
+        }
+        elements
+    })
+}
+
+/// What a user might do to some elements.
+#[derive(Debug, Clone)]
+pub enum Change {
+    Push(Index, f64),
+    Replace(Index, Vec<FaceElement>),
+    Add(Vec<FaceElement>),
+    RemoveLast,
+}
+
+pub fn change() -> impl Strategy<Value = Change> {
+    prop_oneof![
+        3 => (any::<Index>(), -1.0..1.0).prop_map(|(index, length)| Change::Push(index, length)),
+        2 => (any::<Index>(), 0.0..15.0).prop_map(|(index, length)| Change::Push(index, length)),
+        1 => (any::<Index>(), on_a_grid_of(0..3)).prop_map(|(index, new)| Change::Replace(index, new)),
+        1 => on_a_grid_of(1..3).prop_map(Change::Add),
+        1 => Just(Change::RemoveLast),
+    ]
+}
+
+impl Change {
+    pub fn apply(self, elements: &mut Vec<FaceElement>) {
+        let count = elements.len();
+        match self {
+            Self::Add(new) => elements.extend(new),
+            _ if count == 0 => {}
+            Self::Push(index, length) => {
+                let element = index.get_mut(elements);
+                element.position += element.normal * length;
+            }
+            Self::Replace(index, new) => drop(elements.splice(index.index(count)..=index.index(count), new)),
+            Self::RemoveLast => elements.truncate(count - 1),
+        }
+    }
 }
 
 /// Small whole numbers make ties, duplicates and coplanar elements common.

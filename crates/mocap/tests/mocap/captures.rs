@@ -240,7 +240,7 @@ fn trc_and_c3d_give_their_markers_in_metres() {
 #[test]
 #[ignore = "needs ../shared"]
 fn mutated_captures_give_only_valid_messages() {
-    let mut dice = Dice(4);
+    let mut dice = Dice(fastrand::Rng::with_seed(4));
     let sessions = [
         [INFO_2_10, "natnet-2.10/modeldef_packet_v2.bin", "natnet-2.10/mocapframe_packet_v2.bin"],
         [INFO_3, "natnet-3.0/modeldef_packet_v3.bin", "natnet-3.0/mocapframe_packet_v3.bin"],

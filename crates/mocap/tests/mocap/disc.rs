@@ -35,7 +35,7 @@ fn seen(pose: &DiscPose, degrees: [f64; 4], is_whole: bool, dice: &mut Dice) -> 
 #[test]
 fn the_fit_follows_the_disc_with_a_marker_hidden_among_strays_and_never_flips() {
     for degrees in [[0.0, 90.0, 180.0, 270.0], [0.0, 70.0, 165.0, 280.0]] {
-        let (mut fit, mut dice) = (RimFit::default(), Dice(5));
+        let (mut fit, mut dice) = (RimFit::default(), Dice(fastrand::Rng::with_seed(5)));
         for frame in 0..600 {
             let (truth, is_whole) = (tumbling(frame), frame % 3 == 0);
             let found =
@@ -51,7 +51,8 @@ fn the_fit_follows_the_disc_with_a_marker_hidden_among_strays_and_never_flips() 
 
 #[test]
 fn uneven_markers_tell_that_the_disc_was_turned_over_out_of_sight() {
-    let (mut fit, mut dice, degrees) = (RimFit::default(), Dice(6), [0.0, 70.0, 165.0, 280.0]);
+    let (mut fit, mut dice, degrees) =
+        (RimFit::default(), Dice(fastrand::Rng::with_seed(6)), [0.0, 70.0, 165.0, 280.0]);
     fit.fit(&seen(&DiscPose::identity(), degrees, true, &mut dice));
     assert_eq!(fit.fit(&[Some([0.2, 0.0, 0.0]), Some([0.0, 0.2, 0.0]), None]), None);
     let over = DiscPose::new(Vector3::x(), Vector3::y() * 3.0);

@@ -37,12 +37,11 @@ fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], tolerance: f
     );
 }
 
-struct Dice(u64);
+struct Dice(fastrand::Rng);
 
 impl Dice {
     fn below(&mut self, count: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % count.max(1)
+        self.0.usize(..count.max(1))
     }
 
     /// Each part from -1 to 1.

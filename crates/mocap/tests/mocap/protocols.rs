@@ -83,7 +83,7 @@ fn a_truncated_datagram_is_refused_and_a_split_stream_is_joined() {
 
 #[test]
 fn mutated_packets_give_only_valid_messages() {
-    let mut dice = Dice(1);
+    let mut dice = Dice(fastrand::Rng::with_seed(1));
     for (protocol, version) in every_kind() {
         let (packets, rehearsal) = (session(protocol, version).0, Rehearsal::new(Vec::new()));
         for _ in 0..fuzz_rounds() / 4 {

@@ -86,9 +86,9 @@ fn trc_rows_may_stop_early_or_run_on() {
 
 #[test]
 fn mutated_takes_give_only_valid_messages() {
-    let mut dice = Dice(2);
+    let mut dice = Dice(fastrand::Rng::with_seed(2));
     let mut text = |sample: &str| String::from_utf8_lossy(&dice.mutate(sample.as_bytes())).into_owned();
-    let mut dice = Dice(3);
+    let mut dice = Dice(fastrand::Rng::with_seed(3));
     for round in 0..fuzz_rounds() {
         let takes = [
             take::read_motive_csv(&text(CSV)),

@@ -1,6 +1,6 @@
 //! The stage that takes openings and cuts out of a closed body.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use geometry::{
     Brep, Problem, Source,
@@ -41,17 +41,18 @@ impl Cuts {
         (!cuts.pieces.is_empty()).then_some(cuts)
     }
 
-    pub fn apply(&self, brep: &Arc<Brep>) -> Built {
+    pub fn apply(&self, brep: &Arc<Brep>, cache: &mut csg::Cache) -> Built {
         let warn = |cause: &'static str| move |source: &Source| Problem::about(*source, cause);
         if !brep.is_closed() {
             let warnings = self.own.iter().map(warn("is not cut while the building is open")).collect();
             return Built { warnings, ..Built::of(brep.clone()) };
         }
-        let cut = match csg::subtract(brep, &self.pieces) {
+        let cut = match cache.subtract(brep, &self.pieces) {
             Ok(cut) => cut.map_or_else(|| brep.clone(), Arc::new),
             Err(problem) => return Built { errors: vec![problem], ..Built::of(brep.clone()) },
         };
-        let missed = self.own.iter().filter(|&&source| cut.faces.iter().all(|face| face.source != source));
+        let made: HashSet<Source> = cut.faces.iter().map(|face| face.source).collect();
+        let missed = self.own.iter().filter(|source| !made.contains(source));
         let mut warnings: Vec<Problem> = missed.map(warn("cuts nothing; move it back onto its wall")).collect();
         if cut.faces.is_empty() {
             let sources = self.pieces.iter().map(|piece| piece.source).collect();

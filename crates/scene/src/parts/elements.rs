@@ -10,7 +10,10 @@ pub use presets::Preset;
 use serde::{Deserialize, Serialize};
 pub(crate) use stage::{Cache, build};
 
-use crate::check::{self, Checked};
+use crate::{
+    Invalid,
+    check::{self, Checked},
+};
 
 /// The most face elements in one scene.
 pub const MOST_ELEMENTS: usize = 20_000;
@@ -132,9 +135,14 @@ pub fn leaves(nodes: &[Node]) -> Vec<&Element> {
     found
 }
 
-pub(crate) fn check(nodes: &[Node]) -> Checked {
+/// Gives the number of elements.
+pub(crate) fn check(nodes: &[Node]) -> Result<usize, Invalid> {
     check::each("elements", nodes, |node| check_node(node, 0))?;
     let count = leaves(nodes).len();
+    check_count(count).map(|()| count)
+}
+
+pub(crate) fn check_count(count: usize) -> Checked {
     check::require(count <= MOST_ELEMENTS, "elements", || format!("there are {count}; the limit is {MOST_ELEMENTS}"))
 }
 

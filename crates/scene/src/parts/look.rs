@@ -3,7 +3,6 @@
 use geometry::Source;
 use serde::{Deserialize, Serialize};
 
-use super::elements::leaves;
 use crate::{
     Scene,
     check::{self, Checked},
@@ -124,8 +123,8 @@ impl PartLook {
     }
 }
 
-pub(crate) fn check(scene: &Scene) -> Checked {
-    let elements = leaves(&scene.elements).len();
+/// The scene has this many face `elements`.
+pub(crate) fn check(scene: &Scene, elements: usize) -> Checked {
     check::each("looks", &scene.looks, |look| match look.of {
         Target::Element(index) => check::index("of", index, elements, "face elements"),
         Target::Wireframe(index) => check::index("of", index, scene.wireframes.len(), "wireframes"),

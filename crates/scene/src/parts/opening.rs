@@ -7,11 +7,8 @@ use geometry::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Element, elements};
-use crate::{
-    Scene,
-    check::{self, Checked},
-};
+use super::Element;
+use crate::check::{self, Checked};
 
 /// How far the cut starts in front of its wall, which may be uneven or lean a little.
 const CLEARANCE: f64 = 0.05;
@@ -133,9 +130,10 @@ impl Opening {
         Piece::new(Source::Opening(index), primitives)
     }
 
-    pub(crate) fn check(&self, scene: &Scene) -> Checked {
+    /// The scene has this many face `elements`.
+    pub(crate) fn check(&self, elements: usize) -> Checked {
         if let Some(wall) = self.wall {
-            check::index("wall", wall, elements::leaves(&scene.elements).len(), "face elements")?;
+            check::index("wall", wall, elements, "face elements")?;
             check::point("offset", &Point::new(self.offset[0], self.offset[1], 0.0))?;
         } else {
             check::point("position", &self.position)?;

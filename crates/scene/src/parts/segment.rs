@@ -51,10 +51,7 @@ impl Segment {
 
     /// Finds the first value that a segment may not hold.
     pub fn check(&self) -> Checked {
-        let count = self.elements.len();
-        check::require((1..=MOST_SHAPES).contains(&count), "elements", || {
-            format!("a segment has from 1 to {MOST_SHAPES} elements, not {count}")
-        })?;
+        check_count(self.elements.len())?;
         check::each("elements", &self.elements, Shape::check)
     }
 
@@ -65,6 +62,12 @@ impl Segment {
     pub(crate) fn piece(&self, index: usize) -> csg::Piece {
         csg::Piece::new(Source::Segment(index), self.elements.iter().map(Shape::primitive).collect())
     }
+}
+
+pub(crate) fn check_count(count: usize) -> Checked {
+    check::require((1..=MOST_SHAPES).contains(&count), "elements", || {
+        format!("a segment has from 1 to {MOST_SHAPES} elements, not {count}")
+    })
 }
 
 pub(crate) fn build(segments: &[Segment]) -> Built {

@@ -11,12 +11,12 @@ use serde_json::Value;
 
 use super::{
     Fault, Georeference, ImportOptions, Up,
-    soup::Soup,
+    soup::{Soup, check_count},
     words::{quoted, some_of},
 };
 
 /// Each city object by its id, with the document that holds its vertices.
-type Objects<'a> = BTreeMap<&'a str, (&'a CityObject, &'a Document)>;
+type Objects<'a> = BTreeMap<&'a str, (&'a CityObject<'a>, &'a Document<'a>)>;
 
 /// Whether this JSON names its type or has city objects, as CityJSON does and a scene does not.
 pub(super) fn is_meant(text: &str) -> bool {
@@ -52,6 +52,7 @@ pub(super) fn read(text: &str, options: &ImportOptions) -> Result<Soup, Fault> {
     let mut lods = BTreeSet::new();
     let mut without_lod = Vec::new();
     let mut done = BTreeSet::new();
+    let mut wanted = Vec::new();
     for root in choose(&objects, options, &mut soup)? {
         let family = family(root, &objects, &mut done);
         let shapes =
@@ -60,12 +61,17 @@ pub(super) fn read(text: &str, options: &ImportOptions) -> Result<Soup, Fault> {
         let is_asked = |lod: &&String| options.lod.as_ref().is_none_or(|asked| is_level(lod, asked));
         let best = own.iter().rfind(is_asked);
         without_lod.extend((best.is_none() && !own.is_empty()).then(|| quoted(root)));
-        for (id, shape) in shapes().filter(|(_, shape)| Some(&lod(shape, templates)) == best) {
-            let document = objects[id].1;
-            add_shape(&mut soup, id, shape, &document.vertices, templates)
-                .map_err(|cause| format!("line {}: object {}: {cause}", document.line, quoted(id)))?;
-        }
+        wanted.extend(shapes().filter(|(_, shape)| Some(&lod(shape, templates)) == best));
         lods.extend(own);
+    }
+    let place = |id: &str, cause: String| format!("line {}: object {}: {cause}", objects[id].1.line, quoted(id));
+    let mut corners = 0;
+    for &(id, shape) in wanted.iter().filter(|(_, shape)| shape.kind != "MultiPoint") {
+        corners += template_of(shape, templates).unwrap_or(shape).corner_count();
+        check_count(corners).map_err(|cause| place(id, format!("{cause} (--building)")))?;
+    }
+    for (id, shape) in wanted {
+        add_shape(&mut soup, id, shape, &objects[id].1.vertices, templates).map_err(|cause| place(id, cause))?;
     }
     if let Some(asked) = options.lod.as_ref().filter(|_| !without_lod.is_empty()) {
         let (asked, there) = (quoted(asked), some_of(lods.iter().map(|lod| quoted(lod))));
@@ -121,9 +127,12 @@ fn family<'a>(root: &'a str, objects: &Objects<'a>, done: &mut BTreeSet<&'a str>
     family
 }
 
+fn template_of<'a>(shape: &Geometry, templates: Option<&'a Templates>) -> Option<&'a Geometry<'a>> {
+    templates?.templates.get(shape.template?)
+}
+
 fn lod(shape: &Geometry, templates: Option<&Templates>) -> String {
-    let template = shape.template.and_then(|index| templates?.templates.get(index));
-    match &template.unwrap_or(shape).lod {
+    match &template_of(shape, templates).unwrap_or(shape).lod {
         Value::String(lod) => lod.clone(),
         Value::Number(lod) => lod.to_string(),
         _ => String::new(),
@@ -146,10 +155,10 @@ fn add_shape(
     if shape.kind != "GeometryInstance" {
         return add_boundaries(soup, id, shape, &|index| vertex(vertices, index));
     }
-    let found = templates.and_then(|all| Some((all.templates.get(shape.template?)?, &all.vertices)));
+    let found = template_of(shape, templates).zip(templates.map(|all| &all.vertices));
     let (template, own_vertices) = found.ok_or("its template is missing")?;
     let matrix = shape.matrix.map_or_else(Matrix4::identity, |rows| Matrix4::from_row_slice(&rows));
-    let anchor = vertex(vertices, &shape.boundaries[0])?;
+    let anchor = vertex(vertices, &shape.boundaries()?[0])?;
     add_boundaries(soup, id, template, &|index| {
         Ok(matrix.transform_point(&vertex(own_vertices, index)?) + anchor.coords)
     })
@@ -171,10 +180,10 @@ fn add_boundaries(
     shape: &Geometry,
     point: &dyn Fn(&Value) -> Result<Point, String>,
 ) -> Result<(), String> {
-    let all = &shape.boundaries;
+    let all = &shape.boundaries()?;
     let nested = |value| items(value, shape);
     let ring = |soup: &mut Soup, ring| -> Result<Vec<usize>, String> {
-        // Templates multiply, so even a small file can hold too much.
+        // Empty rings and the ends of lines were not counted before.
         soup.check_size().map_err(|cause| format!("{cause} (--building)"))?;
         Ok(soup.add_points(nested(ring)?.iter().map(point).collect::<Result<Vec<_>, _>>()?))
     };

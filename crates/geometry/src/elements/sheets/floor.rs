@@ -3,7 +3,7 @@
 use crate::{
     Bounds, Brep, Face, Frame, Source, Vector,
     brep::{Partition, ring_sides},
-    elements::overlap::for_each_overlap,
+    overlap::for_each_overlap,
     planar,
     tolerance::COINCIDENT,
 };

@@ -15,10 +15,11 @@ const SAME_WAY: f64 = 0.95;
 /// The sides of a pilaster stand equally far out to within this share of their distance.
 const EVEN: f64 = 0.1;
 
-pub(super) fn trim_pair(a: &mut Shape, b: &mut Shape) {
+/// Says whether they met.
+pub(super) fn trim_pair(a: &mut Shape, b: &mut Shape) -> bool {
     let meetings = meetings(a, b);
     if meetings.is_empty() {
-        return;
+        return false;
     }
     let mut both = [Pieces::new(a, &meetings, 0), Pieces::new(b, &meetings, 1)];
     let mut stops = vec![true; meetings.len()];
@@ -46,6 +47,7 @@ pub(super) fn trim_pair(a: &mut Shape, b: &mut Shape) {
     }
     let [first, second] = both;
     (a.sheets, b.sheets) = (first.into_kept(&a.sheets), second.into_kept(&b.sheets));
+    true
 }
 
 fn meetings(a: &Shape, b: &Shape) -> Vec<Meeting> {

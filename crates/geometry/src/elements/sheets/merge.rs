@@ -4,7 +4,7 @@ use super::Sheet;
 use crate::{
     Brep, Face, Plane, Point, Source, Vector,
     brep::{Partition, Welder, ring_sides},
-    elements::overlap::for_each_overlap,
+    overlap::for_each_overlap,
     planar,
     tolerance::COINCIDENT,
 };

@@ -8,41 +8,60 @@ mod grow;
 mod merge;
 mod pairs;
 mod pieces;
+mod plot;
+mod shape;
 
-use std::cmp::Ordering;
+use shape::{Groups, Shape, Sheet};
 
-use super::{FaceElement, Node, Trimmed, memory::Memory, region::Region};
-use crate::{Bounds, Problem, Source, tolerance::COINCIDENT};
+use super::{
+    FaceElement, Node, Trimmed,
+    assembly::Assembly,
+    plots::{Plots, catch_up},
+    region::Region,
+};
+use crate::{Brep, Problem, Source};
 
-/// A convex piece of what is left of one element.
-#[derive(Debug, Clone)]
-struct Sheet {
-    /// The element's place among the leaves of the nodes being trimmed.
-    index: usize,
-    element: FaceElement,
-    region: Region,
-}
-
-/// What is left of an element or a group.
-#[derive(Debug, Clone)]
-struct Shape {
-    sheets: Vec<Sheet>,
-    /// The element that stands for it.
-    core: FaceElement,
-    /// For each duplicate among its leaves, its index and that of the element whose sheets it shares.
-    duplicates: Vec<[usize; 2]>,
-    /// Round the sheets.
-    bounds: Option<Bounds>,
-}
-
-/// The groups of the last call, so that the next trims only those that changed.
+/// The groups and the buildings of the last call, so that the next trims only those that changed.
 #[derive(Debug, Default)]
-pub struct Cache(Memory<Shape>);
+pub struct Cache {
+    nodes: Vec<Node>,
+    extent: f64,
+    groups: Groups,
+    plots: Plots<plot::Body>,
+    spare: Brep,
+}
 
 impl Cache {
     /// How many groups the last call had to trim.
     pub fn recomputed(&self) -> usize {
-        self.0.computed
+        self.groups.computed
+    }
+
+    /// Takes back a result that is no longer needed, so that the next call need not allocate its own.
+    pub fn recycle(&mut self, spent: Brep) {
+        self.spare = spent;
+    }
+
+    /// The nodes that are not as they were, rising.
+    fn changes(&mut self, nodes: &[Node], extent: f64) -> Vec<usize> {
+        if std::mem::replace(&mut self.extent, extent) != extent {
+            (self.nodes, self.plots) = Default::default();
+        }
+        let mut moved = Vec::new();
+        let mut changed = catch_up(&mut self.nodes, nodes, |_, old, new| {
+            moved.extend(old.into_iter().chain(new).filter_map(Node::flat_plane));
+        });
+        if changed.len() < nodes.len() {
+            // A cylinder's strips follow the planes that touch it, however far away their elements are.
+            let is_affected = |&index: &usize| {
+                matches!(&nodes[index], Node::Element(element)
+                    if element.bend.is_some() && moved.iter().any(|plane| element.may_touch(plane)))
+            };
+            changed.extend((0..nodes.len()).filter(is_affected));
+            changed.sort_unstable();
+            changed.dedup();
+        }
+        changed
     }
 }
 
@@ -54,134 +73,32 @@ pub fn trim(elements: &[FaceElement], extent: f64) -> Trimmed {
 
 /// Trims each group within itself, and then against its siblings. Elements are counted depth first.
 pub fn trim_tree(nodes: &[Node], extent: f64, cache: &mut Cache) -> Trimmed {
-    cache.0.begin_round();
-    let mut leaves = Vec::with_capacity(nodes.len());
-    let members = shapes(nodes, extent, cache, &mut leaves, &mut Vec::new());
-    let (mut sheets, duplicates) = trim_siblings(members);
-    sheets.iter_mut().for_each(|sheet| sheet.region.sharpen());
+    let changed = cache.changes(nodes, extent);
+    cache.groups.begin_round();
+    cache.plots.update(nodes.len(), &changed, |chosen| plot::solve(nodes, chosen, extent, &mut cache.groups));
 
-    let mut areas = vec![0.0; leaves.len()];
-    sheets.iter().for_each(|sheet| areas[sheet.index] += sheet.region.area());
-    // Backwards, since an original may itself have turned out a duplicate higher in the tree.
-    for [duplicate, original] in duplicates.into_iter().rev() {
-        areas[duplicate] = areas[original];
+    let mut count = 0;
+    let firsts: Vec<usize> = nodes.iter().map(|node| (count, count += node.leaf_count()).0).collect();
+    let mut assembly = Assembly::new(count, std::mem::take(&mut cache.spare));
+    for plot in cache.plots.all() {
+        let body = &plot.made;
+        assembly.add(&body.brep, &body.areas, |local| firsts[body.leaves[local].node] + body.leaves[local].place);
     }
-    let problem = |index: usize| {
-        let element = &leaves[index];
-        let cause = if Region::within_scene(element.plane(), extent).bounds().is_some() {
-            "makes no face: its neighbours trim all of it away; move it, or take it out of its group"
-        } else {
-            "makes no face: move it above the ground and within the scene's extent"
-        };
-        Problem { marks: vec![[element.position; 2]], ..Problem::about(Source::Element(index), cause) }
+    let mut trimmed = assembly.finish();
+    if trimmed.areas.contains(&0.0) {
+        let mut leaves = Vec::with_capacity(count);
+        nodes.iter().for_each(|node| node.gather_leaves(&mut leaves));
+        let faceless = (0..count).filter(|&index| trimmed.areas[index] == 0.0);
+        trimmed.problems = faceless.map(|index| makes_no_face(index, &leaves[index], extent)).collect();
+    }
+    trimmed
+}
+
+fn makes_no_face(index: usize, element: &FaceElement, extent: f64) -> Problem {
+    let cause = if Region::within_scene(element.plane(), extent).bounds().is_some() {
+        "makes no face: its neighbours trim all of it away; move it, or take it out of its group"
+    } else {
+        "makes no face: move it above the ground and within the scene's extent"
     };
-    let problems = (0..leaves.len()).filter(|&index| areas[index] == 0.0).map(problem).collect();
-
-    let mut brep = merge::merge_coplanar(&sheets);
-    brep.mend_t_junctions(COINCIDENT);
-    floor::add_floors(&mut brep);
-    brep.orient();
-    brep.drop_straight_vertices(COINCIDENT);
-    Trimmed { brep, areas, problems }
-}
-
-/// The shape of each node by itself. It adds their elements to `leaves`, and all that defines them to `key`.
-fn shapes(
-    nodes: &[Node],
-    extent: f64,
-    cache: &mut Cache,
-    leaves: &mut Vec<FaceElement>,
-    key: &mut Vec<f64>,
-) -> Vec<Shape> {
-    let first = leaves.len();
-    let mut found = Vec::with_capacity(nodes.len());
-    for node in nodes {
-        let index = leaves.len() - first;
-        match node {
-            Node::Element(element) => {
-                leaves.push(*element);
-                key.push(-1.0);
-                key.extend(element.numbers());
-                found.push(Shape::of_element(index, *element, nodes, extent));
-            }
-            Node::Group { members, core } => {
-                let start = key.len();
-                key.extend([members.len() as f64, *core as f64, extent]);
-                let members = shapes(members, extent, cache, leaves, key);
-                let Some(core) = members.get(*core).or(members.first()).map(|member| member.core) else { continue };
-                let shape = cache.0.get(key[start..].iter().copied(), || {
-                    let (sheets, duplicates) = trim_siblings(members);
-                    Shape::new(sheets, core, duplicates)
-                });
-                let mut shape = Shape::clone(&shape);
-                shape.sheets.iter_mut().for_each(|sheet| sheet.index += index);
-                shape.duplicates.iter_mut().flatten().for_each(|leaf| *leaf += index);
-                found.push(shape);
-            }
-        }
-    }
-    found
-}
-
-impl Shape {
-    fn new(sheets: Vec<Sheet>, core: FaceElement, duplicates: Vec<[usize; 2]>) -> Self {
-        let mut shape = Self { sheets, core, duplicates, bounds: None };
-        shape.update_bounds();
-        shape
-    }
-
-    fn update_bounds(&mut self) {
-        self.bounds = self.sheets.iter().filter_map(|sheet| sheet.region.bounds()).reduce(|all, next| all.union(&next));
-    }
-
-    fn of_element(index: usize, element: FaceElement, siblings: &[Node], extent: f64) -> Self {
-        let sheet = |region: Region| region.bounds().is_some().then_some(Sheet { index, element, region });
-        if element.bend.is_none() {
-            return Self::new(
-                sheet(Region::within_scene(element.plane(), extent)).map_or_else(Vec::new, |sheet| vec![sheet]),
-                element,
-                Vec::new(),
-            );
-        }
-        let flat = siblings.iter().filter_map(|node| match node {
-            Node::Element(other) if other.bend.is_none() => Some(other.plane()),
-            _ => None,
-        });
-        let strips =
-            element.strips(2.0 * extent + element.position.coords.norm(), flat).into_iter().filter_map(|strip| {
-                let mut region = Region::within_scene(strip.plane, extent);
-                for edge in strip.edges {
-                    region.keep_behind(edge);
-                }
-                sheet(region)
-            });
-        Self::new(strips.collect(), element, Vec::new())
-    }
-
-    /// An order that depends only on where elements are and how they face.
-    fn by_geometry(&self, other: &Self) -> Ordering {
-        self.core.by_geometry(&other.core).then_with(|| {
-            let sheets = self.sheets.iter().zip(&other.sheets).map(|(a, b)| a.element.by_geometry(&b.element));
-            sheets.fold(self.sheets.len().cmp(&other.sheets.len()), Ordering::then)
-        })
-    }
-
-    /// The one element that it is made of, if it is made of one.
-    fn sole_index(&self) -> Option<usize> {
-        let index = self.sheets.first()?.index;
-        self.sheets.iter().all(|sheet| sheet.index == index && sheet.element == self.core).then_some(index)
-    }
-}
-
-/// The sheets and duplicates of all `shapes`, once they have trimmed each other.
-fn trim_siblings(mut shapes: Vec<Shape>) -> (Vec<Sheet>, Vec<[usize; 2]>) {
-    shapes.sort_by(Shape::by_geometry);
-    let mut duplicates: Vec<[usize; 2]> = shapes.iter().flat_map(|shape| &shape.duplicates).copied().collect();
-    shapes.dedup_by(|later, earlier| {
-        let pair = later.sole_index().zip(earlier.sole_index()).filter(|_| later.core == earlier.core);
-        duplicates.extend(pair.map(<[usize; 2]>::from));
-        pair.is_some()
-    });
-    pairs::trim_nearest_first(&mut shapes);
-    (shapes.into_iter().flat_map(|shape| shape.sheets).collect(), duplicates)
+    Problem { marks: vec![[element.position; 2]], ..Problem::about(Source::Element(index), cause) }
 }

@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 use super::{Shape, Sheet};
 use crate::{
     Plane, Point,
-    elements::{FaceElement, overlap::for_each_overlap, region::Stretch},
+    elements::{FaceElement, region::Stretch},
+    overlap::for_each_overlap,
     tolerance::COINCIDENT,
 };
 

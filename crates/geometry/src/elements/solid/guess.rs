@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use crate::{
     Frame, Point,
-    elements::{FaceElement, region::Region},
+    elements::{FaceElement, plots::catch_up, region::Region},
+    parallel,
 };
 
 /// How many neighbours are asked before a face counts as unbounded.
@@ -17,6 +18,9 @@ const BEHIND: f64 = 2e-4;
 /// With more changed elements than this, it is quicker to guess all faces again.
 const FEW_CHANGES: usize = 32;
 
+/// This many guesses take long enough to share among the cores.
+const MANY: usize = 250;
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Guess {
     /// The face's corners; none if nothing bounds it.
@@ -25,8 +29,7 @@ pub(super) struct Guess {
     pub span: Option<[f64; 2]>,
     /// The elements that bound it.
     pub mates: SmallVec<[usize; 6]>,
-    /// No other guess that is made by the same [`Guesses`] has this number.
-    pub serial: u64,
+
     /// No element that is farther away had a say.
     reach: f64,
 }
@@ -49,43 +52,40 @@ pub(super) struct Guesses {
     elements: Vec<FaceElement>,
     extent: f64,
     tree: PointTree,
-    made: u64,
 }
 
 impl Guesses {
-    /// Guesses again wherever a changed element had or could have a say.
-    pub fn update(&mut self, elements: &[FaceElement], extent: f64) {
+    /// Guesses again wherever a changed element had or could have a say. Lists those, and the ones that are gone, rising.
+    pub fn update(&mut self, elements: &[FaceElement], extent: f64) -> Vec<usize> {
         let count = elements.len().max(self.elements.len());
-        let changed: Vec<usize> = (0..count).filter(|&index| self.elements.get(index) != elements.get(index)).collect();
-        let is_local = changed.len() <= FEW_CHANGES && extent == self.extent;
-        let mut places = Vec::new();
-        if is_local {
-            for index in changed {
-                if let Some(old) = self.elements.get(index) {
-                    self.tree.remove(&entry((index, old)));
-                    places.push(old.position);
-                }
-                if let Some(new) = elements.get(index) {
-                    self.tree.insert(entry((index, new)));
-                    places.push(new.position);
-                    match self.elements.get_mut(index) {
-                        Some(old) => *old = *new,
-                        None => self.elements.push(*new),
-                    }
-                }
-            }
-            self.elements.truncate(elements.len());
-        } else {
-            (self.tree, self.elements) = (position_tree(elements), elements.to_vec());
-        }
+        let mut moves = Vec::new();
+        catch_up(&mut self.elements, elements, |index, old, new| {
+            moves.push([old, new].map(|element| element.map(|element| entry((index, element)))));
+        });
         self.all.resize_with(elements.len(), Guess::default);
-        for (element, guess) in elements.iter().zip(&mut self.all) {
-            if !is_local || places.iter().any(|place| (place - element.position).norm() <= guess.reach + BEHIND) {
-                self.made += 1;
-                *guess = Guess { serial: self.made, ..guess_face(element, elements, &self.tree, extent) };
+        let mut stale: Vec<usize> = if std::mem::replace(&mut self.extent, extent) == extent
+            && moves.len() <= FEW_CHANGES
+        {
+            for [old, new] in &moves {
+                old.iter().for_each(|old| _ = self.tree.remove(old));
+                new.iter().for_each(|new| self.tree.insert(*new));
             }
+            let places: Vec<Point> = moves.iter().flatten().flatten().map(|entry| Point::from(*entry.geom())).collect();
+            let had_say = |&index: &usize| {
+                let (position, reach) = (elements[index].position, self.all[index].reach + BEHIND);
+                places.iter().any(|place| (place - position).norm_squared() <= reach * reach)
+            };
+            (0..elements.len()).filter(had_say).collect()
+        } else {
+            self.tree = position_tree(elements);
+            (0..elements.len()).collect()
+        };
+        let guess = |index: usize| guess_face(&elements[index], elements, &self.tree, extent);
+        for (&index, guess) in stale.iter().zip(parallel::map(stale.clone(), stale.len() >= MANY, guess)) {
+            self.all[index] = guess;
         }
-        self.extent = extent;
+        stale.extend(elements.len()..count);
+        stale
     }
 }
 

@@ -10,6 +10,7 @@ mod graph;
 mod guess;
 mod label;
 mod layout;
+mod plan;
 mod search;
 mod simplify;
 mod site;
@@ -17,12 +18,12 @@ mod sites;
 mod skin;
 mod warnings;
 
-use std::{borrow::Cow, sync::Arc};
+use std::borrow::Cow;
 
+use guess::Guesses;
 use site::Site;
-use sites::Survey;
 
-use super::{FaceElement, Trimmed, memory::Memory};
+use super::{FaceElement, Trimmed, assembly::Assembly, memory::Memory, plots::Plots};
 use crate::{Brep, Source, Surface, tolerance::COINCIDENT};
 
 /// The most elements in one building, or in buildings that touch.
@@ -31,14 +32,21 @@ pub const MOST_IN_BUILDING: usize = 2_000;
 /// The buildings of the last call, so that the next solves only those whose elements changed.
 #[derive(Debug, Default)]
 pub struct Cache {
-    survey: Survey,
+    guesses: Guesses,
     sites: Memory<Site>,
+    plots: Plots<sites::Solved>,
+    spare: Brep,
 }
 
 impl Cache {
     /// How many sites the last call had to solve.
     pub fn recomputed(&self) -> usize {
         self.sites.computed
+    }
+
+    /// Takes back a result that is no longer needed, so that the next call need not allocate its own.
+    pub fn recycle(&mut self, spent: Brep) {
+        self.spare = spent;
     }
 }
 
@@ -52,43 +60,40 @@ pub fn trim(elements: &[FaceElement], extent: f64) -> Trimmed {
 
 /// The same as [`trim`], reusing what `cache` holds.
 pub fn trim_cached(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> Trimmed {
-    let is_in_scene = |&index: &usize| {
-        let position = elements[index].position;
-        position.coords.amax() <= extent && position.z >= -COINCIDENT
+    let is_in_scene =
+        |element: &FaceElement| element.position.coords.amax() <= extent && element.position.z >= -COINCIDENT;
+    let (mut within, mut beyond) = (Vec::new(), Vec::new());
+    let usable: Cow<[FaceElement]> = if elements.iter().all(is_in_scene) {
+        elements.into()
+    } else {
+        (within, beyond) = (0..elements.len()).partition(|&index| is_in_scene(&elements[index]));
+        within.iter().map(|&index| elements[index]).collect()
     };
-    let (within, beyond): (Vec<usize>, Vec<usize>) = (0..elements.len()).partition(is_in_scene);
-    let usable: Cow<[FaceElement]> =
-        if beyond.is_empty() { elements.into() } else { within.iter().map(|&index| elements[index]).collect() };
+    let changed = cache.guesses.update(&usable, extent);
+    cache.sites.begin_round();
+    cache.plots.update(usable.len(), &changed, |chosen| {
+        sites::solve(&usable, &cache.guesses.all, chosen, extent, &mut cache.sites)
+    });
 
-    let mut trimmed = Trimmed { areas: vec![0.0; elements.len()], ..Trimmed::default() };
-    for index in beyond {
-        let cause = "makes no face: move it above the ground and within the scene's extent";
-        trimmed.problems.push(warnings::about(index, elements, cause));
-    }
-    let sites = solve_sites(&usable, extent, cache);
-    trimmed.brep.faces.reserve(sites.iter().map(|(_, site)| site.brep.faces.len()).sum());
-    trimmed.brep.vertices.reserve(sites.iter().map(|(_, site)| site.brep.vertices.len()).sum());
-    let has_lids = sites.iter().any(|(_, site)| site.encloses);
-    for (mut indices, site) in sites {
-        indices.iter_mut().for_each(|index| *index = within[*index]);
-        let first = trimmed.brep.faces.len();
-        if has_lids {
-            trimmed.brep.append(&site.brep);
-        } else {
-            trimmed.brep.append(&site.opened());
-        }
-        for face in &mut trimmed.brep.faces[first..] {
-            if let Source::Element(local) = face.source {
-                face.source = Source::Element(indices[local]);
-                if face.surface != Surface::Flat {
-                    face.surface = elements[indices[local]].surface();
-                }
+    let cause = "makes no face: move it above the ground and within the scene's extent";
+    let mut problems: Vec<_> = beyond.into_iter().map(|index| warnings::about(index, elements, cause)).collect();
+    let mut assembly = Assembly::new(elements.len(), std::mem::take(&mut cache.spare));
+    let has_lids = cache.plots.all().iter().any(|plot| plot.made.site.encloses);
+    for plot in cache.plots.all() {
+        let site = &*plot.made.site;
+        let index = |local: usize| within.get(plot.members[local]).map_or(plot.members[local], |&index| index);
+        let body = if has_lids { Cow::Borrowed(&site.brep) } else { Cow::Owned(site.opened()) };
+        for face in assembly.add(&body, &site.areas, index).iter_mut().filter(|face| face.surface != Surface::Flat) {
+            if let Source::Element(index) = face.source {
+                face.surface = elements[index].surface();
             }
         }
-        indices.iter().zip(&site.areas).for_each(|(&index, &area)| trimmed.areas[index] = area);
-        trimmed.problems.extend(warnings::of_site(&site, has_lids, &indices, elements));
+        if site.has_problems() {
+            let indices: Vec<usize> = (0..plot.members.len()).map(index).collect();
+            problems.extend(warnings::of_site(site, has_lids, &indices, elements));
+        }
     }
-    trimmed
+    Trimmed { problems, ..assembly.finish() }
 }
 
 /// The body from one labelling of every cell that the whole planes make. Benchmarks measure [`trim`] against it.
@@ -99,28 +104,4 @@ pub fn over_full_arrangement(elements: &[FaceElement], extent: f64) -> Option<Br
     let mut sorted = elements.to_vec();
     sorted.sort_by(FaceElement::by_geometry);
     Some(site::solve(&sorted, extent, search::everywhere)).filter(|site| !site.is_cut_short).map(|site| site.brep)
-}
-
-/// Solves each site alone. Sites whose bodies turn out to touch are solved again as one.
-///
-/// The sites, and the elements of each, come in geometric order.
-fn solve_sites(elements: &[FaceElement], extent: f64, cache: &mut Cache) -> Vec<(Vec<usize>, Arc<Site>)> {
-    cache.sites.begin_round();
-    let mut sets = cache.survey.gather(elements, extent);
-    let by_geometry = |&a: &usize, &b: &usize| elements[a].by_geometry(&elements[b]);
-    loop {
-        let solve = |mut members: Vec<usize>| {
-            members.sort_by(by_geometry);
-            let own = members.iter().map(|&member| elements[member]);
-            let input = members.iter().flat_map(|&member| elements[member].numbers()).chain([extent]);
-            let site = cache.sites.get(input, || site::solve(&own.collect::<Vec<_>>(), extent, search::nearby));
-            (members, site)
-        };
-        let mut solved: Vec<_> = sets.gather(0..elements.len(), |&index| index).into_iter().map(solve).collect();
-        let plans: Vec<_> = solved.iter().map(|(members, site)| (members[0], &site.plan)).collect();
-        if !sites::join_touching(&mut sets, &plans) {
-            solved.sort_by(|a, b| by_geometry(&a.0[0], &b.0[0]));
-            return solved;
-        }
-    }
 }

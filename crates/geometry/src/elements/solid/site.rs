@@ -5,8 +5,8 @@ use super::{
     graph::area,
     label::Labels,
     layout::{Layout, Role},
+    plan::Plan,
     search::{LID_MARGIN, Search, probes},
-    sites::Plan,
 };
 use crate::{
     Bounds, Brep, Face, Point, Source, Vector,
@@ -46,6 +46,10 @@ pub(super) struct Gap {
 }
 
 impl Site {
+    pub fn has_problems(&self) -> bool {
+        self.is_cut_short || !self.gaps.is_empty() || !self.unhonoured.is_empty()
+    }
+
     fn note_lids(&mut self) {
         for gap in &mut self.gaps {
             let faces = gap.faces.iter().map(|&face| self.brep.faces[face].clone()).collect();

@@ -2,91 +2,98 @@
 
 use std::sync::Arc;
 
-use super::guess::Guesses;
+use super::{
+    guess::Guess,
+    plan::{Plan, join_touching},
+    search,
+    site::{self, Site},
+};
 use crate::{
-    Bounds, Point, Point2,
-    brep::{Partition, ring_sides},
-    elements::{FaceElement, memory::Memory, overlap::for_each_overlap},
+    Bounds, Point,
+    brep::Partition,
+    elements::{
+        FaceElement,
+        memory::{Key, Memory},
+        plots::Plot,
+    },
+    parallel,
 };
 
-/// Sites whose plans come this near, in metres, are one.
-const TOUCHING: f64 = 0.02;
+/// Sites of this many elements in all take long enough to share among the cores.
+const MANY: usize = 60;
 
-/// The convex outline of some points, seen from above.
-#[derive(Debug, Default)]
-pub(super) struct Plan(Vec<Point2>);
+#[derive(Debug)]
+pub(super) struct Solved {
+    pub site: Arc<Site>,
+    /// The smaller sites that turned out to touch. They are remembered for as long as they are held.
+    _parts: Vec<Arc<Site>>,
+}
 
-impl Plan {
-    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        let mut points: Vec<Point2> = points.into_iter().map(|point| point.xy()).collect();
-        points.sort_unstable_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)).then(a.y.total_cmp(&b.y)));
-        points.dedup();
-        let mut hull: Vec<Point2> = Vec::new();
-        for _ in 0..2 {
-            let start = hull.len();
-            for point in &points {
-                while matches!(hull[start..], [.., a, b] if (b - a).perp(&(point - a)) <= 0.0) {
-                    hull.pop();
-                }
-                hull.push(*point);
+/// The plots that the `chosen` of `elements` make, each with its elements in geometric order.
+///
+/// Elements are gathered if they bound each other, or if their guessed faces overlap in plan. Each such
+/// site is solved alone, and those whose bodies turn out to touch are solved again as one.
+pub(super) fn solve(
+    elements: &[FaceElement],
+    guesses: &[Guess],
+    chosen: &[usize],
+    extent: f64,
+    memory: &mut Memory<Site>,
+) -> Vec<Plot<Solved>> {
+    // Sets and zones are of places in `chosen`.
+    let mut sets = Partition::new(chosen.len());
+    let on_plan = |index: usize| Bounds::at(Point::new(elements[index].position.x, elements[index].position.y, 0.0));
+    let mut zones: Vec<Bounds> = chosen.iter().map(|&index| on_plan(index)).collect();
+    for (place, &index) in chosen.iter().enumerate() {
+        for &mate in &guesses[index].mates {
+            match chosen.binary_search(&mate) {
+                Ok(other) => sets.join(place, other),
+                Err(_) => zones[place] = zones[place].union(&on_plan(mate)),
             }
-            hull.truncate(hull.len() - usize::from(points.len() > 1));
-            points.reverse();
         }
-        Self(hull)
     }
-
-    fn bounds(&self) -> Option<Bounds> {
-        Some(Bounds::around(self.0.iter().map(|point| Point::new(point.x, point.y, 0.0)))?.grown(TOUCHING / 2.0))
-    }
-
-    fn has_side_clear_of(&self, other: &Self) -> bool {
-        ring_sides(&self.0).any(|[a, b]| {
-            let margin = TOUCHING * (b - a).norm();
-            other.0.iter().all(|point| (point - a).perp(&(b - a)) > margin)
-        })
-    }
-}
-
-/// Unites the sites whose plans touch, and says whether any did. A plan comes with one element of its site.
-pub(super) fn join_touching(sets: &mut Partition, plans: &[(usize, &Plan)]) -> bool {
-    let mut joined = false;
-    for_each_overlap(&plans.iter().map(|(_, plan)| plan.bounds()).collect::<Vec<_>>(), |a, b| {
-        let ((first, a), (second, b)) = (&plans[a], &plans[b]);
-        if sets.find(*first) != sets.find(*second) && !a.has_side_clear_of(b) && !b.has_side_clear_of(a) {
-            sets.join(*first, *second);
-            joined = true;
+    let mut join = |sets: &mut Partition, plans: &[(usize, &Plan)]| {
+        for &(place, plan) in plans {
+            zones[place] = plan.bounds().map_or(zones[place], |bounds| zones[place].union(&bounds));
         }
-    });
-    joined
-}
+        join_touching(sets, plans)
+    };
+    let guessed = |set: &Vec<usize>| {
+        let points = |&place: &usize| guesses[chosen[place]].corners.iter().chain([&elements[chosen[place]].position]);
+        (set[0], Plan::around(set.iter().flat_map(points).copied()))
+    };
+    let plans: Vec<(usize, Plan)> = sets.gather(0..chosen.len(), |&place| place).iter().map(guessed).collect();
+    join(&mut sets, &plans.iter().map(|(place, plan)| (*place, plan)).collect::<Vec<_>>());
 
-/// What was found about the last elements, so that a small change costs little.
-#[derive(Debug, Default)]
-pub(super) struct Survey {
-    guesses: Guesses,
-    plans: Memory<Plan>,
-}
-
-impl Survey {
-    /// Gathers elements that bound each other, and then those whose guessed faces overlap in plan.
-    pub fn gather(&mut self, elements: &[FaceElement], extent: f64) -> Partition {
-        self.guesses.update(elements, extent);
-        let guesses = &self.guesses.all;
-        let mut sets = Partition::new(elements.len());
-        for (index, guess) in guesses.iter().enumerate() {
-            guess.mates.iter().for_each(|&mate| sets.join(index, mate));
+    let mut parts: Vec<Vec<Arc<Site>>> = vec![Vec::new(); chosen.len()];
+    loop {
+        let mut all = sets.gather(0..chosen.len(), |&place| place);
+        all.iter_mut().for_each(|set| set.sort_by(|&a, &b| elements[chosen[a]].by_geometry(&elements[chosen[b]])));
+        let own = |set: &Vec<usize>| set.iter().map(|&place| elements[chosen[place]]).collect();
+        let sites = solve_each(all.iter().map(own).collect(), extent, memory);
+        if join(&mut sets, &all.iter().zip(&sites).map(|(set, site)| (set[0], &site.plan)).collect::<Vec<_>>()) {
+            all.iter().zip(sites).for_each(|(set, site)| parts[set[0]].push(site));
+            continue;
         }
-        self.plans.begin_round();
-        let plan = |site: Vec<usize>| {
-            let points =
-                site.iter().flat_map(|&index| guesses[index].corners.iter().chain([&elements[index].position]));
-            let serials = site.iter().map(|&index| guesses[index].serial as f64);
-            (site[0], self.plans.get(serials, || Plan::around(points.copied())))
+        let plot = |(set, site): (Vec<usize>, Arc<Site>)| Plot {
+            first: elements[chosen[set[0]]],
+            zone: set.iter().fold(zones[set[0]], |zone, &place| zone.union(&zones[place])),
+            made: Solved { site, _parts: set.iter().flat_map(|&place| std::mem::take(&mut parts[place])).collect() },
+            members: set.into_iter().map(|place| chosen[place]).collect(),
         };
-        let plans: Vec<(usize, Arc<Plan>)> =
-            sets.gather(0..elements.len(), |&index| index).into_iter().map(plan).collect();
-        join_touching(&mut sets, &plans.iter().map(|(first, plan)| (*first, &**plan)).collect::<Vec<_>>());
-        sets
+        return all.into_iter().zip(sites).map(plot).collect();
     }
+}
+
+/// The site of each list of elements, from `memory` where it has it.
+fn solve_each(lists: Vec<Vec<FaceElement>>, extent: f64, memory: &mut Memory<Site>) -> Vec<Arc<Site>> {
+    let key = |list: &[FaceElement]| -> Key { list.iter().flat_map(FaceElement::numbers).chain([extent]).collect() };
+    let mut sites: Vec<Option<Arc<Site>>> = lists.iter().map(|list| memory.find(&key(list))).collect();
+    let missing: Vec<usize> = (0..lists.len()).filter(|&index| sites[index].is_none()).collect();
+    let is_long = missing.iter().map(|&index| lists[index].len()).sum::<usize>() >= MANY;
+    let solve = |index: usize| (index, key(&lists[index]), site::solve(&lists[index], extent, search::nearby));
+    for (index, key, site) in parallel::map(missing, is_long, solve) {
+        sites[index] = Some(memory.keep(key, site));
+    }
+    sites.into_iter().flatten().collect()
 }

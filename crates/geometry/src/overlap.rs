@@ -9,7 +9,7 @@ const FEW: usize = 16;
 ///
 /// The plan is cut into rows about as deep as a box, and each is swept from west to east. For one
 /// pass over boxes of like size that costs less than building a tree.
-pub(super) fn for_each_overlap(boxes: &[Option<Bounds>], mut found: impl FnMut(usize, usize)) {
+pub(crate) fn for_each_overlap(boxes: &[Option<Bounds>], mut found: impl FnMut(usize, usize)) {
     let all = || boxes.iter().enumerate().filter_map(|(index, bounds)| Some((index, bounds.as_ref()?)));
     if boxes.len() < FEW {
         for (second, b) in all() {

@@ -1,0 +1,145 @@
+//! Goes past each limit of `docs/limits.md` with 1 GB of memory and 10 s of processor time, and prints the answer.
+//!
+//! It needs a POSIX shell for `ulimit`. Name words to try only the cases that have one of them.
+
+use std::{fmt::Write, process::Command, time::Instant};
+
+/// What it is, the command with its input's name last, that input, and a word of the answer that is expected.
+type Case = (&'static str, &'static str, fn() -> Vec<u8>, &'static str);
+
+const BUILD: &str = "build -o out.off in.json";
+
+const CASES: &[Case] = &[
+    ("a file of 257 MB", BUILD, || vec![b' '; 257 << 20], "256 MB"),
+    ("6,000,000 elements", BUILD, || scene("elements", &list(WALL, 6_000_000)), "20000"),
+    ("groups 33 deep", BUILD, || scene("elements", &nested(33)), "32 deep"),
+    ("JSON 1,000,000 deep", BUILD, || scene("elements", &nested(500_000)), "recursion limit"),
+    ("a coordinate of 1e300", BUILD, || scene("elements", &WALL.replace("[0,", "[1e300,")), "within 1e8"),
+    ("a segment of 5,000,000 shapes", BUILD, || scene("segments", &segment(5_000_000)), "256"),
+    ("a sweep of 10¹² facets", BUILD, || scene("sweeps", SWEEP), "500000"),
+    ("20 levels of rounding", "subdivide --radius 0.1 --levels 20 -o out.off in.obj", || TETRAHEDRON.into(), "1000000"),
+    ("20,000 elements in one building", "build --rule solid -o out.off in.json", || tangle(20_000), "2000"),
+    ("1,000 planes that all cross", "build --rule solid -o out.off in.json", || tangle(1_000), "cross too often"),
+    ("Make editable on 20,000 faces", "build --editable -o out.off in.obj", || tetrahedra(5_000), "5000"),
+    ("a search in a lattice of 12 × 12 × 12", "solidify -o out.off in.obj", || lattice(12), ""),
+    ("an OBJ of 30,000,000 vertices", "build -o out.off in.obj", || "v 0 0 0\n".repeat(30_000_000).into(), "5000000"),
+    ("an OBJ of 30,000,000 faces", "build -o out.off in.obj", || "f 1 2 3\n".repeat(30_000_000).into(), "5000000"),
+    ("an STL of 5,000,000 triangles", "build -o out.off in.stl", || stl(5_000_000), "5000000"),
+    (
+        "an OFF that promises 10¹² vertices",
+        "build -o out.off in.off",
+        || b"OFF\n1000000000000 1 0\n".into(),
+        "promises",
+    ),
+    ("a PLY of 20,000,000 vertices", "build -o out.off in.ply", || ply(20_000_000), "5000000"),
+    ("a DXF of 50,000,000 values", "build -o out.off in.dxf", || dxf("", &"10\n0\n".repeat(50_000_000)), "8000000"),
+    ("DXF blocks that make 2⁶⁰ lines", "build -o out.off in.dxf", || blocks(60, 2), "5000000"),
+    ("DXF blocks 10,000 deep", "build -o out.off in.dxf", || blocks(10_000, 1), "64"),
+    ("a CityJSON of 75,000,000 corners", BUILD, || city(25_000_000, 3), "5000000"),
+    ("a CityJSON of 25,000,000 vertices and 6,000,000 corners", BUILD, || city(2_000_000, 25_000_000), "vertices"),
+    ("a take of 10,000,000 frames", "track --count 1 in.trc", || take(10_000_000), "too long"),
+    ("a picture 100,000 pixels wide", "draw --pixels 100000 -o out.png in.obj", || TETRAHEDRON.into(), "12000"),
+];
+
+const WALL: &str = r#"{"position":[0,0,1],"normal":[1,0,0]}"#;
+const TETRAHEDRON: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf -4 -2 -3\nf -4 -3 -1\nf -3 -2 -1\nf -2 -4 -1\n";
+const SWEEP: &str = r#"{"rails": [[[0,0,0],[0,2,0]], [[2,0,0],[2,2,0]]], "steps": 1000000,
+    "sections": [[[0,0,0],[1,0,1],[2,0,0]], [[0,2,0],[1,2,1],[2,2,0]]]}"#;
+
+fn list(item: &str, count: usize) -> String {
+    format!("{item},").repeat(count - 1) + item
+}
+
+fn scene(field: &str, items: &str) -> Vec<u8> {
+    format!(r#"{{"version": 1, "{field}": [{items}]}}"#).into()
+}
+
+fn nested(depth: usize) -> String {
+    r#"{"group":["#.repeat(depth) + WALL + &"]}".repeat(depth)
+}
+
+fn segment(shapes: usize) -> String {
+    format!(r#"{{"elements": [{}]}}"#, list(r#"{"sphere":{"center":[0,0,0],"radius":1}}"#, shapes))
+}
+
+/// Elements anywhere in a cube of 20 m, facing any way.
+fn tangle(count: usize) -> Vec<u8> {
+    let mut dice = fastrand::Rng::with_seed(1);
+    let mut vector = |low: f64| [(); 3].map(|()| low + 20.0 * dice.f64());
+    let elements = (0..count).map(|_| format!(r#"{{"position": {:?}, "normal": {:?}}}"#, vector(0.0), vector(-10.0)));
+    scene("elements", &Vec::from_iter(elements).join(","))
+}
+
+fn tetrahedra(count: usize) -> Vec<u8> {
+    let moved = |x: usize| TETRAHEDRON.replace("v 1", &format!("v {x}.5")).replace("v 0", &format!("v {x}"));
+    String::from_iter((1..=count).map(moved)).into()
+}
+
+fn lattice(side: usize) -> Vec<u8> {
+    let mut text = String::new();
+    for index in 0..side.pow(3) {
+        let place = [index % side, index / side % side, index / side / side];
+        writeln!(text, "v {} {} {}", place[0], place[1], place[2]).unwrap();
+        for axis in (0..3).filter(|&axis| place[axis] > 0) {
+            writeln!(text, "l {} {}", index + 1, index + 1 - side.pow(axis as u32)).unwrap();
+        }
+    }
+    text.into()
+}
+
+fn stl(triangles: u32) -> Vec<u8> {
+    [&[0; 80][..], &triangles.to_le_bytes(), &vec![0; 50 * triangles as usize]].concat()
+}
+
+fn ply(vertices: usize) -> Vec<u8> {
+    let fields = "property float x\nproperty float y\nproperty float z";
+    let header = format!("ply\nformat binary_little_endian 1.0\nelement vertex {vertices}\n{fields}\nend_header\n");
+    [header.into_bytes(), vec![0; 12 * vertices]].concat()
+}
+
+fn dxf(blocks: &str, more: &str) -> Vec<u8> {
+    let entities = format!("0\nINSERT\n2\nB0\n{more}");
+    format!("0\nSECTION\n2\nBLOCKS\n{blocks}0\nENDSEC\n0\nSECTION\n2\nENTITIES\n{entities}0\nENDSEC\n0\nEOF\n").into()
+}
+
+/// Each block holds `copies` of the next, and the last holds a line.
+fn blocks(depth: usize, copies: usize) -> Vec<u8> {
+    let block = |number: usize| {
+        let next = format!("0\nINSERT\n2\nB{}\n", number + 1).repeat(copies);
+        let contents = if number < depth { &next } else { "0\nLINE\n10\n0\n20\n0\n11\n1\n21\n0\n" };
+        format!("0\nBLOCK\n2\nB{number}\n{contents}0\nENDBLK\n")
+    };
+    dxf(&String::from_iter((0..=depth).map(block)), "")
+}
+
+fn city(triangles: usize, vertices: usize) -> Vec<u8> {
+    let shape = format!(r#"{{"type": "MultiSurface", "lod": "2", "boundaries": [{}]}}"#, list("[[0,1,2]]", triangles));
+    let objects = format!(r#"{{"a": {{"type": "Building", "geometry": [{shape}]}}}}"#);
+    format!(r#"{{"type": "CityJSON", "CityObjects": {objects}, "vertices": [{}]}}"#, list("[0,0,0]", vertices)).into()
+}
+
+fn take(frames: usize) -> Vec<u8> {
+    let header =
+        "PathFileType\t4\t(X/Y/Z)\tin.trc\nDataRate\tNumMarkers\tUnits\n100\t1\tmm\nFrame#\tTime\tA\n\t\tX1\tY1\tZ1\n";
+    (header.to_owned() + &"1\t0\t1\t2\t3\n".repeat(frames)).into()
+}
+
+fn main() {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_asked = |case: &&Case| words.is_empty() || words.iter().any(|word| case.0.contains(word));
+    let mut failures = Vec::new();
+    for (name, arguments, input, expected) in CASES.iter().filter(is_asked) {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join(arguments.rsplit(' ').next().unwrap()), input()).unwrap();
+        let script = format!(r#"ulimit -v 1048576; ulimit -t 10; exec "$0" {arguments}"#);
+        let (mut shell, start) = (Command::new("sh"), Instant::now());
+        let output =
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_planewright")]).current_dir(&folder).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        let answer =
+            said.lines().find(|line| line.contains(expected)).filter(|_| matches!(output.status.code(), Some(0..=2)));
+        println!("{name}: {:.2} s, {}: {:.200}", start.elapsed().as_secs_f64(), output.status, answer.unwrap_or(&said));
+        failures.extend(answer.is_none().then_some(name));
+    }
+    assert!(failures.is_empty(), "{failures:?}");
+}
