@@ -131,6 +131,16 @@ fn a_recording_replays_to_the_identical_scene() {
     assert!(folder.refusal("--headless --demo --record take.jsonl").contains("exists already"));
 }
 
+/// It is synthetic, and works the ring menu, a dial of each kind and the tools by their places.
+#[test]
+fn a_recording_of_version_1_gives_the_scene_that_it_gave() {
+    let folder = Folder::new();
+    folder.write("take.jsonl", include_str!("samples/ring-recording-1.jsonl"));
+    folder.report("run --headless --source take.jsonl -o replayed.json");
+    let [found, expected] = [&*folder.read("replayed.json"), include_str!("samples/ring-recording-1.json")];
+    assert_eq!(scene::Scene::from_json(found).unwrap(), scene::Scene::from_json(expected).unwrap());
+}
+
 #[test]
 fn the_demo_builds_its_house_with_no_display() {
     let folder = Folder::new();

@@ -1,7 +1,6 @@
 //! When the modeller ends by itself, and what it writes and says then.
 
 use std::{
-    path::PathBuf,
     sync::atomic::{AtomicBool, Ordering},
     time::Instant,
 };
@@ -17,17 +16,6 @@ use tracking::Tracking;
 use crate::{Outcome, commands::run::Options, output::Output};
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// The first of `stem.extension`, `stem-2.extension`, … that is not taken.
-pub fn free_name(stem: &str, extension: &str) -> PathBuf {
-    let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
-    [format!("{stem}.{extension}")]
-        .into_iter()
-        .chain(numbered)
-        .map(PathBuf::from)
-        .find(|path| !path.exists())
-        .unwrap_or_default()
-}
 
 /// Refuses at the start what could otherwise fail only after the work is done.
 pub fn check(options: &Options) -> Outcome {

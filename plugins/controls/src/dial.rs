@@ -3,12 +3,12 @@
 use geometry::{Motion, Rotation, Vector};
 use model::{Document, Drag, Edit, ItemId, Part, Patch, Rebuilt};
 use scene::{
-    Units,
-    parts::{Finish, finish::Scheme},
+    Scene, Units,
+    parts::{Finish, Segment, finish::Scheme, segment::Shape},
 };
 
 use crate::{
-    Session, Stack, Tool,
+    Device, Session, Stack, Tool,
     bench::Bench,
     handles::{leading_element, middle},
     tools::{Held, about},
@@ -36,6 +36,7 @@ pub enum Quantity {
     RoundingAngle(Stack, usize),
     EdgeRadius,
     GridStep,
+    Extent,
 }
 
 /// How a dial's number is read.
@@ -109,6 +110,12 @@ impl Dial {
             Tool::RoundEdge => vec![fine(Self::length(Quantity::EdgeRadius, "Edge radius", session.edge_radius, 0.0))],
             _ => vec![fine(Self::length(Quantity::GridStep, "Grid step", session.sketcher.step(), 0.0))],
         }
+    }
+
+    /// How far planes reach from the origin.
+    pub fn of_extent(document: &Document) -> Self {
+        let range = [1.0, *Scene::EXTENTS.end()];
+        Self { step: 10.0, range, ..Self::length(Quantity::Extent, "Extent", document.settings().extent, 0.0) }
     }
 
     /// The dials of one item. A vertex or edge also has those of its wireframe.
@@ -191,10 +198,14 @@ fn anchor(document: &Document, id: ItemId) -> Option<geometry::Point> {
     middle(document, &[leading_element(document, id).unwrap_or(id)])
 }
 
-/// The compass bearing that an element or group faces, clockwise from +Y, and its slope from level, in degrees.
+/// The way that an element or group faces.
 fn bearing(document: &Document, id: ItemId) -> Option<[f64; 2]> {
-    let normal = document.element(leading_element(document, id)?)?.unit_normal();
-    Some([normal.x.atan2(normal.y).to_degrees().rem_euclid(360.0), normal.xy().norm().atan2(normal.z).to_degrees()])
+    Some(bearing_of(&document.element(leading_element(document, id)?)?.unit_normal()))
+}
+
+/// The compass bearing of a normal, clockwise from +Y, and its face's slope from level, in degrees.
+pub(crate) fn bearing_of(normal: &Vector) -> [f64; 2] {
+    [normal.x.atan2(normal.y).to_degrees().rem_euclid(360.0), normal.xy().norm().atan2(normal.z).to_degrees()]
 }
 
 impl Bench<'_, '_> {
@@ -203,11 +214,15 @@ impl Bench<'_, '_> {
             Quantity::EdgeRadius => self.session.edge_radius = value,
             Quantity::GridStep => self.session.sketcher.set_step(value),
             _ => {
-                _ = self.edits.write_batch(patch_for(&self.document, quantity, value).map(|patch| Edit::Change {
-                    label: "adjust",
-                    patch,
-                    drag,
-                }))
+                let mut patch = patch_for(&self.document, quantity, value);
+                // A recording must give what it gave when it was made, so under the tracked disc a shape grows about its middle.
+                if let (Quantity::Size(id, _), Some(patch), false) =
+                    (quantity, &mut patch, self.session.device == Device::Disc)
+                    && let Some(Part::Segment(before)) = self.document.part(id)
+                {
+                    patch.map_parts(|part| standing_like(part, &before));
+                }
+                self.edits.write_batch(patch.map(|patch| Edit::Change { label: "adjust", patch, drag }));
             }
         }
     }
@@ -250,8 +265,22 @@ fn patch_for(document: &Document, quantity: Quantity, value: f64) -> Option<Patc
         Quantity::RoundingAngle(stack, index) => {
             rounded(stack, index, &|step| step.set_min_angle((value > 0.0).then_some(value)))
         }
+        Quantity::Extent => {
+            let mut patch = Patch::default();
+            patch.change_settings(document, |scene| scene.extent = value);
+            Some(patch)
+        }
         Quantity::EdgeRadius | Quantity::GridStep => None,
     }
+}
+
+/// A resized shape with its underside where that was `before`, so that it grows upward. A ball keeps its centre.
+fn standing_like(part: &Part, before: &Segment) -> Part {
+    let Part::Segment(after) = part else { return part.clone() };
+    let is_ball = matches!(before.elements[..], [Shape::Sphere { .. }]);
+    let growth = after.size().zip(before.size()).filter(|_| !is_ball).map_or(0.0, |(after, before)| after.z - before.z);
+    let up = before.rotation() * Vector::z();
+    part.moved(&Motion::new(up * up.z.signum() * growth / 2.0, Vector::zeros()))
 }
 
 fn reshaped(mut part: Part, quantity: Quantity, value: f64) -> Part {

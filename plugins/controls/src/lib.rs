@@ -17,7 +17,7 @@ mod tools;
 mod viewpoint;
 
 use bevy::prelude::*;
-pub use commands::{Command, Named, Request, View};
+pub use commands::{Command, Named, Request};
 pub use devices::{Covered, PadAction, Rebinding};
 pub use dial::{Dial, Quantity, Scale};
 pub use handles::{Grip, Handle, extent, selection_handles};

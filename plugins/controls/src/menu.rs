@@ -5,7 +5,7 @@ use model::{Document, Rebuilt};
 use scene::parts::Material;
 
 use crate::{
-    Command, Dial, Named, Request, Session, Stack, Tool,
+    Command, Device, Dial, Named, Request, Session, Stack, Tool,
     bench::{Bench, Done},
 };
 
@@ -13,6 +13,9 @@ use crate::{
 /// part of version 1 of the studio profile that each recording starts with.
 const PAGES: [&str; 10] =
     ["Adjust", "Faces", "Shapes", "Lines", "Edit", "Arrange", "Model", "Rounding", "Material", "View"];
+
+/// A last page that only a gamepad has.
+const FILE: &str = "File";
 
 /// The open ring menu.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -49,7 +52,14 @@ impl Menu {
                 .map(Entry::Page)
                 .into_iter()
                 .chain([command("Calibrate", Command::Calibrate), command("Save", Command::Ask(Request::Save))])
+                .chain((session.device == Device::Gamepad).then_some(Entry::Page(FILE)))
                 .collect(),
+            Some(FILE) => {
+                vec![
+                    command("Save and start anew", Command::Ask(Request::New)),
+                    command("Export", Command::Ask(Request::Export)),
+                ]
+            }
             Some("Faces") => {
                 tools(|tool| matches!(tool, Tool::Select | Tool::Wall | Tool::Roof | Tool::Curved | Tool::Preset(_)))
             }
@@ -61,7 +71,8 @@ impl Menu {
                 .collect(),
             Some("Adjust") => {
                 let of_item = session.selection.last().into_iter().flat_map(|&id| Dial::of_item(document, rebuilt, id));
-                of_item.chain(Dial::of_tool(session)).map(Entry::Dial).collect()
+                let extent = (session.device == Device::Gamepad).then(|| Dial::of_extent(document));
+                of_item.chain(Dial::of_tool(session)).chain(extent).map(Entry::Dial).collect()
             }
             Some("Rounding") => {
                 let stack = Stack::in_hand(document, session);
@@ -83,6 +94,22 @@ impl Menu {
 }
 
 impl Bench<'_, '_> {
+    pub(crate) fn toggle_menu(&mut self) {
+        let page = self.remembered_choice().and_then(|last| last.page);
+        self.session.menu = self.session.menu.is_none().then(|| self.first_ring(page));
+    }
+
+    /// The first ring, with the way to `page` highlighted.
+    fn first_ring(&self, page: Option<&'static str>) -> Menu {
+        let entries = Menu::default().entries(&self.document, &self.rebuilt, &self.session);
+        Menu { page: None, at: entries.into_iter().position(|entry| Some(entry) == page.map(Entry::Page)).unwrap_or(0) }
+    }
+
+    /// A gamepad finds the ring where it last chose, so that a repeat is quick. A remote finds it the same each time.
+    fn remembered_choice(&self) -> Option<Menu> {
+        (self.session.device == Device::Gamepad).then_some(self.session.last_choice)
+    }
+
     /// Left and right go round, place chooses, grab goes back, and up and down turn a dial.
     pub(crate) fn work_menu(&mut self, action: Action) -> Done {
         let Some(menu) = self.session.menu else { return Ok(()) };
@@ -90,9 +117,7 @@ impl Bench<'_, '_> {
         let round = |steps: usize| Some(Menu { at: (menu.at + steps) % entries.len().max(1), ..menu });
         self.session.menu = match (action, entries.get(menu.at)) {
             (Action::Menu, _) => None,
-            (Action::Grab, _) => menu
-                .page
-                .map(|page| Menu { page: None, at: PAGES.iter().position(|&other| other == page).unwrap_or(0) }),
+            (Action::Grab, _) => menu.page.map(|_| self.first_ring(menu.page)),
             (Action::Up | Action::Down, Some(Entry::Dial(dial))) => {
                 let value = dial.value + if action == Action::Up { dial.step } else { -dial.step };
                 self.set(dial.quantity, value.clamp(dial.range[0], dial.range[1]), None);
@@ -100,8 +125,12 @@ impl Bench<'_, '_> {
             }
             (Action::Right | Action::Down, _) => round(1),
             (Action::Left | Action::Up, _) => round(entries.len().saturating_sub(1)),
-            (Action::Place, Some(Entry::Page(page))) => Some(Menu { page: Some(page), at: 0 }),
+            (Action::Place, Some(Entry::Page(page))) => {
+                let last = self.remembered_choice().filter(|last| last.page == Some(page));
+                Some(last.unwrap_or(Menu { page: Some(page), at: 0 }))
+            }
             (Action::Place, Some(Entry::Command(_, command))) => {
+                self.session.last_choice = menu;
                 // The dials of a new rounding step are wanted next.
                 self.session.menu = (menu.page == Some("Rounding")).then_some(Menu { at: 0, ..menu });
                 return self.run(command.clone());

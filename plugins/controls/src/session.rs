@@ -55,6 +55,8 @@ pub struct Session {
     pub band: Option<[Point2; 2]>,
     /// Whether a body is being made editable.
     pub is_converting: bool,
+    /// The page and entry that were last chosen in the ring menu.
+    pub(crate) last_choice: Menu,
     pub(crate) snapper: Snapper,
     pub(crate) press: Option<Press>,
     /// The last drag of the pointer, which a typed length still corrects.
@@ -90,6 +92,7 @@ impl Default for Session {
             typed: String::new(),
             band: None,
             is_converting: false,
+            last_choice: Menu::default(),
             snapper: Snapper::default(),
             press: None,
             last_press: None,
@@ -118,16 +121,49 @@ impl Session {
         (self.carry, self.press, self.last_press, self.band) = (None, None, None, None);
     }
 
-    /// The step to which the pointer's drags snap.
+    /// The step to which the pointer's drags snap: a tenth of the grid's, or the round part of a foot that is next below a twelfth.
     pub(crate) fn fine_step(&self) -> f64 {
-        self.sketcher.step() / if self.units == Units::Metric { 10.0 } else { 12.0 }
+        let grid = self.sketcher.step();
+        let fits = |step: &f64| *step <= grid / 12.0 * (1.0 + 1e-9);
+        match self.units {
+            Units::Metric => grid / 10.0,
+            Units::Imperial => round_inches().take_while(fits).last().unwrap_or(grid / 12.0),
+        }
+    }
+
+    /// The finest round step that is at least `length`, and at least the fine step.
+    pub(crate) fn step_over(&self, length: f64) -> f64 {
+        let fine = self.fine_step();
+        let is_enough = |step: &f64| *step >= length.max(fine);
+        let found = match self.units {
+            Units::Metric => [1.0, 5.0, 10.0, 50.0, 100.0].map(|times| fine * times).into_iter().find(is_enough),
+            Units::Imperial => round_inches().find(is_enough),
+        };
+        found.unwrap_or(length.max(fine))
     }
 
     /// `length` in whole fine steps, if snapping is on.
     pub(crate) fn rounded(&self, length: f64) -> f64 {
-        let steps_to_a_metre = 1.0 / self.fine_step();
-        if self.snapping { (length * steps_to_a_metre).round() / steps_to_a_metre + 0.0 } else { length }
+        self.in_steps(length, self.fine_step())
     }
+
+    /// `amount` in whole steps, if snapping is on.
+    pub(crate) fn in_steps(&self, amount: f64, step: f64) -> f64 {
+        // Dividing gives 0.3 where multiplying would give 0.30000000000000004.
+        let steps_to_one = 1.0 / step;
+        if self.snapping { (amount * steps_to_one).round() / steps_to_one + 0.0 } else { amount }
+    }
+
+    /// A point as the user reads it.
+    pub(crate) fn place_text(&self, point: &Point) -> String {
+        let [x, y, z] = [point.x, point.y, point.z].map(|part| self.units.length(part));
+        format!("({x}, {y}, {z})")
+    }
+}
+
+/// In metres, rising.
+fn round_inches() -> impl Iterator<Item = f64> {
+    [0.125, 0.25, 0.5, 1.0, 6.0, 12.0, 60.0, 120.0].into_iter().map(|inches| inches * 0.0254)
 }
 
 /// What a click or press would do, for the viewport to show.

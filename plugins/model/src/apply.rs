@@ -6,7 +6,7 @@ use bevy::{ecs::system::SystemState, prelude::*};
 use scene::Scene;
 
 use crate::{
-    Document, Edit, History, Item, ItemId, Notices, Part, Patch, Snapshot,
+    Document, Edit, History, Item, ItemId, Notices, OpenFile, Part, Patch, Snapshot,
     document::{Index, Settings},
     history::Step,
     item::Appearance,
@@ -30,6 +30,7 @@ pub fn apply_edits(world: &mut World, reader: &mut SystemState<Document<'static,
                     let earlier = std::mem::replace(&mut patch, later);
                     patch.fill_from(earlier);
                 }
+                make_room(&writer.document(), &mut patch);
                 if let Some(reverse) = writer.try_patch(patch) {
                     writer.history().record(Step { label, reverse, drag });
                 }
@@ -62,16 +63,18 @@ impl Writer<'_> {
         };
         let reverse = self.write(step.reverse);
         let snapshot = Snapshot::take(&self.document());
+        self.world.resource_mut::<OpenFile>().compare(&snapshot);
         self.world.insert_resource(Current(Arc::new(snapshot)));
         stacks(&mut self.history()).1.push(Step { label: step.label, reverse, drag: None });
     }
 
     fn load(&mut self, mut scene: Scene) {
         let document = self.document();
+        let is_same = document.snapshot().scene == scene;
         let mut patch = Patch { items: document.ids().map(|id| (id, None)).collect(), settings: None };
         patch.add_parts(&document, &mut scene);
         patch.settings = Some(Box::new(scene));
-        if self.try_patch(patch).is_some() {
+        if self.try_patch(patch).is_some() || is_same {
             *self.history() = History::default();
         }
     }
@@ -140,6 +143,17 @@ impl Writer<'_> {
             self.world.insert_resource(Settings(*settings));
         }
         reverse
+    }
+}
+
+/// Widens the scene's extent if `patch` puts an element beyond it, where it would make no face.
+fn make_room(document: &Document, patch: &mut Patch) {
+    let reach =
+        |item: &Item| if let Part::Element(element) = &item.part { element.position.coords.amax() } else { 0.0 };
+    let farthest = patch.items.values().flatten().map(reach).fold(0.0, f64::max);
+    if farthest > document.settings().extent {
+        let wider = ((2.0 * farthest / 100.0).ceil() * 100.0).min(*Scene::EXTENTS.end());
+        patch.change_settings(document, |scene| scene.extent = wider);
     }
 }
 

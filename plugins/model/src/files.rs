@@ -1,6 +1,9 @@
 //! Opening, saving and exporting the document.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use bevy::prelude::*;
 use formats::FileError;
@@ -10,7 +13,7 @@ use scene::{
     files::{ImportOptions, Opened},
 };
 
-use crate::{Autosave, Document, Edit, Notices, Patch, Rebuilt, apply_edits, snapshot::Current};
+use crate::{Autosave, Document, Edit, Notices, Patch, Rebuilt, Snapshot, apply_edits, snapshot::Current};
 
 /// Something to do with a file. The outcome is told in a notice.
 #[derive(Message, Debug, Clone, PartialEq)]
@@ -34,13 +37,14 @@ pub enum FileRequest {
 #[derive(Resource, Debug)]
 pub struct OpenFile {
     path: Option<PathBuf>,
-    saved_revision: Option<u64>,
+    /// The document as its file has it, and the latest revision that is the same.
+    saved: Option<(Arc<Snapshot>, u64)>,
     arrival: u64,
 }
 
 impl Default for OpenFile {
     fn default() -> Self {
-        Self { path: None, saved_revision: Some(0), arrival: 0 }
+        Self { path: None, saved: Some(Default::default()), arrival: 0 }
     }
 }
 
@@ -52,13 +56,30 @@ impl OpenFile {
 
     /// Whether the document at `revision` holds work that is in no file.
     pub fn is_unsaved(&self, revision: u64) -> bool {
-        Some(revision) != self.saved_revision
+        self.saved.as_ref().is_none_or(|(_, saved)| *saved != revision)
+    }
+
+    /// Undo or redo may have led back to what is in the file.
+    pub(crate) fn compare(&mut self, now: &Snapshot) {
+        if let Some((_, revision)) = self.saved.as_mut().filter(|(saved, _)| saved.scene == now.scene) {
+            *revision = now.revision;
+        }
     }
 
     /// The revision at which a file was last opened or imported.
     pub fn arrival(&self) -> u64 {
         self.arrival
     }
+}
+
+/// The first of `stem.extension`, `stem-2.extension`, … that is not taken.
+pub fn free_name(stem: &Path, extension: &str) -> PathBuf {
+    let name = |number: u64| {
+        let mut name = stem.as_os_str().to_owned();
+        name.push(if number == 1 { format!(".{extension}") } else { format!("-{number}.{extension}") });
+        PathBuf::from(name)
+    };
+    (1..).map(name).find(|path| !path.exists()).unwrap_or_default()
 }
 
 pub(crate) fn serve_requests(world: &mut World) {
@@ -81,7 +102,7 @@ pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
         }
         FileRequest::Recover(path) => {
             let revision = start(world, scene::files::open(&path)?, None);
-            world.resource_mut::<OpenFile>().saved_revision = None;
+            world.resource_mut::<OpenFile>().saved = None;
             world.get_resource_mut::<Autosave>().into_iter().for_each(|mut autosave| autosave.adopt(&path, revision));
         }
         FileRequest::Import(path, options) => {
@@ -93,7 +114,7 @@ pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
             scene::files::save(&path, &snapshot.scene)?;
             world.resource_mut::<Notices>().tell(format!("Saved {}", path.display()));
             let mut file = world.resource_mut::<OpenFile>();
-            (file.path, file.saved_revision) = (Some(path), Some(snapshot.revision));
+            (file.path, file.saved) = (Some(path), Some((snapshot.clone(), snapshot.revision)));
         }
         FileRequest::Export(path) => {
             let rebuilt = world.resource::<Rebuilt>();
@@ -116,7 +137,8 @@ fn open(world: &mut World, path: &Path, options: &ImportOptions) -> Result<Opene
 fn start(world: &mut World, scene: Scene, path: Option<PathBuf>) -> u64 {
     world.write_message(Edit::Load(Box::new(scene)));
     let revision = apply_now(world);
-    world.insert_resource(OpenFile { path, saved_revision: Some(revision), arrival: revision });
+    let saved = Some((world.resource::<Current>().0.clone(), revision));
+    world.insert_resource(OpenFile { path, saved, arrival: revision });
     revision
 }
 

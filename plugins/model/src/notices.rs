@@ -46,3 +46,9 @@ impl Notices {
         self.0.push_back(Notice { text, is_warning, at: Instant::now() });
     }
 }
+
+/// `text` with a capital first letter, as the window shows it.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

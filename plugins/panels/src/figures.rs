@@ -3,12 +3,12 @@
 use bevy_egui::egui::{Button, Grid, Label, RichText, Sense, Ui};
 use controls::{Command, Request};
 use geometry::{Bounds, Problem};
-use model::Measures;
+use model::{Measures, sentence};
 use scene::{Origin, Rule};
 
 use crate::{
     board::Board,
-    theme::{GOOD, WARNING, section, sentence},
+    theme::{GOOD, WARNING, section},
 };
 
 /// The most problems that are listed.

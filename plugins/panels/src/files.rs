@@ -6,7 +6,7 @@ use bevy::{prelude::*, window::WindowEvent};
 use bevy_egui::egui::{self, Modal};
 use controls::{Device, Request};
 use egui_file_dialog::{DialogState, FileDialog};
-use model::FileRequest;
+use model::{FileRequest, free_name};
 
 use crate::{board::Board, import::Import};
 
@@ -34,6 +34,8 @@ pub(crate) struct Files {
     asking: Option<Leaving>,
     /// What waits for the save that the user chose.
     after_save: Option<Leaving>,
+    /// Whether that save was asked for in this frame, and so has not been tried yet.
+    is_save_pending: bool,
     import: Option<Import>,
     /// Where the drawing is to be written.
     pub drawing_path: Option<PathBuf>,
@@ -43,6 +45,15 @@ pub(crate) struct Files {
 impl Files {
     pub fn obey(&mut self, board: &mut Board, request: Request) {
         match request {
+            Request::New if board.session.device == Device::Gamepad && board.is_unsaved() => {
+                self.save(board);
+                self.after_save = Some(Leaving::Serve(FileRequest::Start(Box::default())));
+                self.is_save_pending = true;
+            }
+            Request::Export if board.session.device == Device::Gamepad => {
+                let stem = board.file.path().map_or("planewright".into(), |path| path.with_extension(""));
+                board.file_requests.write(FileRequest::Export(free_name(&stem, "glb")));
+            }
             Request::New => self.replace_document(board, FileRequest::Start(Box::default())),
             Request::Open => self.pick(board, Purpose::Open),
             Request::Import => self.pick(board, Purpose::Import),
@@ -76,7 +87,8 @@ impl Files {
             board.preferences.remember(self.remembered.insert(path.to_owned()));
         }
         // By now the save has been tried. If it failed or was cancelled, the work stays open.
-        if let Some(leaving) = self.after_save.take_if(|_| self.dialog.is_none()).filter(|_| !board.is_unsaved()) {
+        let is_tried = !std::mem::take(&mut self.is_save_pending) && self.dialog.is_none();
+        if let Some(leaving) = self.after_save.take_if(|_| is_tried).filter(|_| !board.is_unsaved()) {
             go(board, leaving);
         }
         // Before the dialog, or the Enter that picks a file would confirm its import too.
@@ -107,16 +119,10 @@ impl Files {
         }
     }
 
-    /// A remote cannot work a dialog, so a new scene gets the first free name.
+    /// A remote or gamepad cannot work a dialog, so a new scene gets the first free name.
     fn save(&mut self, board: &mut Board) {
-        let free_name =
-            || (1..).map(|number| PathBuf::from(format!("planewright-{number}.json"))).find(|path| !path.exists());
-        match board
-            .file
-            .path()
-            .map(Path::to_owned)
-            .or_else(|| free_name().filter(|_| board.session.device != Device::Mouse))
-        {
+        let unasked = || (board.session.device != Device::Mouse).then(|| free_name("planewright".as_ref(), "json"));
+        match board.file.path().map(Path::to_owned).or_else(unasked) {
             Some(path) => _ = board.file_requests.write(FileRequest::Save(path)),
             None => self.pick(board, Purpose::Save),
         }
@@ -178,10 +184,19 @@ impl Files {
                 self.import = Import::begin(&path).map_err(|error| board.notices.warn(error)).ok()
             }
             (Purpose::Save, Some(path)) => _ = board.file_requests.write(FileRequest::Save(path)),
-            (Purpose::Export, Some(path)) => _ = board.file_requests.write(FileRequest::Export(path)),
+            (Purpose::Export, Some(path)) => {
+                _ = board.file_requests.write(FileRequest::Export(without_stray_city(path)))
+            }
             (Purpose::Drawing, path) => self.drawing_path = path,
         }
     }
+}
+
+/// The dialog takes only `json` for the extension of `.city.json`, so each change of format leaves a `.city` behind.
+fn without_stray_city(path: PathBuf) -> PathBuf {
+    let Some((stem, rest)) = path.file_name().and_then(|name| name.to_str()?.split_once(".city.")) else { return path };
+    let extension = rest.trim_start_matches("city.");
+    path.with_file_name(format!("{stem}.{}{extension}", if extension == "json" { "city." } else { "" }))
 }
 
 fn go(board: &mut Board, leaving: Leaving) {

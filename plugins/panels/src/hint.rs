@@ -22,7 +22,11 @@ pub(crate) fn text(session: &Session) -> String {
     };
     let act = match session.tool {
         _ if session.menu.is_some() => {
-            return format!("Left and right go round, {place} chooses, {grab} goes back. Up and down turn a number.");
+            let more =
+                if session.device == Device::Gamepad { "; hold them to go fast, or LB to go finely" } else { "" };
+            return format!(
+                "Left and right go round, {place} chooses, {grab} goes back. Up and down turn a number{more}."
+            );
         }
         Tool::Sketch => {
             return format!(
@@ -36,7 +40,8 @@ pub(crate) fn text(session: &Session) -> String {
         _ => "places",
     };
     let clutch = if session.device == Device::Disc { " Hold down to carry the model." } else { "" };
-    let fly = if session.device == Device::Gamepad { "Sticks and triggers fly, LB orbits. " } else { "" };
+    let fly =
+        if session.device == Device::Gamepad { "Sticks and triggers fly, stick clicks turn, LB orbits. " } else { "" };
     format!(
         "{}{fly}{place} {act}, hold {grab} to carry, {delete} deletes, {flip} flips, {undo} undoes, left and right change the tool, {menu} opens the menu.{clutch}",
         stage(session)

@@ -2,13 +2,13 @@
 
 use bevy_egui::egui::{Button, Color32, ComboBox, DragValue, Grid, Slider, SliderClamping, Stroke, TextEdit, Ui};
 use controls::{Command, Dial, Quantity, Scale, Stack};
-use model::{Drag, ItemId, Part};
+use model::{Drag, ItemId, Part, sentence};
 use scene::parts::Material;
 
 use crate::{
     board::Board,
     outliner::label,
-    theme::{ACCENT, section, sentence},
+    theme::{ACCENT, section},
 };
 
 #[derive(Default)]
@@ -33,6 +33,9 @@ impl Inspector {
                     self.item(ui, board, id);
                 }
                 Dial::of_tool(&board.session).iter().for_each(|dial| self.dial(ui, board, dial));
+                if selected.is_none() {
+                    self.dial(ui, board, &Dial::of_extent(&board.document));
+                }
             });
             selected.into_iter().for_each(|id| conversions(ui, board, id));
         });

@@ -5,11 +5,12 @@ use std::time::Duration;
 use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
 use controls::{Device, Grip, Handle};
 use geometry::{Point, Point2};
+use model::sentence;
 use viewport::palette::AXES;
 
 use crate::{
     board::Board,
-    theme::{ACCENT, GOOD, INK, PAPER, WARNING, colour, sentence},
+    theme::{ACCENT, GOOD, INK, PAPER, WARNING, colour},
 };
 
 /// How long a notice stays; a warning stays three times as long.
@@ -112,8 +113,9 @@ impl Overlay<'_, '_, '_> {
             self.tag(Align2::LEFT_BOTTOM, spot + vec2(26.0, -18.0), cues.join(", "), GOOD);
         }
         let pointer = self.painter.ctx().pointer_latest_pos().filter(|_| session.device == Device::Mouse);
-        let beside = pointer.or_else(|| self.spot(&prospect.point?)).unwrap_or(self.painter.clip_rect().center())
-            + vec2(18.0, 18.0);
+        let in_hand = prospect.point.or(session.disc.map(|disc| disc.translation.vector.into()));
+        let beside =
+            pointer.or_else(|| self.spot(&in_hand?)).unwrap_or(self.painter.clip_rect().center()) + vec2(18.0, 18.0);
         if !session.typed.is_empty() {
             self.tag(Align2::LEFT_TOP, beside, format!("{}|   Enter takes it", session.typed), ACCENT);
         } else if let Some(readout) = &prospect.readout {

@@ -4,10 +4,11 @@ use std::f32::consts::TAU;
 
 use bevy_egui::egui::{self, Align2, Area, Button, Color32, FontId, Rect, RichText, Sense, Stroke, vec2};
 use controls::{Command, Entry};
+use model::sentence;
 
 use crate::{
     board::Board,
-    theme::{ACCENT, INK, PAPER, sentence},
+    theme::{ACCENT, INK, PAPER},
 };
 
 pub(crate) fn show(context: &egui::Context, board: &mut Board, free: Rect) {

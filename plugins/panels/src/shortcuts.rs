@@ -3,12 +3,10 @@
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{self, Button, DragValue, Grid, ScrollArea, Slider, Ui};
 use controls::{Named, PadAction, Preferences, Rebinding};
+use model::sentence;
 use scene::Units;
 
-use crate::{
-    board::Board,
-    theme::{sentence, window},
-};
+use crate::{board::Board, theme::window};
 
 const COLUMNS: [&[&str]; 3] = [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View"]];
 

@@ -2,13 +2,13 @@
 
 use bevy_egui::egui::{self, Button, Ui};
 use controls::{Command, Device, Request};
-use model::FileRequest;
+use model::{FileRequest, sentence};
 use scene::Scene;
 
 use crate::{
     board::Board,
     files::Files,
-    theme::{WARNING, sentence, window},
+    theme::{WARNING, window},
 };
 
 /// The name and text of each example scene.

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use controls::Session;
 use geometry::{Plane, Point, brep::Shaded};
 use model::{Document, ItemId, Piece, Rebuilt, Shape, Stuff};
-use scene::parts::Material;
+use scene::{Body, Origin, parts::Material};
 
 use crate::{
     ViewSettings,
@@ -56,6 +56,35 @@ pub(crate) fn show_wires(mut layer: Layer, document: Document, mut revision: Loc
         let is_shown = |edge| document.parent(edge).is_none_or(|frame| !document.look(frame).hidden);
         layer.show(Style::Solid, &lines(wire_edges(&document, is_shown)));
     }
+}
+
+/// The edges that have a radius of their own, while the tool that chooses them is in hand.
+pub(crate) fn show_chosen_edges(
+    mut layer: Layer,
+    session: Res<Session>,
+    rebuilt: Res<Rebuilt>,
+    mut was_wanted: Local<bool>,
+) {
+    let is_wanted = session.tool == controls::Tool::RoundEdge;
+    if std::mem::replace(&mut *was_wanted, is_wanted) == is_wanted
+        && !(is_wanted && (rebuilt.is_changed() || layer.is_stale()))
+    {
+        return;
+    }
+    let scene = &rebuilt.snapshot.scene;
+    let chosen = |body: &Body| {
+        let steps = match body.origin {
+            Origin::Elements => &scene.elements_finish,
+            Origin::Segments => &scene.segments_finish,
+            Origin::Wireframe(index) => &scene.wireframes[index].finish,
+            Origin::Mesh(index) => &scene.meshes[index].finish,
+            Origin::Sweep(index) => &scene.sweeps[index].finish,
+            _ => return None,
+        };
+        steps.first().filter(|step| step.chosen_edges() > 0).map(|step| step.chosen_segments(&body.sharp))
+    };
+    layer
+        .show(Style::Highlight, &lines(rebuilt.model.bodies.iter().filter(|_| is_wanted).filter_map(chosen).flatten()));
 }
 
 /// While something is being placed or presented, a wash over the last thing would only distract.

@@ -7,13 +7,16 @@ use bevy::{
     light::cluster::ClusterConfig, prelude::*, render::view::NoIndirectDrawing,
 };
 use bevy_panorbit_camera::PanOrbitCamera;
-use controls::{Covered, Device, Lens, Request, Session, View, Viewpoint};
+use controls::{Covered, Device, Lens, Request, Session, Viewpoint};
 use geometry::{Bounds, Frame, Point, Point2, Vector};
 use model::{Document, OpenFile, Rebuilt};
-
+use scene::drawing::View;
 use tracking::Tracking;
 
-use crate::{Cutaway, ViewSettings, space::Space};
+use crate::{
+    Cutaway, ViewSettings,
+    space::{Space, upright},
+};
 
 /// The vertical field of view, in radians. A long lens suits a model.
 const FIELD: f32 = 0.6;
@@ -84,7 +87,13 @@ impl Rig<'_, '_> {
             View::East => self.turn_to(FRAC_PI_2, 0.0),
             View::North => self.turn_to(PI, 0.0),
             View::West => self.turn_to(-FRAC_PI_2, 0.0),
+            View::Direction(back) => self.look_from(upright(&back)),
+            View::Perspective { eye, target, .. } => self.look_from(upright(&(eye - target))),
         }
+    }
+
+    fn look_from(&mut self, back: Vec3) {
+        self.turn_to(back.x.atan2(back.z), back.y.atan2(back.xz().length()));
     }
 
     fn toggle_cutaway(&mut self) {
@@ -168,7 +177,7 @@ pub(crate) fn follow_viewer(mut rig: Rig, tracking: Res<Tracking>) {
         return;
     };
     let back = rig.space.to_bevy(&eye) - rig.orbit.target_focus;
-    rig.turn_to(back.x.atan2(back.z), back.y.atan2(back.xz().length()));
+    rig.look_from(back);
     rig.orbit.target_radius = back.length();
 }
 

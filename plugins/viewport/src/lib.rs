@@ -33,6 +33,7 @@ impl Plugin for ViewportPlugin {
             bodies::show_model,
             bodies::show_wires,
             bodies::show_selection,
+            bodies::show_chosen_edges,
             preview::show,
         );
         let draw = (

@@ -1,10 +1,13 @@
 //! Every command that has a name, for menus, the shortcut sheet and the preferences file.
 
-use scene::parts::{opening::Kind, segment};
+use scene::{
+    drawing::View,
+    parts::{opening::Kind, segment},
+};
 
 use super::{
     Command::{self, *},
-    Request, View,
+    Request,
 };
 use crate::Tool;
 

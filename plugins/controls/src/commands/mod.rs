@@ -10,10 +10,10 @@ pub use catalogue::Named;
 pub(crate) use convert::Recovery;
 use geometry::{Bounds, Vector};
 use model::{Drag, Edit, ItemId, Patch};
-use scene::{Rule, parts::Material};
+use scene::{Rule, drawing::View, parts::Material};
 
 use crate::{
-    Menu, Prospect, Quantity, Tool,
+    Prospect, Quantity, Tool,
     bench::{Bench, Done},
     rounding::Stack,
 };
@@ -102,18 +102,6 @@ pub enum Request {
     Quit,
 }
 
-/// A standard view. The compass points name the side on which the eye is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(missing_docs, reason = "the views name themselves")]
-pub enum View {
-    Iso,
-    Plan,
-    North,
-    East,
-    South,
-    West,
-}
-
 impl Bench<'_, '_> {
     pub(crate) fn run(&mut self, command: Command) -> Done {
         match command {
@@ -155,7 +143,7 @@ impl Bench<'_, '_> {
             Command::RemoveRounding(step) => return self.remove_rounding(step),
             Command::Set(quantity, value, drag) => self.set(quantity, value, drag),
             Command::Calibrate => self.tracking.studio_mut().toggle_calibration(),
-            Command::ToggleMenu => self.session.menu = self.session.menu.is_none().then(Menu::default),
+            Command::ToggleMenu => self.toggle_menu(),
             Command::PointAt(index) => self.session.menu.iter_mut().for_each(|menu| menu.at = index),
             Command::Choose => return self.work_menu(mocap::Action::Place),
             Command::Ask(request) => _ = self.requests.write(request),

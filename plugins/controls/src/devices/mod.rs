@@ -48,8 +48,11 @@ pub(crate) fn plugin(app: &mut App) {
         .add_message::<GamepadConnectionEvent>()
         .init_resource::<Covered>()
         .init_resource::<gamepad::FlownDisc>()
+        .init_resource::<gamepad::Turning>()
         .add_systems(
             Update,
-            (desk::read, gamepad::greet, gamepad::fly, gamepad::read_buttons).chain().in_set(EditSystems::Read),
+            (desk::read, gamepad::greet, gamepad::fly, gamepad::read_buttons, gamepad::turn)
+                .chain()
+                .in_set(EditSystems::Read),
         );
 }

@@ -96,6 +96,7 @@ impl Bench<'_, '_> {
                 self.tracking.studio_mut().engage_clutch(tracked()?);
                 Ok(())
             }
+            Action::Down => self.run(Command::Select(Vec::new())),
             Action::Delete | Action::Flip => {
                 let nearest = self.nearest_handle(&tracked()?)?;
                 self.session.selection = vec![stand_in(&self.document, nearest.item)];
@@ -131,9 +132,16 @@ impl Bench<'_, '_> {
             self.aim_at_point(point);
         } else if self.session.tool != Tool::Select {
             let aim = self.snap_plane(position, normal, self.reach(), |_| false);
-            let wall = matches!(self.session.tool, Tool::Opening(_))
-                .then(|| self.wall_near(position, normal, 15.0 * self.reach()));
-            self.session.prospect.addition = self.addition_at(&aim, wall.flatten());
+            let (aim, wall) = match self.session.device {
+                Device::Gamepad => self.landed(aim, 15.0 * self.reach()),
+                _ if matches!(self.session.tool, Tool::Opening(_)) => {
+                    (aim, self.wall_near(position, normal, 15.0 * self.reach()))
+                }
+                _ => (aim, None),
+            };
+            self.session.prospect.addition = self.addition_at(&aim, wall);
+            let is_plane = !matches!(self.session.tool, Tool::Segment(_) | Tool::Opening(_));
+            self.show_figures(aim.position, is_plane.then_some(aim.normal), |_| false);
         }
     }
 
@@ -170,9 +178,11 @@ impl Bench<'_, '_> {
         let Carry { handle, held, start, drag } = carry;
         let (from, turn) = (handle.position, pose.rotation * start.rotation.inverse());
         let to = from + (pose.translation.vector - start.translation.vector);
+        self.show_figures(to, None, |_| true);
         let lead: Option<ItemId> = leading_element(&self.document, handle.item);
         let patch = if let Some(element) = lead.and_then(|lead| held.element(lead)) {
             let snapped = self.snap_plane(to, turn * element.unit_normal(), self.reach(), |id| held.contains(id));
+            self.show_figures(snapped.position, Some(snapped.normal), |id| held.contains(id));
             let turn = self.steadied(turn, element.unit_normal(), snapped.normal);
             let mut patch = held.moved(&self.document, &about(from, turn, snapped.position));
             let mut exact = element.moved(&about(from, turn, snapped.position));

@@ -6,6 +6,7 @@ mod held;
 mod place;
 mod pointer;
 mod points;
+mod readout;
 mod stroke;
 
 pub(crate) use hand::{Carry, about};
@@ -14,6 +15,7 @@ pub(crate) use pointer::Press;
 use scene::parts::{opening, segment};
 
 use crate::{Device, Session};
+use model::sentence;
 
 /// What a click or a press of the remote makes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -76,8 +78,7 @@ impl Tool {
             Self::RoundEdge => "round an edge",
             Self::Tape => "tape measure",
         };
-        let mut letters = name.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+        sentence(name)
     }
 
     /// The kind of thing that it makes, by which tools are sorted.

@@ -1,6 +1,6 @@
 //! What each placing tool makes at a point and normal.
 
-use geometry::{Frame, Point, Vector, snap::Snapped};
+use geometry::{Frame, Point, Ray, Source, Vector, snap::Snapped};
 use model::Patch;
 use scene::parts::{Element, Node, Opening, Segment, elements::Curve, segment::Mode};
 
@@ -35,9 +35,35 @@ impl Bench<'_, '_> {
         })
     }
 
-    /// How far above the ground or a face the pointer puts the middle of what it places.
+    /// How far above the ground or a face the middle of what is placed goes.
     pub(super) fn lift(&self) -> f64 {
         if matches!(self.session.tool, Tool::Segment(_)) && !self.session.cutting { USUAL_SIZE / 2.0 } else { 0.0 }
+    }
+
+    /// `aim` as a flown disc means it, which cannot feel a wall or the ground, and the wall for an opening.
+    ///
+    /// An opening goes onto the face that is within `reach` before or behind it. A shape stays out of the ground.
+    pub(super) fn landed(&self, mut aim: Snapped, reach: f64) -> (Snapped, Option<usize>) {
+        if !matches!(self.session.tool, Tool::Opening(_)) {
+            aim.position.z = aim.position.z.max(self.lift());
+            return (aim, None);
+        }
+        let face = |way: f64| {
+            let ray = Ray { origin: aim.position + aim.normal * way * reach, direction: aim.normal * -way };
+            let (distance, shape, face, normal) = self.rebuilt.hit(&ray)?;
+            let source = shape.brep.faces[face].source;
+            let is_wall = distance <= 2.0 * reach && !matches!(source, Source::Opening(_));
+            is_wall.then(|| ((distance - reach).abs(), ray.at(distance), normal, source))
+        };
+        match [1.0, -1.0].into_iter().filter_map(face).min_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((_, point, normal, source)) => {
+                (Snapped::free(point, normal), if let Source::Element(index) = source { Some(index) } else { None })
+            }
+            None => {
+                let wall = self.wall_near(aim.position, aim.normal, reach);
+                (aim, wall)
+            }
+        }
     }
 
     /// The index of the element whose face a disc is held against, within `reach`.

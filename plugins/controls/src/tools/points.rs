@@ -34,7 +34,7 @@ impl Bench<'_, '_> {
             Tool::Sweep => session.draft.reference(),
             _ => session.sketcher.start(),
         };
-        let [x, y, z] = [point.x, point.y, point.z].map(|part| session.units.length(part));
+
         let length = from
             .filter(|&from| from != point)
             .map(|from| format!("{}\n", session.units.length((point - from).norm())))
@@ -45,7 +45,7 @@ impl Bench<'_, '_> {
         } else {
             String::new()
         };
-        session.prospect.readout = Some(format!("{length}({x}, {y}, {z}){choices}"));
+        session.prospect.readout = Some(format!("{length}{}{choices}", session.place_text(&point)));
         (session.prospect.point, session.prospect.line) = (Some(point), from.map(|from| [from, point]));
         self.show_draft();
     }

@@ -1,83 +1,11 @@
-//! A gamepad, as the raw events that gilrs gives Bevy.
+//! A gamepad's sticks and buttons, one by one.
 
-use bevy::{
-    input::gamepad::{
-        GamepadConnection, GamepadConnectionEvent, RawGamepadAxisChangedEvent, RawGamepadButtonChangedEvent,
-        RawGamepadEvent,
-    },
-    prelude::*,
-};
+use bevy::{input::gamepad::GamepadConnection, prelude::*};
 use geometry::Vector;
-use model::Rebuilt;
-use planewright_controls::{Command, Entry, PadAction, Preferences, Session};
+use planewright_controls::{Command, PadAction, Preferences, Session};
 use scene::{Rule, parts::elements::leaves};
 
-use crate::{BLOCK, Editor};
-
-struct Player {
-    editor: Editor,
-    pad: Entity,
-}
-
-impl Player {
-    fn new(mut editor: Editor) -> Self {
-        let pad = editor.0.world_mut().spawn_empty().id();
-        let mut player = Self { editor, pad };
-        player.plug(GamepadConnection::Connected { name: "Test pad".into(), vendor_id: None, product_id: None });
-        player
-    }
-
-    fn plug(&mut self, connection: GamepadConnection) {
-        let event = GamepadConnectionEvent::new(self.pad, connection);
-        self.editor.send(event);
-    }
-
-    fn set_button(&mut self, button: GamepadButton, value: f32) {
-        self.editor.send(RawGamepadEvent::Button(RawGamepadButtonChangedEvent::new(self.pad, button, value)));
-    }
-
-    fn tap(&mut self, button: GamepadButton) {
-        [1.0, 0.0].into_iter().for_each(|value| self.set_button(button, value));
-    }
-
-    /// Tilts a stick for so many fiftieths of a second.
-    fn tilt(&mut self, axis: GamepadAxis, value: f32, frames: usize) {
-        for value in std::iter::repeat_n(value, frames).chain([0.0]) {
-            self.editor.send(RawGamepadEvent::Axis(RawGamepadAxisChangedEvent::new(self.pad, axis, value)));
-        }
-    }
-
-    fn disc(&self) -> geometry::Motion {
-        self.editor.get::<Session>().disc.unwrap()
-    }
-
-    /// Goes round the ring with the pad until the entry called `name` is highlighted.
-    fn find(&mut self, name: &str) {
-        for _ in 0..30 {
-            let entry = self.editor.0.world_mut().run_system_cached(highlighted).unwrap();
-            if matches!(entry, Entry::Page(label) | Entry::Dial(planewright_controls::Dial { label, .. }) if label == name)
-                || matches!(&entry, Entry::Command(label, _) if label == name)
-            {
-                return;
-            }
-            self.tap(GamepadButton::DPadRight);
-        }
-        panic!("the ring has no {name}");
-    }
-
-    fn choose(&mut self, names: &[&str]) {
-        self.tap(GamepadButton::RightTrigger);
-        for name in names {
-            self.find(name);
-            self.tap(GamepadButton::South);
-        }
-    }
-}
-
-fn highlighted(document: model::Document, rebuilt: Res<Rebuilt>, session: Res<Session>) -> Entry {
-    let menu = session.menu.unwrap();
-    menu.entries(&document, &rebuilt, &session).swap_remove(menu.at)
-}
+use crate::{BLOCK, Editor, player::Player};
 
 #[test]
 fn the_disc_flies_in_six_degrees_of_freedom() {
@@ -181,4 +109,27 @@ fn its_buttons_serve_a_tracked_disc() {
     player.editor.0.update();
     player.tap(GamepadButton::South);
     assert_eq!(leaves(&player.editor.scene().elements)[0].position, [7.0, 8.0, 2.0].into());
+}
+
+#[test]
+fn holding_a_dial_is_one_step_and_the_ring_reopens_at_the_last_choice() {
+    let mut player = Player::new(Editor::with(BLOCK));
+    player.fly_to([3.0, 2.0, 3.5]);
+    player.tap(GamepadButton::DPadUp);
+    player.choose(&["Adjust"]);
+    player.find("Z");
+    player.set_button(GamepadButton::DPadUp, 1.0);
+    (0..100).for_each(|_| _ = player.editor.wait());
+    player.set_button(GamepadButton::DPadUp, 0.0);
+    let height = leaves(&player.editor.scene().elements)[4].position.z;
+    assert!(height > 10.0 && height.fract() == 0.0, "{height}");
+    player.tap(GamepadButton::Select);
+    player.editor.assert_volume(72.0);
+
+    player.tap(GamepadButton::RightTrigger);
+    player.choose(&["Edit", "Duplicate"]);
+    player.taps(&[GamepadButton::RightTrigger, GamepadButton::South, GamepadButton::South]);
+    assert_eq!(player.editor.scene().elements.len(), 7);
+    player.tap(GamepadButton::DPadDown);
+    assert_eq!(player.editor.get::<Session>().selection, []);
 }

@@ -61,6 +61,23 @@ fn a_model_is_never_the_file_to_save_over() {
 }
 
 #[test]
+fn undo_back_to_the_file_leaves_nothing_unsaved() {
+    let mut editor = Editor::with(BLOCK);
+    let is_unsaved = [Command::ToggleRule, Command::Undo, Command::Redo].map(|command| {
+        let revision = editor.run(command).read(|document| document.snapshot().revision);
+        editor.get::<OpenFile>().is_unsaved(revision)
+    });
+    assert_eq!(is_unsaved, [true, false, true]);
+}
+
+#[test]
+fn a_new_scene_has_no_history_even_if_the_old_one_was_emptied() {
+    let mut editor = Editor::with(BLOCK);
+    editor.run(Command::SelectAll).run(Command::Delete).send(FileRequest::Start(Box::default())).run(Command::Undo);
+    assert_eq!(editor.last_notice(), "Nothing to undo");
+}
+
+#[test]
 fn only_the_copy_of_an_ended_program_is_offered() {
     let folder = tempfile::tempdir().unwrap();
     let leftovers = || Autosave::in_folder(folder.path()).unwrap().leftovers;

@@ -1,9 +1,14 @@
 //! The editor with no window: every device, through the same intents as in the app.
 
 mod arranging;
+mod buildings;
 mod gamepad;
 mod keeping;
+mod player;
+mod ring;
 mod walk;
+
+use std::time::Duration;
 
 use bevy::{ecs::system::RunSystemOnce, input::InputPlugin, prelude::*, time::TimeUpdateStrategy};
 use geometry::{Motion, Point, Rotation, Vector};
@@ -25,8 +30,7 @@ impl Editor {
     fn new() -> Self {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, InputPlugin, ModelPlugin, TrackingPlugin, ControlsPlugin))
-            .insert_resource(Tracking::new(Hub::start().unwrap(), Profile::default()))
-            .insert_resource(TimeUpdateStrategy::ManualDuration(std::time::Duration::from_millis(20)));
+            .insert_resource(Tracking::new(Hub::start().unwrap(), Profile::default()));
         app.update();
         Self(app)
     }
@@ -40,11 +44,18 @@ impl Editor {
     /// Sends a message, and runs until the model has caught up.
     fn send(&mut self, message: impl Message) -> &mut Self {
         self.0.world_mut().write_message(message);
-        self.0.update();
+        self.wait()
+    }
+
+    /// Runs a frame, and more until the model has caught up.
+    fn wait(&mut self) -> &mut Self {
+        self.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(20))).update();
+        // Waiting takes no time, so that what a held button does is the same on any machine.
+        self.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
         while self.get::<Session>().is_converting
             || self.get::<Rebuilt>().revision != self.read(|document| document.snapshot().revision)
         {
-            std::thread::sleep(std::time::Duration::from_millis(1));
+            std::thread::sleep(Duration::from_millis(1));
             self.0.update();
         }
         self

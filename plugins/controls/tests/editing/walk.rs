@@ -14,12 +14,11 @@ const MOST_ITEMS: usize = 24;
 /// And so it does beyond this many faces.
 const MOST_FACES: usize = 100;
 
-struct Dice(u64);
+struct Dice(fastrand::Rng);
 
 impl Dice {
     fn below(&mut self, count: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % count
+        self.0.usize(..count.max(1))
     }
 
     fn pick<T: Clone>(&mut self, things: &[T]) -> Option<T> {
@@ -88,7 +87,7 @@ fn act(editor: &mut Editor, dice: &mut Dice) {
 fn ten_thousand_edits_undos_and_reloads_end_in_the_expected_scene() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("walk.json");
-    let (mut editor, mut dice) = (Editor::with(BLOCK), Dice(2026));
+    let (mut editor, mut dice) = (Editor::with(BLOCK), Dice(fastrand::Rng::with_seed(2026)));
     let (mut scenes, mut at, mut done) = (vec![editor.scene()], 0_usize, 0);
     let revision = |editor: &Editor| editor.get::<model::Rebuilt>().revision;
     while done < 10_000 {

@@ -1,22 +1,20 @@
 //! A gamepad flies a virtual disc, or lends its buttons to the tracked one.
 
+mod flight;
+mod turning;
+
 use bevy::{
     ecs::system::SystemParam,
     input::gamepad::{GamepadButtonStateChangedEvent, GamepadConnection, GamepadConnectionEvent},
     prelude::*,
 };
-use geometry::{Motion, Point, Rotation, Vector};
+pub(super) use flight::{FlownDisc, fly};
 use mocap::{Action, Gesture};
 use model::{Document, Notices, Rebuilt};
 use tracking::Tracking;
+pub(super) use turning::{Turning, turn};
 
-use crate::{Command, Covered, Device, Intent, Preferences, Rebinding, Request, Session, Viewpoint};
-
-/// At full tilt the disc crosses this many pixels a second, whatever the zoom.
-const PIXELS_A_SECOND: f64 = 420.0;
-
-/// At full tilt the disc or the view turns this many radians a second.
-const TURN_A_SECOND: f64 = 2.0;
+use crate::{Covered, Device, Dial, Entry, Intent, Menu, Preferences, Rebinding, Session, Viewpoint};
 
 /// A stalled frame must not throw the disc further than this many seconds of flight.
 const LONGEST_FRAME: f64 = 0.1;
@@ -29,9 +27,15 @@ pub struct PadAction {
     pub id: &'static str,
     /// Its button until the user picks another.
     pub usual_button: &'static str,
-    action: Action,
-    /// The button of the remote that does the same.
-    on_remote: &'static str,
+    effect: Effect,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Effect {
+    /// What the remote's button of this name does.
+    Remote(Action, &'static str),
+    /// A change to the virtual disc.
+    Disc(fn(&mut FlownDisc)),
 }
 
 impl PadAction {
@@ -48,38 +52,12 @@ impl PadAction {
         Self::new("down", "DPadDown", Action::Down, "Down"),
         Self::new("left", "DPadLeft", Action::Left, "Left"),
         Self::new("right", "DPadRight", Action::Right, "Right"),
+        Self { id: "turn", usual_button: "RightThumb", effect: Effect::Disc(FlownDisc::turn_a_quarter) },
+        Self { id: "tilt", usual_button: "LeftThumb", effect: Effect::Disc(FlownDisc::tilt_a_step) },
     ];
 
     const fn new(id: &'static str, usual_button: &'static str, action: Action, on_remote: &'static str) -> Self {
-        Self { id, usual_button, action, on_remote }
-    }
-}
-
-/// The virtual disc.
-#[derive(Resource)]
-pub(super) struct FlownDisc {
-    /// None until it is first flown, when it appears in the middle of the view.
-    position: Option<Point>,
-    /// About the upright, about its level diameter, and about its normal.
-    angles: Vector,
-}
-
-impl Default for FlownDisc {
-    fn default() -> Self {
-        Self { position: None, angles: Vector::new(0.0, std::f64::consts::FRAC_PI_2, 0.0) }
-    }
-}
-
-impl FlownDisc {
-    fn position(&mut self, viewpoint: &Viewpoint) -> &mut Point {
-        self.position.get_or_insert(Point::new(viewpoint.focus.x, viewpoint.focus.y, 1.5))
-    }
-
-    fn pose(&mut self, viewpoint: &Viewpoint) -> Motion {
-        let about = |axis: Vector, angle: f64| Rotation::from_scaled_axis(axis * angle);
-        let rotation =
-            about(Vector::z(), self.angles.x) * about(Vector::x(), self.angles.y) * about(Vector::z(), self.angles.z);
-        Motion::from_parts(self.position(viewpoint).coords.into(), rotation)
+        Self { id, usual_button, effect: Effect::Remote(action, on_remote) }
     }
 }
 
@@ -113,39 +91,19 @@ pub(super) struct Surroundings<'w, 's> {
     document: Document<'w, 's>,
 }
 
-pub(super) fn fly(
-    pads: Query<&Gamepad>,
-    around: Surroundings,
-    mut disc: ResMut<FlownDisc>,
-    mut intents: MessageWriter<Intent>,
-) {
-    let Surroundings { time, viewpoint, session, rebuilt, document } = around;
-    let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
-    // Squaring a stick's tilt leaves fine control near its middle.
-    let eased = |stick: Vec2| (stick * stick.length().min(1.0)).as_dvec2() * seconds;
-    for pad in &pads {
-        let (left, right) = (eased(pad.left_stick()), eased(pad.right_stick()) * TURN_A_SECOND);
-        let pull = |trigger: GamepadButton| f64::from(pad.get(trigger).unwrap_or(0.0)).powi(2) * seconds;
-        let lift = pull(GamepadButton::RightTrigger2) - pull(GamepadButton::LeftTrigger2);
-        if left.length() + right.length() + lift.abs() == 0.0 {
-            continue;
-        } else if let Some(menu) = session.menu {
-            let (stick, count) = (pad.left_stick(), menu.entries(&document, &rebuilt, &session).len().max(1));
-            let share = (stick.x.atan2(stick.y) / std::f32::consts::TAU).rem_euclid(1.0);
-            let index = (share * count as f32).round() as usize % count;
-            intents.write_batch((stick.length() > 0.6).then_some(Intent::Command(Command::PointAt(index))));
-            continue;
-        } else if pad.pressed(GamepadButton::LeftTrigger) {
-            intents.write(Intent::Command(Command::Ask(Request::Orbit(Vector::new(right.x, right.y, -left.y)))));
-            disc.angles.z -= left.x * TURN_A_SECOND;
-        } else {
-            let (across, speed) = (viewpoint.frame.right, PIXELS_A_SECOND * viewpoint.pixel_size(&viewpoint.focus));
-            let position = disc.position(&viewpoint);
-            *position += (across * left.x + Vector::z().cross(&across) * left.y + Vector::z() * lift) * speed;
-            position.z = position.z.max(0.0);
-            disc.angles += Vector::new(right.x, -right.y, 0.0);
-        }
-        intents.write(Intent::Hand(Device::Gamepad, Gesture::Moved(Some(disc.pose(&viewpoint)))));
+impl Surroundings<'_, '_> {
+    fn seconds(&self) -> f64 {
+        self.time.delta_secs_f64().min(LONGEST_FRAME)
+    }
+
+    fn entries(&self, menu: Menu) -> Vec<Entry> {
+        menu.entries(&self.document, &self.rebuilt, &self.session)
+    }
+
+    /// The number that is highlighted in the ring menu.
+    fn dial(&self) -> Option<Dial> {
+        let menu = self.session.menu?;
+        if let Entry::Dial(dial) = self.entries(menu).into_iter().nth(menu.at)? { Some(dial) } else { None }
     }
 }
 
@@ -160,30 +118,40 @@ pub(super) fn read_buttons(
     Bindings { mut covered, mut preferences }: Bindings,
     around: Surroundings,
     tracking: Res<Tracking>,
-    mut disc: ResMut<FlownDisc>,
+    (mut disc, mut turning): (ResMut<FlownDisc>, ResMut<Turning>),
     mut intents: MessageWriter<Intent>,
 ) {
     for event in events.read() {
         let (button, is_down) = (format!("{:?}", event.button), event.state.is_pressed());
         if let Some(Rebinding::Button(action)) = covered.rebinding.take_if(|_| is_down) {
             preferences.bind_button(action, &button);
-        } else if let Some(bound) = PadAction::ALL.iter().find(|action| preferences.button(action) == button) {
-            if around.session.device == Device::Disc {
-                // Through the stream, it keeps its place among the poses and is recorded.
-                tracking.hub().send(mocap::Message::Button(mocap::Button {
-                    device: "gamepad".into(),
-                    button: bound.on_remote.into(),
-                    pressed: is_down,
-                    time: None,
-                }));
-            } else {
-                let gesture = if is_down {
-                    Gesture::Pressed(bound.action, Some(disc.pose(&around.viewpoint)))
-                } else {
-                    Gesture::Released(bound.action)
-                };
-                intents.write(Intent::Hand(Device::Gamepad, gesture));
-            }
+            continue;
         }
+        let Some(bound) = PadAction::ALL.iter().find(|action| preferences.button(action) == button) else { continue };
+        let (viewpoint, session) = (&*around.viewpoint, &*around.session);
+        let gesture = match bound.effect {
+            Effect::Remote(_, on_remote) if session.device == Device::Disc => {
+                // Through the stream, it keeps its place among the poses and is recorded.
+                let button =
+                    mocap::Button { device: "gamepad".into(), button: on_remote.into(), pressed: is_down, time: None };
+                tracking.hub().send(mocap::Message::Button(button));
+                continue;
+            }
+            Effect::Remote(action, _) if !is_down => {
+                turning.end();
+                Gesture::Released(action)
+            }
+            Effect::Remote(action @ (Action::Up | Action::Down), _) if let Some(dial) = around.dial() => {
+                turning.begin(&dial, if action == Action::Up { 1.0 } else { -1.0 });
+                continue;
+            }
+            Effect::Remote(action, _) => Gesture::Pressed(action, Some(disc.pose(viewpoint, session))),
+            Effect::Disc(change) if is_down && session.device != Device::Disc => {
+                change(&mut disc);
+                Gesture::Moved(Some(disc.pose(viewpoint, session)))
+            }
+            Effect::Disc(_) => continue,
+        };
+        intents.write(Intent::Hand(Device::Gamepad, gesture));
     }
 }

@@ -1,0 +1,37 @@
+//! Recordings step through the ring menu and the tools by place, so a remote must always find them in this order.
+
+use bevy::prelude::*;
+use model::{Document, Rebuilt};
+use planewright_controls::{Command, Device, Entry, Menu, Session, Tool};
+
+use crate::{BLOCK, Editor};
+
+fn listing(document: Document, rebuilt: Res<Rebuilt>, session: Res<Session>) -> Vec<String> {
+    let label = |entry: Entry| match entry {
+        Entry::Page(page) => page.to_owned(),
+        Entry::Command(label, _) => label,
+        Entry::Dial(dial) => format!("{} by {}", dial.label, dial.step),
+        other => panic!("{other:?}"),
+    };
+    let line = |page: Option<&'static str>| {
+        let mut menu = Menu::default();
+        menu.page = page;
+        let labels: Vec<String> = menu.entries(&document, &rebuilt, &session).into_iter().map(label).collect();
+        format!("{}: {}", page.unwrap_or("Ring"), labels.join(", "))
+    };
+    let first = Menu::default().entries(&document, &rebuilt, &session);
+    let pages =
+        first.into_iter().filter_map(|entry| if let Entry::Page(page) = entry { Some(Some(page)) } else { None });
+    let tools: Vec<String> = Tool::all(&session).into_iter().map(|tool| tool.label(&session)).collect();
+    [None].into_iter().chain(pages).map(line).chain([format!("Tools: {}", tools.join(", "))]).collect()
+}
+
+#[test]
+fn a_remote_finds_everything_where_version_1_has_it() {
+    let mut editor = Editor::with(BLOCK);
+    let wall = editor.element(0);
+    editor.run(Command::Select(vec![wall])).run(Command::AddRounding);
+    editor.0.world_mut().resource_mut::<Session>().device = Device::Disc;
+    let found = editor.0.world_mut().run_system_cached(listing).unwrap();
+    assert_eq!(found, Vec::from_iter(include_str!("../samples/ring-1.txt").lines()));
+}
