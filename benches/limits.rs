@@ -2,6 +2,9 @@
 //!
 //! It needs a POSIX shell for `ulimit`. Name words to try only the cases that have one of them.
 
+#[path = "../crates/geometry/benches/common/mod.rs"]
+mod common;
+
 use std::{fmt::Write, process::Command, time::Instant};
 
 /// What it is, the command with its input's name last, that input, and a word of the answer that is expected.
@@ -125,10 +128,8 @@ fn take(frames: usize) -> Vec<u8> {
 }
 
 fn main() {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let is_asked = |case: &&Case| words.is_empty() || words.iter().any(|word| case.0.contains(word));
-    let mut failures = Vec::new();
-    for (name, arguments, input, expected) in CASES.iter().filter(is_asked) {
+    let mut failures: Vec<&str> = Vec::new();
+    for (name, arguments, input, expected) in CASES.iter().filter(|case| common::is_asked(case.0)) {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join(arguments.rsplit(' ').next().unwrap()), input()).unwrap();
         let script = format!(r#"ulimit -v 1048576; ulimit -t 10; exec "$0" {arguments}"#);
@@ -139,7 +140,7 @@ fn main() {
         let answer =
             said.lines().find(|line| line.contains(expected)).filter(|_| matches!(output.status.code(), Some(0..=2)));
         println!("{name}: {:.2} s, {}: {:.200}", start.elapsed().as_secs_f64(), output.status, answer.unwrap_or(&said));
-        failures.extend(answer.is_none().then_some(name));
+        failures.extend(answer.is_none().then_some(*name));
     }
     assert!(failures.is_empty(), "{failures:?}");
 }

@@ -5,13 +5,16 @@
 
 use std::path::Path;
 
-use formats::{decode_text, import::ImportOptions};
+use formats::{decode_text, export::EXTENSIONS, import::ImportOptions};
 use mocap::{
     Message, Profile, Studio,
     protocol::{Heard, Protocol},
     recording, take,
 };
-use scene::{Evaluator, Report, Scene};
+use scene::{
+    Evaluator, Model, Report, Rule, Scene, drawing,
+    parts::{Element, Finish, Mesh, Node, Opening, Wireframe, finish::Scheme, opening::Kind},
+};
 
 /// Reads `bytes` as the format that `reader` names, and says whether there is such a reader.
 fn read(reader: &str, bytes: &[u8]) -> bool {
@@ -24,7 +27,8 @@ fn read(reader: &str, bytes: &[u8]) -> bool {
                 &ImportOptions::default(),
             );
         }
-        "scene" => Scene::from_json(&text()).iter().for_each(build),
+        "methods" => try_every_method(bytes),
+        "scene" => Scene::from_json(&text()).iter().for_each(|scene| _ = build(scene)),
         "profile" => Profile::from_json(&text()).iter().for_each(|profile| _ = profile.to_json()),
         "recording" => recording::parse(&text()).into_iter().for_each(play),
         "c3d" => take::read_c3d(bytes).into_iter().for_each(play),
@@ -41,9 +45,38 @@ fn read(reader: &str, bytes: &[u8]) -> bool {
     true
 }
 
-fn build(scene: &Scene) {
+fn build(scene: &Scene) -> Model {
     assert_eq!(Scene::from_json(&scene.to_json()).as_ref(), Ok(scene), "what was saved must open");
-    Report::of(&Evaluator::default().evaluate(scene));
+    let model = Evaluator::default().evaluate(scene);
+    Report::of(&model);
+    let mut options = drawing::Options::default();
+    (options.hidden_lines, options.shadows) = (true, true);
+    _ = drawing::preview(&model, &options, 16, 16);
+    model
+}
+
+/// Gives an OBJ, which mutates well, to every method and every writer.
+fn try_every_method(bytes: &[u8]) {
+    let Ok(Some(read)) = formats::import::read_model(Path::new("case.obj"), bytes, &ImportOptions::default()) else {
+        return;
+    };
+    let mut scene = Scene::default();
+    scene.wireframes.push(Wireframe::new(read.line_vertices, read.lines));
+    for body in &read.bodies {
+        scene.meshes.push(Mesh::from_brep(&body.brep));
+        scene.wireframes[0].add_edges_of(&body.brep);
+        let faces =
+            body.brep.faces.iter().filter_map(|face| Some((body.brep.face_center(face), body.brep.normal(face)?)));
+        scene.elements.extend(faces.map(|(position, normal)| Node::Element(Element::flat(position, normal))));
+    }
+    let wall = scene.elements.first().and_then(Node::core);
+    scene.openings.extend(wall.map(|wall| Opening::new(Kind::Window, wall.position, wall.normal, None)));
+    scene.rule = [Rule::Sheets, Rule::Solid][bytes.len() % 2];
+    scene.finish.push(Finish::new(Scheme::ALL[bytes.len() % Scheme::ALL.len()]));
+    if scene.check().is_ok() {
+        let (folder, extension) = (tempfile::tempdir().unwrap(), EXTENSIONS[bytes.len() % EXTENSIONS.len()]);
+        _ = scene::files::export(&folder.path().join(format!("case.{extension}")), &build(&scene));
+    }
 }
 
 fn play(messages: Vec<Message>) {

@@ -71,16 +71,6 @@ fn arrangement() {
 }
 
 fn main() {
-    let named: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let jobs: [(&str, fn()); 4] = [
-        ("drag", drag),
-        ("growth", || towns::print_town_growth("solid", trim)),
-        ("buildings", buildings),
-        ("arrangement", arrangement),
-    ];
-    for (name, job) in jobs {
-        if named.is_empty() || named.iter().any(|word| word == name) {
-            job();
-        }
-    }
+    let growth = || towns::print_town_growth("solid", trim);
+    common::run_named(&[("drag", drag), ("growth", growth), ("buildings", buildings), ("arrangement", arrangement)]);
 }

@@ -7,7 +7,11 @@ use geometry::csg;
 use crate::{
     Body, Model, Origin, Rule, Scene,
     memo::Memo,
-    parts::{Built, Finish, Mesh, Node, Segment, Sweep, Wireframe, cuts::Cuts, elements, finish, segment},
+    parts::{
+        Built, Finish, Mesh, Node, Segment, Sweep, Wireframe,
+        cuts::{self, Cuts},
+        elements, finish, segment,
+    },
 };
 
 /// Evaluates scenes, redoing only the stages whose input changed since the last one.
@@ -63,6 +67,7 @@ impl Evaluator {
         for body in made {
             self.finish_body(scene, body, &mut model);
         }
+        model.warnings.extend(cuts::idle_openings(scene, &model.bodies));
         model
     }
 

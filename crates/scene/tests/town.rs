@@ -5,7 +5,7 @@ mod town;
 
 use planewright_scene::{
     Evaluator, Report, Rule, Scene,
-    parts::{self, Node},
+    parts::{self, Node, Opening, opening::Kind},
 };
 use town::{PIERCED_VOLUME, town, with_openings};
 
@@ -47,4 +47,13 @@ fn too_many_elements_in_a_long_file_are_counted_before_they_are_read() {
     assert_eq!(refusal(nested), "elements: there are 2000001; the limit is 20000");
     let shapes = format!(r#""segments": [{{}}, {{"elements": [{many}]}}]"#);
     assert_eq!(refusal(shapes), "segments[1].elements: a segment has from 1 to 256 elements, not 2000000");
+}
+
+#[test]
+fn an_opening_in_mid_air_gets_a_warning() {
+    let mut scene = town(2);
+    let window = |x: f64| Opening::new(Kind::Window, [x, 0.0, 1.5].into(), [1.0, 0.0, 0.0].into(), None);
+    scene.openings = vec![window(4.0), window(9.0)];
+    let report = Report::of(&Evaluator::default().evaluate(&scene));
+    assert_eq!(report.warnings, ["opening 2 cuts nothing; move it onto a closed body"]);
 }

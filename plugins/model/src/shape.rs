@@ -1,6 +1,9 @@
 //! What is shown of a body.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use geometry::{Bounds, Brep, Plane, Point, Source, Vector, brep::Shaded, tolerance::COINCIDENT};
 use scene::{
@@ -35,6 +38,19 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// The triangles that `sources` make, with no lines.
+    pub fn faces_of(&self, sources: &BTreeSet<Source>) -> Shaded {
+        let (mut own, whole) = (Shaded::default(), &self.shaded);
+        let is_chosen: Vec<bool> = self.brep.faces.iter().map(|face| sources.contains(&face.source)).collect();
+        for (triangle, &face) in whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| is_chosen[**face])
+        {
+            own.triangles.push([0, 1, 2].map(|corner| own.corners.len() + corner));
+            own.corners.extend(triangle.map(|corner| whole.corners[corner]));
+            own.triangle_faces.push(face);
+        }
+        own
+    }
+
     /// Whether this still shows `body`.
     pub(crate) fn shows(&self, body: &Body, looks: &BTreeMap<Source, Look>) -> bool {
         Arc::ptr_eq(&self.brep, &body.brep) && self.looks == looks_in(&body.brep, looks)

@@ -1,6 +1,9 @@
 //! The entities as a scene, and the way back from the scene's indices to them.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use bevy::prelude::*;
 use geometry::Source;
@@ -22,7 +25,7 @@ pub struct Snapshot {
     /// The face elements, in the file's order.
     pub elements: Vec<ItemId>,
     /// The item of each source other than an element.
-    items: BTreeMap<Source, ItemId>,
+    items: Arc<BTreeMap<Source, ItemId>>,
     /// How many items have no place in the scene.
     strays: usize,
 }
@@ -97,13 +100,11 @@ impl Snapshot {
                 self.place(source, id);
             }
         }
-        let elements = self.elements.iter().enumerate().map(|(index, &id)| (Source::Element(index), id));
-        let sources = elements.chain(self.items.iter().map(|(&source, &id)| (source, id)));
-        self.scene.looks = sources.filter_map(|(source, id)| PartLook::new(source, document.look(id))).collect();
+        self.scene.looks = self.sources().filter_map(|(source, id)| PartLook::new(source, document.look(id))).collect();
     }
 
     fn place(&mut self, source: Source, id: ItemId) {
-        self.items.insert(source, id);
+        Arc::make_mut(&mut self.items).insert(source, id);
         self.strays -= 1;
     }
 
@@ -159,6 +160,17 @@ impl Snapshot {
     pub fn source_of(&self, id: ItemId) -> Option<Source> {
         let other = || self.items.iter().find(|(_, item)| **item == id).map(|(source, _)| *source);
         self.elements.iter().position(|&element| element == id).map(Source::Element).or_else(other)
+    }
+
+    /// The names in faces of `roots` and all that is in them.
+    pub fn sources_under(&self, document: &Document, roots: &[ItemId]) -> BTreeSet<Source> {
+        let wanted: BTreeSet<ItemId> = roots.iter().flat_map(|&id| document.subtree(id)).collect();
+        self.sources().filter(|(_, id)| wanted.contains(id)).map(|(source, _)| source).collect()
+    }
+
+    fn sources(&self) -> impl Iterator<Item = (Source, ItemId)> {
+        let elements = self.elements.iter().enumerate().map(|(index, &id)| (Source::Element(index), id));
+        elements.chain(self.items.iter().map(|(&source, &id)| (source, id)))
     }
 
     /// The body that an item is part of.

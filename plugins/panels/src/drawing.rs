@@ -20,8 +20,7 @@ use scene::{
 use crate::{
     board::Board,
     files::{Files, Purpose},
-    import::choose,
-    theme::WARNING,
+    theme::{WARNING, choose},
 };
 
 /// The size of the picture, in points.

@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::{self, ComboBox, Grid, Modal, Ui};
+use bevy_egui::egui::{self, Grid, Modal, Ui};
 use formats::FileError;
 use geometry::Bounds;
 use model::FileRequest;
 use scene::files::{ImportOptions, Opened, Units, Up, open_with};
 
-use crate::{board::Board, theme::WARNING};
+use crate::{
+    board::Board,
+    theme::{WARNING, choose},
+};
 
 /// The most buildings that are offered by name.
 const MOST_OFFERED: usize = 2000;
@@ -91,14 +94,4 @@ impl Import {
 fn bounds(opened: &Opened) -> Option<Bounds> {
     let (meshes, frames) = (opened.scene.meshes.iter(), opened.scene.wireframes.iter());
     Bounds::around(meshes.flat_map(|mesh| &mesh.vertices).chain(frames.flat_map(|frame| &frame.vertices)).copied())
-}
-
-/// A row of a grid: a label, and a list to choose `value` from.
-pub(crate) fn choose<T: PartialEq>(ui: &mut Ui, label: &str, value: &mut T, choices: Vec<(&str, T)>) {
-    let chosen = choices.iter().find(|(_, choice)| choice == value).map_or("", |(name, _)| name);
-    ui.label(label);
-    ComboBox::from_id_salt(label).selected_text(chosen).show_ui(ui, |ui| {
-        choices.into_iter().for_each(|(name, choice)| _ = ui.selectable_value(value, choice, name));
-    });
-    ui.end_row();
 }

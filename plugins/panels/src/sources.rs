@@ -5,8 +5,7 @@ use tracking::{Source, SourceStatus, State};
 
 use crate::{
     board::Board,
-    import::choose,
-    theme::{GOOD, WARNING, section},
+    theme::{GOOD, WARNING, choose, section},
 };
 
 #[derive(Default)]

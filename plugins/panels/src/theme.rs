@@ -1,4 +1,4 @@
-//! Colours, sizes and fonts.
+//! Colours, sizes and fonts, and the widgets that all panels share.
 
 use std::thread::JoinHandle;
 
@@ -110,4 +110,14 @@ pub(crate) fn window(title: &str) -> egui::Window<'_> {
         .collapsible(false)
         .resizable(false)
         .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
+}
+
+/// A row of a grid: a label, and a list to choose `value` from.
+pub(crate) fn choose<T: PartialEq>(ui: &mut Ui, label: &str, value: &mut T, choices: Vec<(&str, T)>) {
+    let chosen = choices.iter().find(|(_, choice)| choice == value).map_or("", |(name, _)| name);
+    ui.label(label);
+    egui::ComboBox::from_id_salt(label).selected_text(chosen).show_ui(ui, |ui| {
+        choices.into_iter().for_each(|(name, choice)| _ = ui.selectable_value(value, choice, name));
+    });
+    ui.end_row();
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 use controls::Session;
 use geometry::{Plane, Point, brep::Shaded};
-use model::{Document, ItemId, Piece, Rebuilt, Shape, Stuff};
+use model::{Document, ItemId, Piece, Rebuilt, Stuff};
 use scene::{Body, Origin, parts::Material};
 
 use crate::{
@@ -18,9 +18,9 @@ fn cut(settings: &ViewSettings, rebuilt: &Rebuilt) -> Option<Plane> {
 }
 
 /// The pieces of what is left of a shape behind `cut`, with the faces that have a `material`.
-fn pieces(shape: &Shape, cut: Option<Plane>, material: impl Fn(usize) -> Option<Material>) -> Vec<Piece> {
-    let Some(cut) = cut else { return Piece::all_of(&shape.shaded, material) };
-    let (mut kept, rim) = shape.shaded.behind(&cut);
+fn pieces(shaded: &Shaded, cut: Option<Plane>, material: impl Fn(usize) -> Option<Material>) -> Vec<Piece> {
+    let Some(cut) = cut else { return Piece::all_of(shaded, material) };
+    let (mut kept, rim) = shaded.behind(&cut);
     kept.creases.extend(rim);
     Piece::all_of(&kept, material)
 }
@@ -43,7 +43,8 @@ pub(crate) fn show_model(mut layer: Layer, rebuilt: Res<Rebuilt>, settings: Res<
     match cut(&settings, &rebuilt) {
         None => layer.show(Style::Solid, rebuilt.shapes.iter().flat_map(|shape| shape.pieces.iter())),
         cut => {
-            let kept = rebuilt.shapes.iter().flat_map(|shape| pieces(shape, cut, |face| Some(shape.materials[face])));
+            let kept =
+                rebuilt.shapes.iter().flat_map(|shape| pieces(&shape.shaded, cut, |face| Some(shape.materials[face])));
             layer.show(Style::Solid, &kept.collect::<Vec<_>>());
         }
     }
@@ -102,12 +103,9 @@ pub(crate) fn show_selection(
     }
     *shown = selection.to_vec();
     let selected: BTreeSet<ItemId> = selection.iter().flat_map(|&id| document.subtree(id)).collect();
-    let faces = rebuilt.shapes.iter().flat_map(|shape| {
-        let is_selected = |face: usize| {
-            rebuilt.snapshot.item_of(shape.brep.faces[face].source).is_some_and(|id| selected.contains(&id))
-        };
-        pieces(shape, cut(&settings, &rebuilt), |face| is_selected(face).then_some(Material::White))
-    });
+    let (sources, cut) = (rebuilt.snapshot.sources_under(&document, selection), cut(&settings, &rebuilt));
+    let faces =
+        rebuilt.shapes.iter().flat_map(|shape| pieces(&shape.faces_of(&sources), cut, |_| Some(Material::White)));
     let mut all: Vec<Piece> = faces.filter(|piece| matches!(piece.key.0, Stuff::Faces(_))).collect();
     all.extend(lines(wire_edges(&document, |edge| selected.contains(&edge))));
     layer.show(Style::Highlight, &all);

@@ -115,7 +115,7 @@ pub(crate) fn obey(
             Request::Look(view) => rig.look(view),
             Request::Show(bounds) => rig.frame(bounds.grown(1.0)),
             Request::Frame => {
-                let selected = controls::extent(&document, &session.selection).map(|bounds| bounds.grown(2.0));
+                let selected = around_selection(&document, &rebuilt, &session);
                 selected.or_else(|| everything(&document, &rebuilt)).into_iter().for_each(|bounds| rig.frame(bounds));
             }
             Request::Orbit(by) => {
@@ -129,6 +129,14 @@ pub(crate) fn obey(
             _ => {}
         }
     }
+}
+
+/// The box around the selection's handles, with room to work, and around the faces that it makes.
+fn around_selection(document: &Document, rebuilt: &Rebuilt, session: &Session) -> Option<Bounds> {
+    let handles = controls::extent(document, &session.selection)?.grown(2.0);
+    let sources = rebuilt.snapshot.sources_under(document, &session.selection);
+    let corners = rebuilt.shapes.iter().flat_map(|shape| shape.faces_of(&sources).corners);
+    Bounds::around(corners.map(|(point, _)| point).chain([handles.min, handles.max]))
 }
 
 fn everything(document: &Document, rebuilt: &Rebuilt) -> Option<Bounds> {

@@ -40,16 +40,19 @@ trait Values {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
-    let text = decode_text(bytes);
+    let mark = b"end_header";
+    let is_end = |&at: &usize| bytes[at..].starts_with(mark) && matches!(bytes[at - 1], b'\n' | b'\r');
+    let end = (1..bytes.len()).find(is_end);
+    // Binary data would take three times its size as text.
+    let head = end.map(|end| &bytes[..end + mark.len()]).filter(|head| decode_text(head).contains("\nformat binary"));
+    let text = decode_text(head.unwrap_or(bytes));
     let mut lines =
         numbered_lines(&text).filter(|(_, text)| !text.is_empty()).map(|(line, text)| Words::new(line, text));
     let (format, elements) = header(&mut lines)?;
     if format == "ascii" {
         return body(&elements, &mut Text { lines, words: Words::new(0, "") });
     }
-    let mark = b"end_header";
-    let is_end = |&at: &usize| bytes[at..].starts_with(mark) && matches!(bytes[at - 1], b'\n' | b'\r');
-    let end = (1..bytes.len()).find(is_end).ok_or("a binary PLY file was saved as text, which spoils it")?;
+    let end = end.ok_or("a binary PLY file was saved as text, which spoils it")?;
     // The data may start with a line feed's byte, so the header ends as the line before it did.
     let at = end + mark.len() + if bytes[..end].ends_with(b"\r\n") { 2 } else { 1 };
     body(&elements, &mut Binary { bytes, at, is_big_endian: format == "binary_big_endian" })

@@ -46,3 +46,14 @@ pub fn print_growth(job: &str, [[short, small], [long, large]]: [[f64; 2]; 2]) {
         large / small
     );
 }
+
+/// Whether a job is to run: the arguments name a part of its name, or nothing.
+pub fn is_asked(name: &str) -> bool {
+    let mut words = std::env::args().skip(1).filter(|word| !word.starts_with('-')).peekable();
+    words.peek().is_none() || words.any(|word| name.contains(&word))
+}
+
+/// Runs each job that [is asked for](is_asked).
+pub fn run_named(jobs: &[(&str, fn())]) {
+    jobs.iter().filter(|(name, _)| is_asked(name)).for_each(|(_, job)| job());
+}

@@ -26,12 +26,7 @@ const BLANK: [u8; 4] = [0; 4];
 const BACK: Vector = Vector::new(0.62, -0.55, 0.56);
 
 fn main() {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    for (name, part) in [("rays", beside_rays as fn()), ("corpus", on_corpus), ("town", in_towns)] {
-        if words.is_empty() || words.iter().any(|word| word == name) {
-            part();
-        }
-    }
+    common::run_named(&[("rays", beside_rays), ("corpus", on_corpus), ("town", in_towns)]);
 }
 
 fn draw(brep: &Brep, back: Vector) -> Drawing {

@@ -1,14 +1,17 @@
 //! The stage that takes openings and cuts out of a closed body.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::Arc,
+};
 
 use geometry::{
-    Brep, Problem, Source,
+    Brep, Point, Problem, Source,
     csg::{self, Piece},
 };
 
 use super::{Built, elements};
-use crate::{Origin, Scene};
+use crate::{Body, Origin, Scene};
 
 /// Everything that is taken out of one body.
 #[derive(Debug, Clone, PartialEq)]
@@ -60,4 +63,19 @@ impl Cuts {
         }
         Built { warnings, ..Built::of(cut) }
     }
+}
+
+/// A warning for each opening that has no wall of its own, and has met no other.
+pub(crate) fn idle_openings(scene: &Scene, bodies: &[Body]) -> Vec<Problem> {
+    let free = scene.openings.iter().enumerate().filter(|(_, opening)| opening.wall.is_none());
+    let mut idle: BTreeMap<Source, Point> =
+        free.map(|(index, opening)| (Source::Opening(index), opening.position)).collect();
+    if !idle.is_empty() {
+        bodies.iter().flat_map(|body| &body.sharp.faces).for_each(|face| _ = idle.remove(&face.source));
+    }
+    let warning = |(source, place)| Problem {
+        marks: vec![[place; 2]],
+        ..Problem::about(source, "cuts nothing; move it onto a closed body")
+    };
+    idle.into_iter().map(warning).collect()
 }

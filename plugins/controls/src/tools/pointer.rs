@@ -161,6 +161,12 @@ impl Bench<'_, '_> {
             self.session.press = Some(Press::Band(pixel));
         } else {
             self.session.press = self.stroke_start(pixel).map(Press::Stroke);
+            if self.session.press.is_none() {
+                let is_opening = matches!(self.session.tool, Tool::Opening(_));
+                return Err(
+                    if is_opening { "Click a wall" } else { "Click the ground within the scene's extent" }.into()
+                );
+            }
         }
         Ok(())
     }

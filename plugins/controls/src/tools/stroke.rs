@@ -45,13 +45,14 @@ impl Bench<'_, '_> {
         })
     }
 
-    /// Where a stroke would start. A wall's starts on the ground, even behind other walls, or on a level face.
+    /// Where a stroke would start. A wall's starts on the ground, even behind other walls, or on a level face. An opening needs a face.
     pub(super) fn stroke_start(&self, pixel: Point2) -> Option<Spot> {
         let spot = self.spot(pixel);
         match self.session.tool {
             Tool::Wall | Tool::Curved => {
                 spot.filter(|spot| spot.normal.z > 0.999).or_else(|| self.ground(&self.viewpoint.ray(pixel)))
             }
+            Tool::Opening(_) => spot.filter(|spot| spot.source.is_some()),
             _ => spot,
         }
     }

@@ -1,9 +1,12 @@
-//! The app with no window under a live stream: latency, a minute of load, and a drag in a town.
+//! The app under a live stream: latency, a minute of load, and a town with no window and with one.
+//!
+//! Name any of `latency`, `town`, `load` and `window` to run only those. The last needs a display.
 
-#[path = "../../../crates/geometry/benches/common/mod.rs"]
+#[path = "../../crates/geometry/benches/common/mod.rs"]
 mod common;
-#[path = "../../../crates/scene/tests/common/town.rs"]
+#[path = "../../crates/scene/tests/common/town.rs"]
 mod town;
+mod window;
 
 use std::{
     net::{SocketAddr, TcpStream},
@@ -13,9 +16,9 @@ use std::{
 use bevy::prelude::*;
 use common::{median, print_in_frames};
 
+use controls::ControlsPlugin;
 use mocap::Profile;
 use model::{FileRequest, ModelPlugin, Rebuilt};
-use planewright_controls::ControlsPlugin;
 use scene::{Scene, parts};
 
 use serde_json::json;
@@ -49,14 +52,18 @@ impl Client {
     }
 }
 
-fn start(scene: Scene) -> (App, Client) {
+fn listening() -> (Tracking, Client) {
     let mut tracking = Tracking::new(Hub::start().unwrap(), Profile::default());
     let address = tracking.hub_mut().listen(([127, 0, 0, 1], 0).into(), None).unwrap();
-    let mut app = App::new();
+    (tracking, Client::of(address))
+}
+
+fn start(scene: Scene) -> (App, Client) {
+    let (mut app, (tracking, client)) = (App::new(), listening());
     app.add_plugins((MinimalPlugins, ModelPlugin, TrackingPlugin, ControlsPlugin)).insert_resource(tracking);
     app.world_mut().write_message(FileRequest::Start(Box::new(scene)));
     run_until_rebuilt(&mut app);
-    (app, Client::of(address))
+    (app, client)
 }
 
 fn run_until_rebuilt(app: &mut App) {
@@ -139,19 +146,17 @@ fn in_a_town(houses: usize, is_carrying: bool) {
     is_carrying.then(|| client.press("B"));
     let sender =
         stream(client, 100, 500, |client, sample| client.pose("disc", [4.0 + f64::from(sample) / 250.0, 0.0, 1.5]));
-    let mut times = run_beside(&mut app, &sender, |_| {});
+    let doing = if is_carrying { "carrying a wall" } else { "streaming" };
+    print_updates(&format!("no window, {houses} houses with openings, {doing}"), run_beside(&mut app, &sender, |_| {}));
+}
+
+fn print_updates(job: &str, mut times: Vec<f64>) {
     times.sort_by(f64::total_cmp);
     let [middle, slow] = [50, 95].map(|percent| times[times.len() * percent / 100] * 60.0);
-    let doing = if is_carrying { "carrying a wall" } else { "streaming" };
-    println!(
-        "update in a town of {houses} houses with openings, {doing}: median {middle:.2} and 95th percentile {slow:.2} of a 60 Hz frame"
-    );
+    println!("{job}: an update takes {middle:.2} of a 60 Hz frame, and {slow:.2} at the 95th percentile");
 }
 
 fn main() {
-    latency();
-    for (houses, is_carrying) in [(200, true), (2000, false), (2000, true)] {
-        in_a_town(houses, is_carrying);
-    }
-    load();
+    let towns = || [false, true].into_iter().for_each(|is_carrying| in_a_town(2000, is_carrying));
+    common::run_named(&[("latency", latency), ("town", towns), ("load", load), ("window", window::in_a_town)]);
 }

@@ -1,0 +1,86 @@
+//! The whole app, with its viewport and panels, in a town.
+
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
+
+use bevy::{log::LogPlugin, prelude::*, render::pipelined_rendering::PipelinedRenderingPlugin};
+use controls::ControlsPlugin;
+use model::{FileRequest, ModelPlugin, Rebuilt};
+use panels::PanelsPlugin;
+use tracking::TrackingPlugin;
+use viewport::ViewportPlugin;
+
+use crate::{
+    Client, listening, print_updates,
+    town::{town, with_openings},
+};
+
+const HOUSES: usize = 2000;
+
+/// What the disc does in turn. The first lets shaders compile.
+const PHASES: [&str; 3] = ["starting", "streaming", "carrying a wall"];
+
+const FRAMES_A_PHASE: usize = 100;
+
+#[derive(Resource)]
+struct Watch {
+    begun: Instant,
+    times: Vec<f64>,
+    uploads: usize,
+    phase: Arc<AtomicUsize>,
+}
+
+/// It times the main schedule. Rendering waits its turn, since with no GPU it would take the cores.
+pub fn in_a_town() {
+    let (tracking, mut client) = listening();
+    let phase = Arc::new(AtomicUsize::new(0));
+    let watch = Watch { begun: Instant::now(), times: Vec::new(), uploads: 0, phase: phase.clone() };
+    std::thread::spawn(move || wave(&mut client, &phase));
+
+    let mut app = App::new();
+    app.add_plugins((ModelPlugin, TrackingPlugin, ControlsPlugin)).insert_resource(tracking).insert_resource(watch);
+    app.add_plugins(DefaultPlugins.build().disable::<LogPlugin>().disable::<PipelinedRenderingPlugin>());
+    app.add_plugins((ViewportPlugin, PanelsPlugin { welcome: false }));
+    app.add_systems(First, |mut watch: ResMut<Watch>| watch.begun = Instant::now()).add_systems(Last, note);
+    app.world_mut().write_message(FileRequest::Start(Box::new(with_openings(town(HOUSES)))));
+    app.run();
+}
+
+fn wave(client: &mut Client, phase: &AtomicUsize) {
+    let mut is_carrying = false;
+    for sample in (0..).take_while(|_| phase.load(Relaxed) < PHASES.len()) {
+        client.pose("disc", [4.0 + (f64::from(sample) / 100.0).sin() / 2.0, 0.0, 1.5]);
+        if phase.load(Relaxed) == 2 && !std::mem::replace(&mut is_carrying, true) {
+            client.press("B");
+        }
+        client.0.flush().unwrap();
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+fn note(
+    mut watch: ResMut<Watch>,
+    mut events: MessageReader<AssetEvent<Mesh>>,
+    (shown, rebuilt): (Query<(), With<Mesh3d>>, Res<Rebuilt>),
+    mut exit: MessageWriter<AppExit>,
+) {
+    let seconds = watch.begun.elapsed().as_secs_f64();
+    watch.times.extend((rebuilt.revision > 0).then_some(seconds));
+    watch.uploads +=
+        events.read().filter(|event| matches!(event, AssetEvent::Added { .. } | AssetEvent::Modified { .. })).count();
+    if watch.times.len() < FRAMES_A_PHASE {
+        return;
+    }
+    let (phase, times, uploads) =
+        (watch.phase.fetch_add(1, Relaxed), std::mem::take(&mut watch.times), std::mem::take(&mut watch.uploads));
+    if phase > 0 {
+        print_updates(&format!("the window in a town of {HOUSES} houses with openings, {}", PHASES[phase]), times);
+        println!("  {uploads} meshes were uploaded in {FRAMES_A_PHASE} frames, with {} on show", shown.count());
+    }
+    exit.write_batch((phase + 1 == PHASES.len()).then_some(AppExit::Success));
+}
