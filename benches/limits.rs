@@ -22,9 +22,10 @@ const CASES: &[Case] = &[
     ("a sweep of 10¹² facets", BUILD, || scene("sweeps", SWEEP), "500000"),
     ("20 levels of rounding", "subdivide --radius 0.1 --levels 20 -o out.off in.obj", || TETRAHEDRON.into(), "1000000"),
     ("20,000 elements in one building", "build --rule solid -o out.off in.json", || tangle(20_000), "2000"),
-    ("1,000 planes that all cross", "build --rule solid -o out.off in.json", || tangle(1_000), "cross too often"),
+    ("500 planes that all cross", "build --rule solid -o out.off in.json", || tangle(500), "cross too often"),
+    ("2,000 planes that all cross", "build --rule solid -o out.off in.json", || tangle(2_000), "cross too often"),
     ("Make editable on 20,000 faces", "build --editable -o out.off in.obj", || tetrahedra(5_000), "5000"),
-    ("a search in a lattice of 12 × 12 × 12", "solidify -o out.off in.obj", || lattice(12), ""),
+    ("a frame with 3¹⁰⁰⁰ solids", "solidify -o out.off in.obj", || ambiguous(1000), "bound"),
     ("an OBJ of 30,000,000 vertices", "build -o out.off in.obj", || "v 0 0 0\n".repeat(30_000_000).into(), "5000000"),
     ("an OBJ of 30,000,000 faces", "build -o out.off in.obj", || "f 1 2 3\n".repeat(30_000_000).into(), "5000000"),
     ("an STL of 5,000,000 triangles", "build -o out.off in.stl", || stl(5_000_000), "5000000"),
@@ -78,13 +79,15 @@ fn tetrahedra(count: usize) -> Vec<u8> {
     String::from_iter((1..=count).map(moved)).into()
 }
 
-fn lattice(side: usize) -> Vec<u8> {
+/// A row of cubes within cubes, joined corner to corner, each of which is three solids.
+fn ambiguous(count: usize) -> Vec<u8> {
     let mut text = String::new();
-    for index in 0..side.pow(3) {
-        let place = [index % side, index / side % side, index / side / side];
-        writeln!(text, "v {} {} {}", place[0], place[1], place[2]).unwrap();
-        for axis in (0..3).filter(|&axis| place[axis] > 0) {
-            writeln!(text, "l {} {}", index + 1, index + 1 - side.pow(axis as u32)).unwrap();
+    for vertex in 0..16 * count {
+        let half = if vertex & 8 == 0 { 1.0 } else { 2.0 };
+        let [x, y, z] = [1, 2, 4].map(|bit| if vertex & bit == 0 { -half } else { half });
+        writeln!(text, "v {} {y} {z}", x + (vertex / 16 * 5) as f64).unwrap();
+        for bit in [1, 2, 4, 8].into_iter().filter(|bit| vertex & bit != 0) {
+            writeln!(text, "l {} {}", vertex + 1, vertex + 1 - bit).unwrap();
         }
     }
     text.into()

@@ -8,7 +8,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use bevy::{log::LogPlugin, prelude::*, render::pipelined_rendering::PipelinedRenderingPlugin};
+use bevy::{
+    log::LogPlugin,
+    prelude::*,
+    render::{pipelined_rendering::PipelinedRenderingPlugin, render_resource::PollType, renderer::RenderDevice},
+};
 use controls::ControlsPlugin;
 use model::{FileRequest, ModelPlugin, Rebuilt};
 use panels::PanelsPlugin;
@@ -25,7 +29,7 @@ const HOUSES: usize = 2000;
 /// What the disc does in turn. The first lets shaders compile.
 const PHASES: [&str; 3] = ["starting", "streaming", "carrying a wall"];
 
-const FRAMES_A_PHASE: usize = 100;
+const FRAMES_A_PHASE: usize = 60;
 
 #[derive(Resource)]
 struct Watch {
@@ -35,7 +39,7 @@ struct Watch {
     phase: Arc<AtomicUsize>,
 }
 
-/// It times the main schedule. Rendering waits its turn, since with no GPU it would take the cores.
+/// It times the main schedule. Each frame is drawn before the next begins, since with no GPU drawing would take the cores.
 pub fn in_a_town() {
     let (tracking, mut client) = listening();
     let phase = Arc::new(AtomicUsize::new(0));
@@ -46,7 +50,7 @@ pub fn in_a_town() {
     app.add_plugins((ModelPlugin, TrackingPlugin, ControlsPlugin)).insert_resource(tracking).insert_resource(watch);
     app.add_plugins(DefaultPlugins.build().disable::<LogPlugin>().disable::<PipelinedRenderingPlugin>());
     app.add_plugins((ViewportPlugin, PanelsPlugin { welcome: false }));
-    app.add_systems(First, |mut watch: ResMut<Watch>| watch.begun = Instant::now()).add_systems(Last, note);
+    app.add_systems(First, begin).add_systems(Last, note);
     app.world_mut().write_message(FileRequest::Start(Box::new(with_openings(town(HOUSES)))));
     app.run();
 }
@@ -61,6 +65,11 @@ fn wave(client: &mut Client, phase: &AtomicUsize) {
         client.0.flush().unwrap();
         std::thread::sleep(Duration::from_millis(10));
     }
+}
+
+fn begin(mut watch: ResMut<Watch>, device: Res<RenderDevice>) {
+    device.poll(PollType::wait_indefinitely()).unwrap();
+    watch.begun = Instant::now();
 }
 
 fn note(

@@ -8,7 +8,7 @@ mod towns;
 
 use std::time::Duration;
 
-use common::{median_seconds, print_in_frames};
+use common::{median_seconds, paired_seconds, print_in_frames};
 use planewright_geometry::{
     Point, Vector,
     elements::{
@@ -31,7 +31,7 @@ fn dome() -> Vec<FaceElement> {
 }
 
 fn main() {
-    let budget = Duration::from_secs(1);
+    let budget = Duration::from_millis(300);
     for (name, elements) in [("20 houses", town(20)), ("one dome", dome())] {
         assert!(trim(&elements, 100.0).brep.is_closed());
         let seconds = median_seconds(budget, || trim(&elements, 100.0));
@@ -41,8 +41,10 @@ fn main() {
     let elements = town(200);
     let (found, expected) = (trim(&elements, EXTENT).areas, all_pairs::areas(&elements, EXTENT));
     assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6));
-    let ours = median_seconds(budget, || trim(&elements, EXTENT));
-    let plain = median_seconds(budget, || all_pairs::areas(&elements, EXTENT));
+    let [ours, plain] = paired_seconds(
+        || median_seconds(budget, || trim(&elements, EXTENT)),
+        || median_seconds(budget, || all_pairs::areas(&elements, EXTENT)),
+    );
     println!("sheets, 1,000 elements: {:.2} ms, {:.1} times as fast as all pairs", ours * 1e3, plain / ours);
     towns::print_town_growth("sheets", trim);
 

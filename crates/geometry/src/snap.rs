@@ -66,14 +66,8 @@ impl Snapper {
     ///
     /// It jumps onto a parallel plane that is within `reach`.
     pub fn snap(&mut self, position: Point, normal: Vector, others: &[(Point, Vector)], reach: f64) -> Snapped {
-        let mut near: Vec<usize> = (0..others.len()).collect();
-        let gap = |&index: &usize| ((others[index].0 - position).norm_squared().to_bits(), index);
-        if near.len() > NEIGHBOURS {
-            near.select_nth_unstable_by_key(NEIGHBOURS, gap);
-            near.truncate(NEIGHBOURS);
-        }
-        near.sort_unstable_by_key(gap);
-        let near = || near.iter().map(|&index| (index, pitch_and_heading(&others[index].1)));
+        let near = nearest(&position, others);
+        let near = || near.iter().map(|&(_, index)| (index, pitch_and_heading(&others[index].1)));
         let (pitch, heading) = pitch_and_heading(&normal);
         let heading = heading.unwrap_or_else(Vector2::x);
 
@@ -107,8 +101,10 @@ impl Snapper {
 
     /// Moves `snapped` along its normal onto the nearest parallel element within `reach`.
     pub fn snap_onto_plane(&mut self, snapped: &mut Snapped, others: &[(Point, Vector)], reach: f64) {
-        let parallel =
-            others.iter().enumerate().filter(|(_, (_, normal))| normal.cross(&snapped.normal).norm() < PARALLEL);
+        let parallel = others
+            .iter()
+            .enumerate()
+            .filter(|(_, (_, normal))| normal.cross(&snapped.normal).norm_squared() < PARALLEL * PARALLEL);
         let planes = parallel.map(|(index, (position, normal))| (index, Plane::through(position, *normal)));
         let gap = |plane: &Plane| plane.distance(&snapped.position).abs();
         let caught =
@@ -143,6 +139,19 @@ pub fn snap_point(point: Point, vertices: &[Point], reach: f64) -> Point {
         let gap = |level: &f64| (level - point[axis]).abs();
         levels.filter(|level| gap(level) <= reach).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(point[axis])
     }))
+}
+
+/// The squared distances and indices of the nearest of `others`, rising. In a town few get past the first comparison.
+fn nearest(position: &Point, others: &[(Point, Vector)]) -> Vec<(f64, usize)> {
+    let mut near: Vec<(f64, usize)> = Vec::with_capacity(NEIGHBOURS + 1);
+    for (index, (other, _)) in others.iter().enumerate() {
+        let gap = (other - position).norm_squared();
+        if near.get(NEIGHBOURS - 1).is_none_or(|&(farthest, _)| gap < farthest) {
+            near.insert(near.partition_point(|&(nearer, _)| nearer <= gap), (gap, index));
+            near.truncate(NEIGHBOURS);
+        }
+    }
+    near
 }
 
 /// The `held` target while it is near enough, else the nearest that catches. The earlier of equals wins.

@@ -5,67 +5,87 @@ mod common;
 #[path = "../tests/common/town.rs"]
 mod town;
 
-use std::{path::Path, time::Duration};
+use std::{
+    hint::black_box,
+    time::{Duration, Instant},
+};
 
-use common::{heap_megabytes, median_seconds, print_growth};
+use common::{heap_megabytes, median, median_seconds, paired_seconds, print_growth};
 use planewright_scene::{
-    Evaluator, Report, Rule, Scene, drawing, files,
+    Evaluator, Model, Report, Rule, Scene, drawing, files,
     parts::{self, Finish, Node, finish::Scheme},
 };
 use town::{town, with_openings};
 
-const BUDGET: Duration = Duration::from_millis(700);
+const BUDGET: Duration = Duration::from_millis(200);
 
-/// The seconds and megabytes of `work`.
-fn cost<T>(mut work: impl FnMut() -> T) -> [f64; 2] {
-    [median_seconds(BUDGET, &mut work), heap_megabytes(work)]
+/// A town at each step of the pipeline.
+struct Steps {
+    bare: Scene,
+    pierced: Scene,
+    rounded: Scene,
+    text: String,
+    model: Model,
+    folder: tempfile::TempDir,
 }
 
-/// The cost of what `after` adds to a scene whose earlier stages are done.
-fn cost_of_stage(before: &Scene, after: &Scene) -> [f64; 2] {
-    let mut evaluator = Evaluator::default();
-    let mut primed = Vec::from_iter((0..6).map(|_| {
-        evaluator.evaluate(before);
-        std::mem::take(&mut evaluator)
-    }));
-    let mut work = || primed.pop().map(|mut evaluator| (evaluator.evaluate(after), evaluator));
-    [median_seconds(Duration::ZERO, &mut work), heap_megabytes(work)]
-}
+/// Given a town, and an evaluator that has trimmed it if the stage comes after that.
+type Stage = fn(&Steps, &mut Evaluator);
 
-fn stages(houses: usize, rule: Rule, folder: &Path) -> Vec<(&'static str, [f64; 2])> {
-    let mut bare = town(houses);
-    bare.rule = rule;
-    let pierced = with_openings(bare.clone());
-    let mut rounded = bare.clone();
-    rounded.finish.push(Finish::new(Scheme::Combined));
-    let (text, model) = (pierced.to_json(), Evaluator::default().evaluate(&pierced));
-    let volume = Report::of(&model).volume.expect("the town is closed");
-    assert!((volume / houses as f64 / town::PIERCED_VOLUME - 1.0).abs() < 1e-9);
-    vec![
-        ("writing the scene", cost(|| pierced.to_json())),
-        ("reading it", cost(|| Scene::from_json(&text))),
-        ("trimming", cost(|| Evaluator::default().evaluate(&bare))),
-        ("a door and two windows each", cost_of_stage(&bare, &pierced)),
-        ("rounding", cost_of_stage(&bare, &rounded)),
-        ("measuring", cost(|| Report::of(&model))),
-        ("export to GLB", cost(|| files::export(&folder.join("town.glb"), &model).unwrap())),
-        (
-            "drawing to SVG",
-            cost(|| drawing::export(&model, &Default::default(), &folder.join("town.svg"), &|_| {}).unwrap()),
-        ),
-    ]
+const STAGES: [(&str, bool, Stage); 8] = [
+    ("writing the scene", false, |town, _| _ = town.pierced.to_json()),
+    ("reading it", false, |town, _| _ = Scene::from_json(&town.text)),
+    ("trimming", false, |town, evaluator| _ = evaluator.evaluate(&town.bare)),
+    ("a door and two windows each", true, |town, evaluator| _ = evaluator.evaluate(&town.pierced)),
+    ("rounding", true, |town, evaluator| _ = evaluator.evaluate(&town.rounded)),
+    ("measuring", false, |town, _| _ = black_box(Report::of(&town.model))),
+    ("export to GLB", false, |town, _| _ = files::export(&town.folder.path().join("town.glb"), &town.model).unwrap()),
+    ("drawing to SVG", false, |town, _| {
+        drawing::export(&town.model, &Default::default(), &town.folder.path().join("town.svg"), &|_| {}).unwrap()
+    }),
+];
+
+impl Steps {
+    fn of(houses: usize, rule: Rule) -> Self {
+        let mut bare = town(houses);
+        bare.rule = rule;
+        let (pierced, mut rounded) = (with_openings(bare.clone()), bare.clone());
+        rounded.finish.push(Finish::new(Scheme::Combined));
+        let (text, model) = (pierced.to_json(), Evaluator::default().evaluate(&pierced));
+        let volume = Report::of(&model).volume.expect("the town is closed");
+        assert!((volume / houses as f64 / town::PIERCED_VOLUME - 1.0).abs() < 1e-9);
+        Self { bare, pierced, rounded, text, model, folder: tempfile::tempdir().unwrap() }
+    }
+
+    fn evaluator(&self, has_trimmed: bool) -> Evaluator {
+        let mut evaluator = Evaluator::default();
+        has_trimmed.then(|| evaluator.evaluate(&self.bare));
+        evaluator
+    }
+
+    fn seconds(&self, follows_trimming: bool, stage: Stage) -> f64 {
+        let (begun, mut times) = (Instant::now(), Vec::new());
+        while begun.elapsed() < BUDGET {
+            let mut evaluator = self.evaluator(follows_trimming);
+            let start = Instant::now();
+            stage(self, &mut evaluator);
+            times.push(start.elapsed().as_secs_f64());
+        }
+        median(times)
+    }
 }
 
 fn print_drag(rule: Rule, mut scene: Scene, what: &str) {
     scene.rule = rule;
-    let (full, mut evaluator) =
-        (median_seconds(BUDGET, || Evaluator::default().evaluate(&scene)), Evaluator::default());
-    let step = median_seconds(BUDGET, || {
+    let (before, mut evaluator) = (scene.clone(), Evaluator::default());
+    let mut drag = || {
         if let Node::Element(wall) = &mut scene.elements[600] {
             wall.position += wall.normal * 1e-6;
         }
         evaluator.evaluate(&scene)
-    });
+    };
+    let anew = || median_seconds(BUDGET, || Evaluator::default().evaluate(&before));
+    let [full, step] = paired_seconds(anew, || median_seconds(BUDGET, &mut drag));
     assert_eq!(evaluator.evaluate(&scene).bodies[0].brep, Evaluator::default().evaluate(&scene).bodies[0].brep);
     let (milliseconds, ratio) = (step * 1e3, full / step);
     println!(
@@ -74,11 +94,15 @@ fn print_drag(rule: Rule, mut scene: Scene, what: &str) {
 }
 
 fn main() {
-    let folder = tempfile::tempdir().unwrap();
     for rule in [Rule::Sheets, Rule::Solid] {
-        let [village, city] = [200, 2000].map(|houses| stages(houses, rule, folder.path()));
-        for ((stage, small), (_, large)) in village.into_iter().zip(city) {
-            print_growth(&format!("{rule:?}, {stage}"), [small, large]);
+        let towns = [200, 2000].map(|houses| Steps::of(houses, rule));
+        for (name, follows_trimming, stage) in STAGES.into_iter().filter(|stage| common::is_asked(stage.0)) {
+            let seconds = |size: usize| towns[size].seconds(follows_trimming, stage);
+            let megabytes = towns.each_ref().map(|town| {
+                let mut evaluator = town.evaluator(follows_trimming);
+                heap_megabytes(|| stage(town, &mut evaluator))
+            });
+            print_growth(&format!("{rule:?}, {name}"), paired_seconds(|| seconds(0), || seconds(1)), megabytes);
         }
         print_drag(rule, town(200), "houses");
         print_drag(rule, with_openings(town(200)), "houses with openings");

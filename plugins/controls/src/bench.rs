@@ -25,6 +25,17 @@ pub(crate) struct Bench<'w, 's> {
     pub requests: MessageWriter<'w, Request>,
     /// The handle of each thing, and the revision that they are of.
     handles: Local<'s, Option<(u64, Arc<[Handle]>)>>,
+    planes: Local<'s, Option<Arc<Planes>>>,
+}
+
+/// The elements that a plane may snap to.
+pub(crate) struct Planes {
+    /// Positions and unit normals.
+    pub all: Vec<(Point, Vector)>,
+    pub ids: Vec<ItemId>,
+    revision: u64,
+    /// Those that are left out, rising.
+    held: Vec<ItemId>,
 }
 
 impl Bench<'_, '_> {
@@ -46,26 +57,26 @@ impl Bench<'_, '_> {
         }
     }
 
-    /// The position and unit normal of each element that is not `excluded`, and their names.
-    pub fn planes(&self, excluded: impl Fn(ItemId) -> bool) -> (Vec<(Point, Vector)>, Vec<ItemId>) {
-        let others = self.document.elements().filter(|(id, _)| !excluded(*id));
-        others.map(|(id, element)| ((element.position, element.unit_normal()), id)).unzip()
+    /// The elements as planes, less those that are `held`. They are kept, since every pose of the disc asks for them.
+    pub fn planes(&mut self, held: &[ItemId]) -> Arc<Planes> {
+        let revision = self.document.snapshot().revision;
+        self.planes.take_if(|kept| kept.revision != revision || kept.held != held);
+        let gather = || {
+            let others = self.document.elements().filter(|(id, _)| held.binary_search(id).is_err());
+            let (all, ids) = others.map(|(id, element)| ((element.position, element.unit_normal()), id)).unzip();
+            Arc::new(Planes { all, ids, revision, held: held.to_vec() })
+        };
+        self.planes.get_or_insert_with(gather).clone()
     }
 
-    /// A plane snapped to the world and to the elements that are not `excluded`, with its cues shown.
-    pub fn snap_plane(
-        &mut self,
-        position: Point,
-        normal: Vector,
-        reach: f64,
-        excluded: impl Fn(ItemId) -> bool,
-    ) -> Snapped {
-        let (planes, ids) = self.planes(excluded);
+    /// A plane snapped to the world and to the elements that are not `held`, with its cues shown.
+    pub fn snap_plane(&mut self, position: Point, normal: Vector, reach: f64, held: &[ItemId]) -> Snapped {
+        let planes = self.planes(held);
         let snapped = match self.session.snapping {
-            true => self.session.snapper.snap(position, normal, &planes, reach),
+            true => self.session.snapper.snap(position, normal, &planes.all, reach),
             false => Snapped::free(position, normal),
         };
-        self.session.prospect.set_cues(&snapped, &ids);
+        self.session.prospect.set_cues(&snapped, &planes.ids);
         snapped
     }
 }

@@ -1,11 +1,12 @@
 //! The building as it would be if the thing in hand were placed now.
 
-use std::{collections::HashSet, sync::Arc};
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use controls::{Addition, Session};
 use geometry::{Point, Source, brep::Shaded};
 use model::{Builder, Piece, Rebuilt, Shape, Snapshot, Worker};
+use rustc_hash::FxHashSet;
 use scene::parts::Material;
 
 use crate::layer::{Layer, Style};
@@ -58,7 +59,7 @@ fn ghost(builder: &mut Builder, (snapshot, present, addition): Question) -> Vec<
         ends.sort_unstable();
         ends
     };
-    let known: HashSet<_> = present
+    let known: FxHashSet<_> = present
         .iter()
         .flat_map(|shape| shape.shaded.creases.iter().chain(&shape.shaded.open_edges))
         .map(name)

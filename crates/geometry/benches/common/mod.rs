@@ -25,6 +25,11 @@ pub fn median_seconds<T>(budget: Duration, mut work: impl FnMut() -> T) -> f64 {
     median(times)
 }
 
+/// The seconds of two jobs, for a ratio. They take turns and each keeps its best, since a shared machine has slow spells.
+pub fn paired_seconds(mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> [f64; 2] {
+    (0..5).fold([f64::INFINITY; 2], |[a, b], _| [a.min(first()), b.min(second())])
+}
+
 /// The middle one of `values`.
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
@@ -37,7 +42,7 @@ pub fn print_in_frames(job: &str, seconds: f64) {
 }
 
 /// Prints the seconds and megabytes of a job on 200 houses and on 2,000, and how they grow.
-pub fn print_growth(job: &str, [[short, small], [long, large]]: [[f64; 2]; 2]) {
+pub fn print_growth(job: &str, [short, long]: [f64; 2], [small, large]: [f64; 2]) {
     println!(
         "{job}, 200 to 2,000 houses: {:.1} to {:.1} ms, {:.1} times; {small:.1} to {large:.1} MB, {:.1} times",
         short * 1e3,

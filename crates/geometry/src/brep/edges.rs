@@ -32,25 +32,33 @@ impl Edges {
 impl Brep {
     /// Finds the edges.
     pub fn edges(&self) -> Edges {
-        let mut uses = Vec::with_capacity(self.faces.len() * 4);
-        for (index, face) in self.faces.iter().enumerate() {
-            uses.extend(face.sides().map(|[from, to]| EdgeUse {
-                ends: [from.min(to), from.max(to)],
-                face: index,
-                forward: from < to,
-            }));
-        }
         // Dealing them out by their first vertex leaves only short runs to sort.
-        let mut starts = vec![0; uses.iter().map(|side| side.ends[0] + 2).max().unwrap_or(0)];
-        uses.iter().for_each(|side| starts[side.ends[0] + 1] += 1);
+        let mut starts = vec![0; self.vertices.len() + 1];
+        self.for_each_use(|side| {
+            // A face that names a missing vertex is for `validate` to find.
+            starts.resize(starts.len().max(side.ends[0] + 2), 0);
+            starts[side.ends[0] + 1] += 1;
+        });
         (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-        let mut sorted = uses.clone();
-        for side in uses {
+        let mut sorted = vec![EdgeUse { ends: [0; 2], face: 0, forward: false }; starts[starts.len() - 1]];
+        self.for_each_use(|side| {
             sorted[starts[side.ends[0]]] = side;
             starts[side.ends[0]] += 1;
-        }
+        });
         sorted.chunk_by_mut(|a, b| a.ends[0] == b.ends[0]).for_each(<[EdgeUse]>::sort_unstable);
         Edges(sorted)
+    }
+
+    fn for_each_use(&self, mut visit: impl FnMut(EdgeUse)) {
+        for (index, face) in self.faces.iter().enumerate() {
+            for ring in face.rings() {
+                let Some(mut from) = ring.last().copied() else { continue };
+                for &to in ring {
+                    visit(EdgeUse { ends: [from.min(to), from.max(to)], face: index, forward: from < to });
+                    from = to;
+                }
+            }
+        }
     }
 
     /// The ends of each edge that is not in exactly two faces, once in each direction.

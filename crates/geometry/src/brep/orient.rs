@@ -53,7 +53,8 @@ impl Brep {
             if std::mem::replace(&mut reached[first], true) {
                 continue;
             }
-            let mut faces = vec![first];
+            let mut faces = Vec::with_capacity(8);
+            faces.push(first);
             let mut visited = 0;
             while let Some(&face) = faces.get(visited) {
                 visited += 1;

@@ -31,7 +31,8 @@ impl Partition {
         let mut groups: Vec<Vec<T>> = Vec::new();
         for item in items {
             let place = *place_of[self.find(key(&item))].get_or_insert(groups.len());
-            groups.resize_with(groups.len().max(place + 1), Vec::new);
+            // Room for a house from the start saves growing.
+            groups.resize_with(groups.len().max(place + 1), || Vec::with_capacity(8));
             groups[place].push(item);
         }
         groups

@@ -24,11 +24,18 @@ impl Welder {
         Self { tolerance, points: Vec::new(), cells: FxHashMap::default() }
     }
 
+    /// Makes room for `count` more distinct points.
+    pub(crate) fn reserve(&mut self, count: usize) {
+        self.points.reserve(count);
+        self.cells.reserve(count);
+    }
+
     /// The index of an earlier point within the tolerance of `point`, or else a new one.
     pub fn index(&mut self, point: Point) -> usize {
         // Rounding puts round coordinates, the usual ones, in the middle of a cell.
-        let cell =
-            |shift: f64| [0, 1, 2].map(|axis| ((point[axis] / self.tolerance + shift) / Self::CELL).round() as i64);
+        let place = point.coords / (self.tolerance * Self::CELL);
+        let nearest = |part: f64| (part + 0.5_f64.copysign(part)) as i64;
+        let cell = |shift: f64| [0, 1, 2].map(|axis| nearest(place[axis] + shift / Self::CELL));
         let (low, high, home) = (cell(-1.0), cell(1.0), cell(0.0));
         for x in low[0]..=high[0] {
             for y in low[1]..=high[1] {
@@ -59,27 +66,32 @@ impl Welder {
 impl Brep {
     /// Inserts into each open edge the ends of other open edges that lie on it, within `tolerance`.
     pub fn mend_t_junctions(&mut self, tolerance: f64) {
-        let open = self.open_edges();
+        self.mend_open_edges(&self.open_edges(), tolerance);
+    }
+
+    /// The same, given the `open` edges. Says whether there was anything to mend.
+    pub(crate) fn mend_open_edges(&mut self, open: &[[usize; 2]], tolerance: f64) -> bool {
         let mut ends: Vec<usize> = open.iter().flatten().copied().collect();
         ends.sort_unstable();
         ends.dedup();
         let entry = |vertex: usize| GeomWithData::new(<[f64; 3]>::from(self.vertices[vertex]), vertex);
-        let tree = RTree::bulk_load(ends.into_iter().map(entry).collect());
+        // A house has so few that trying all costs less than a tree.
+        let tree = (ends.len() > 16).then(|| RTree::bulk_load(ends.iter().copied().map(entry).collect()));
 
         let mut inserts = FxHashMap::default();
-        for [from, to] in open {
+        for &[from, to] in open {
             let (start, end) = (self.vertices[from], self.vertices[to]);
             let reach = Bounds { min: start.inf(&end), max: start.sup(&end) }.grown(tolerance);
-            let mut between: Vec<usize> = tree
-                .locate_in_envelope(reach.envelope())
-                .map(|found| found.data)
-                .filter(|&vertex| {
-                    let point = &self.vertices[vertex];
-                    vertex != from
-                        && vertex != to
-                        && (nearest_on_segment(point, &start, &end) - point).norm() <= tolerance
-                })
-                .collect();
+            let is_between = |&vertex: &usize| {
+                let point = &self.vertices[vertex];
+                vertex != from && vertex != to && (nearest_on_segment(point, &start, &end) - point).norm() <= tolerance
+            };
+            let mut between: Vec<usize> = match &tree {
+                Some(tree) => {
+                    tree.locate_in_envelope(reach.envelope()).map(|found| found.data).filter(is_between).collect()
+                }
+                None => ends.iter().copied().filter(is_between).collect(),
+            };
             if !between.is_empty() {
                 let along = |vertex: usize| (self.vertices[vertex] - start).dot(&(end - start));
                 between.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
@@ -88,7 +100,7 @@ impl Brep {
             }
         }
         if inserts.is_empty() {
-            return;
+            return false;
         }
         for ring in self.faces.iter_mut().flat_map(|face| face.rings_mut()) {
             let mut mended = Vec::with_capacity(ring.len());
@@ -98,6 +110,7 @@ impl Brep {
             }
             *ring = mended;
         }
+        true
     }
 
     /// Removes each vertex that only interrupts a straight edge, within `tolerance`, and compacts.

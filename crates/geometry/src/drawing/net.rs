@@ -12,6 +12,9 @@ pub(super) const REACH: f64 = 12.0;
 /// Splitting moves segments a little, which can make new crossings. Two or three rounds are usual.
 const MOST_ROUNDS: i32 = 32;
 
+/// Splitting has made a crowd once there are this many segments for each that was given.
+const CROWDED: usize = 4;
+
 /// A stretch of an edge in the picture.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
@@ -66,13 +69,21 @@ impl Net {
             let [from, to] = ends.map(|end| splitter.welder.index(lifted(end)));
             segments.extend(Segment::new(from, to, edge).map(|segment| (segment, true)));
         }
+        let given = segments.len();
         for round in 0..MOST_ROUNDS {
             // In a knot of points, detours could undo each other for ever.
             splitter.reach = REACH * 0.5_f64.powi((round - 5).max(0));
+            if round > 0 && segments.len() > CROWDED * given {
+                // Many edges run along one line. Those that coincide are held against the others only once.
+                segments.sort_unstable_by_key(|&(segment, is_new)| (segment.ends, !is_new, segment.edge));
+            }
+            let is_first = |&index: &usize| index == 0 || segments[index].0.ends != segments[index - 1].0.ends;
+            let firsts: Vec<usize> = (0..segments.len()).filter(is_first).collect();
+            let at = |place: usize| (firsts[place], segments[firsts[place]].0);
             let tree =
-                Tree::new(segments.iter().map(|(segment, _)| box_around(splitter.ends(segment)).grown(REACH / 2.0)));
-            let settled = |index: usize| (!segments[index].1).then_some(0);
-            tree.pairs(settled, |a, b| splitter.meet([(a, segments[a].0), (b, segments[b].0)]));
+                Tree::new((0..firsts.len()).map(|place| box_around(splitter.ends(&at(place).1)).grown(REACH / 2.0)));
+            let settled = |place: usize| (!segments[firsts[place]].1).then_some(0);
+            tree.pairs(settled, |a, b| splitter.meet([at(a), at(b)]));
             if splitter.cuts.is_empty() {
                 break;
             }
@@ -150,15 +161,20 @@ impl Splitter {
     fn split(&mut self, segments: &[(Segment, bool)]) -> Vec<(Segment, bool)> {
         self.cuts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
         let mut parts = Vec::with_capacity(segments.len() + self.cuts.len());
-        let mut cuts = self.cuts.drain(..).peekable();
-        for (index, &(Segment { ends: [mut from, to], edge }, _)) in segments.iter().enumerate() {
-            let mut is_new = false;
-            while let Some((_, _, vertex)) = cuts.next_if(|cut| cut.0 == index) {
-                parts.extend(Segment::new(from, vertex, edge).map(|part| (part, true)));
-                (from, is_new) = (vertex, true);
+        let (mut cuts, mut own) = (&self.cuts[..], &self.cuts[..0]);
+        for (index, &(Segment { ends, edge }, _)) in segments.iter().enumerate() {
+            // One that coincides with the last has its cuts.
+            if index == 0 || ends != segments[index - 1].0.ends {
+                (own, cuts) = cuts.split_at(cuts.iter().take_while(|cut| cut.0 == index).count());
             }
-            parts.extend(Segment::new(from, to, edge).map(|part| (part, is_new)));
+            let [mut from, to] = ends;
+            for &(_, _, vertex) in own {
+                parts.extend(Segment::new(from, vertex, edge).map(|part| (part, true)));
+                from = vertex;
+            }
+            parts.extend(Segment::new(from, to, edge).map(|part| (part, !own.is_empty())));
         }
+        self.cuts.clear();
         parts
     }
 }

@@ -1,13 +1,14 @@
 //! The convex piece of a plane that an element still owns.
 
-use smallvec::SmallVec;
-
 use crate::{
     Bounds, Frame, Plane, Point, Vector,
     brep::ring_sides,
     nearest_on_segment,
     tolerance::{COINCIDENT, PARALLEL},
 };
+
+/// A corner this near a plane is on it. It must still weld with the corners that this plane makes.
+const ON_PLANE: f64 = COINCIDENT / 100.0;
 
 /// A corner, and the plane along which the side after it runs.
 #[derive(Debug, Clone, Copy)]
@@ -57,9 +58,25 @@ impl Stretch {
 impl Region {
     /// All of `plane` that lies in the scene's box.
     pub fn within_scene(plane: Plane, extent: f64) -> Self {
+        if plane.normal.z == 0.0 && plane.offset.abs() < extent / 2.0 {
+            return Self::upright(plane, extent);
+        }
         let sides = [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), Vector::z()];
         let sides = sides.map(|normal| Plane { normal, offset: extent });
         Self::behind_all(plane, extent, std::iter::once(Plane::ground().flipped()).chain(sides))
+    }
+
+    /// The same for a plumb plane well inside the box. Most are, and their rectangles need no clipping.
+    fn upright(plane: Plane, extent: f64) -> Self {
+        let (middle, right) = (Point::from(plane.normal * plane.offset), Vector::z().cross(&plane.normal));
+        let [(start, left), (end, right)] = [-right, right].map(|way| {
+            let reach = |axis: usize| (extent - middle[axis] * way[axis].signum()) / way[axis].abs();
+            let axis = usize::from(reach(1) < reach(0));
+            (middle + way * reach(axis), Plane { normal: Vector::ith(axis, way[axis].signum()), offset: extent })
+        });
+        let (rise, top) = (Vector::z() * extent, Plane { normal: Vector::z(), offset: extent });
+        let corners = [(start, Plane::ground().flipped()), (end, right), (end + rise, top), (start + rise, left)];
+        Self::new(plane, corners.map(|(point, side)| Corner { point, side }), std::iter::empty())
     }
 
     /// The part of `plane` behind `limits`, which keep every coordinate within `extent`.
@@ -70,7 +87,11 @@ impl Region {
             let point = middle + (back + out) * reach;
             Corner { point, side: Plane::through(&point, out) }
         });
-        let mut region = Self { plane, corners: Vec::with_capacity(6), bounds: None };
+        Self::new(plane, corners, limits)
+    }
+
+    fn new(plane: Plane, corners: [Corner; 4], limits: impl Iterator<Item = Plane>) -> Self {
+        let mut region = Self { plane, corners: Vec::with_capacity(10), bounds: None };
         region.corners.extend(corners);
         for limit in limits {
             region.clip(limit);
@@ -203,25 +224,25 @@ impl Region {
     }
 
     fn clip(&mut self, cutter: Plane) -> bool {
-        if self.corners.iter().all(|corner| height(&cutter, &corner.point) <= 0.0) {
+        let count = self.corners.len();
+        if self.corners.iter().all(|corner| cutter.distance(&corner.point) <= ON_PLANE) {
             return false;
         }
-        let mut kept = SmallVec::<[Corner; 12]>::new();
+        // The kept corners are put after the old ones, which then make way.
         let mut from = height(&cutter, &self.corners[0].point);
-        for (place, a) in self.corners.iter().enumerate() {
-            let b = self.corners.get(place + 1).unwrap_or(&self.corners[0]);
-            let to = height(&cutter, &b.point);
+        for place in 0..count {
+            let (a, b) = (self.corners[place], self.corners[if place + 1 == count { 0 } else { place + 1 }].point);
+            let to = height(&cutter, &b);
             if from <= 0.0 {
-                kept.push(if from == 0.0 && to > 0.0 { Corner { side: cutter, ..*a } } else { *a });
+                self.corners.push(if from == 0.0 && to > 0.0 { Corner { side: cutter, ..a } } else { a });
             }
             if from * to < 0.0 {
                 let side = if from < 0.0 { cutter } else { a.side };
-                kept.push(Corner { point: crossing(a.point, b.point, from, to), side });
+                self.corners.push(Corner { point: crossing(a.point, b, from, to), side });
             }
             from = to;
         }
-        self.corners.clear();
-        self.corners.extend_from_slice(if kept.len() < 3 { &[] } else { &kept });
+        self.corners.drain(..if self.corners.len() < count + 3 { self.corners.len() } else { count });
         true
     }
 
@@ -251,8 +272,7 @@ impl Region {
 /// The signed distance from `plane`, exactly zero for a point that is on it.
 fn height(plane: &Plane, point: &Point) -> f64 {
     let distance = plane.distance(point);
-    // A corner accepted as on a plane must still weld with the corners that this plane makes.
-    if distance.abs() <= COINCIDENT / 100.0 { 0.0 } else { distance }
+    if distance.abs() <= ON_PLANE { 0.0 } else { distance }
 }
 
 fn crossing(start: Point, end: Point, from: f64, to: f64) -> Point {

@@ -129,14 +129,14 @@ impl Bench<'_, '_> {
                 right * self.session.rounded(travel.dot(&right)) + up * self.session.rounded(travel.dot(&up))
             }
             (Track::Line(direction), None) => {
-                let (planes, ids) = self.planes(|id| dragging.held.contains(id));
+                let planes = self.planes(&dragging.held.ids());
                 let mut snapped = Snapped::free(start + travel, direction);
                 self.session.snapper.snap_onto_plane(
                     &mut snapped,
-                    &planes,
+                    &planes.all,
                     GRASP / 2.0 * self.viewpoint.pixel_size(&start),
                 );
-                self.session.prospect.set_cues(&snapped, &ids);
+                self.session.prospect.set_cues(&snapped, &planes.ids);
                 if snapped.cues.is_empty() {
                     direction * self.session.rounded(travel.dot(&direction))
                 } else {
@@ -161,7 +161,7 @@ impl Bench<'_, '_> {
             (Grip::Control, _) => held.control_moved(&self.document, handle.position, to),
             (Grip::Turn, Some(Part::Element(mut element))) => {
                 let normal = geometry::direction(to - handle.base).unwrap_or(element.unit_normal());
-                let normal = self.snap_plane(handle.base, normal, 0.0, |id| held.contains(id)).normal;
+                let normal = self.snap_plane(handle.base, normal, 0.0, &held.ids()).normal;
                 let turn = upright_turn(&element.unit_normal(), &normal);
                 self.session.prospect.readout = Some(format!("{:.1}°", turn.angle().to_degrees()));
                 let motion = about(handle.base, turn, handle.base);

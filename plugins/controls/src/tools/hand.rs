@@ -131,7 +131,7 @@ impl Bench<'_, '_> {
             let point = self.snap_to_points(position, |_| false);
             self.aim_at_point(point);
         } else if self.session.tool != Tool::Select {
-            let aim = self.snap_plane(position, normal, self.reach(), |_| false);
+            let aim = self.snap_plane(position, normal, self.reach(), &[]);
             let (aim, wall) = match self.session.device {
                 Device::Gamepad => self.landed(aim, 15.0 * self.reach()),
                 _ if matches!(self.session.tool, Tool::Opening(_)) => {
@@ -141,7 +141,7 @@ impl Bench<'_, '_> {
             };
             self.session.prospect.addition = self.addition_at(&aim, wall);
             let is_plane = !matches!(self.session.tool, Tool::Segment(_) | Tool::Opening(_));
-            self.show_figures(aim.position, is_plane.then_some(aim.normal), |_| false);
+            self.show_figures(aim.position, is_plane.then_some(aim.normal), &[]);
         }
     }
 
@@ -154,12 +154,10 @@ impl Bench<'_, '_> {
     }
 
     fn nearest_handle(&mut self, pose: &Motion) -> Result<Handle, &'static str> {
-        let gap = |handle: &Handle| (handle.position.coords - pose.translation.vector).norm();
-        self.body_handles()
-            .iter()
-            .copied()
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
-            .ok_or("There is nothing to take hold of yet")
+        let handles = self.body_handles();
+        // The bits of non-negative floats sort as the floats do.
+        let gap = |handle: &&Handle| (handle.position.coords - pose.translation.vector).norm().to_bits();
+        handles.iter().min_by_key(gap).copied().ok_or("There is nothing to take hold of yet")
     }
 
     fn take_hold(&mut self, start: Motion) -> Done {
@@ -178,11 +176,11 @@ impl Bench<'_, '_> {
         let Carry { handle, held, start, drag } = carry;
         let (from, turn) = (handle.position, pose.rotation * start.rotation.inverse());
         let to = from + (pose.translation.vector - start.translation.vector);
-        self.show_figures(to, None, |_| true);
+        self.show_figures(to, None, &[]);
         let lead: Option<ItemId> = leading_element(&self.document, handle.item);
         let patch = if let Some(element) = lead.and_then(|lead| held.element(lead)) {
-            let snapped = self.snap_plane(to, turn * element.unit_normal(), self.reach(), |id| held.contains(id));
-            self.show_figures(snapped.position, Some(snapped.normal), |id| held.contains(id));
+            let snapped = self.snap_plane(to, turn * element.unit_normal(), self.reach(), &held.ids());
+            self.show_figures(snapped.position, Some(snapped.normal), &held.ids());
             let turn = self.steadied(turn, element.unit_normal(), snapped.normal);
             let mut patch = held.moved(&self.document, &about(from, turn, snapped.position));
             let mut exact = element.moved(&about(from, turn, snapped.position));
@@ -190,7 +188,9 @@ impl Bench<'_, '_> {
             patch.set_part(&self.document, handle.item, Part::Element(exact));
             patch
         } else if let Some(Part::Segment(_) | Part::Mesh(_)) = held.part(handle.item) {
-            let upright = self.snap_plane(to, turn * Vector::z(), 0.0, |_| true).normal;
+            let mut everything = self.document.snapshot().elements.clone();
+            everything.sort_unstable();
+            let upright = self.snap_plane(to, turn * Vector::z(), 0.0, &everything).normal;
             held.moved(&self.document, &about(from, self.steadied(turn, Vector::z(), upright), to))
         } else {
             // The carried point is among the known ones, wherever it has got to.

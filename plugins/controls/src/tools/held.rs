@@ -20,6 +20,11 @@ impl Held {
         Self(free.flat_map(with_ends).filter_map(|id| Some((id, document.item(id)?))).collect())
     }
 
+    /// Rising.
+    pub fn ids(&self) -> Vec<ItemId> {
+        self.0.keys().copied().collect()
+    }
+
     pub fn contains(&self, id: ItemId) -> bool {
         self.0.contains_key(&id)
     }

@@ -6,8 +6,8 @@ use model::ItemId;
 use crate::{Device, bench::Bench, dial::bearing_of};
 
 impl Bench<'_, '_> {
-    /// Shows where a plane is, how it leans, and how far it is from the nearest parallel element that is not `excluded`.
-    pub(super) fn show_figures(&mut self, position: Point, normal: Option<Vector>, excluded: impl Fn(ItemId) -> bool) {
+    /// Shows where a plane is, how it leans, and how far it is from the nearest parallel element that is not `held`.
+    pub(super) fn show_figures(&mut self, position: Point, normal: Option<Vector>, held: &[ItemId]) {
         if self.session.device != Device::Gamepad {
             return;
         }
@@ -20,8 +20,8 @@ impl Bench<'_, '_> {
                 90.0 => format!("\nfaces {heading}°"),
                 _ => format!("\nfaces {heading}°, slope {slope}°"),
             };
-            let parallel =
-                self.planes(excluded).0.into_iter().filter(|(_, other)| other.cross(&normal).norm() < PARALLEL);
+            let planes = self.planes(held);
+            let parallel = planes.all.iter().filter(|(_, other)| other.cross(&normal).norm() < PARALLEL);
             let nearest = parallel.min_by(|a, b| (a.0 - position).norm().total_cmp(&(b.0 - position).norm()));
             if let Some(gap) = nearest.map(|(other, _)| (position - other).dot(&normal).abs()).filter(|&gap| gap > 1e-3)
             {

@@ -73,7 +73,7 @@ impl Bench<'_, '_> {
             Tool::Preset(index) => self.preset_on(index, &start, along),
             _ => (start.point + start.normal * self.lift(), start.normal),
         };
-        let mut aim = self.snap_plane(position, normal, SHORTEST * pixel_size, |_| false);
+        let mut aim = self.snap_plane(position, normal, SHORTEST * pixel_size, &[]);
         let is_coplanar = self.session.prospect.cues.iter().any(|(label, _)| *label == "coplanar");
         if matches!(self.session.tool, Tool::Wall | Tool::Roof | Tool::Curved) && !is_coplanar {
             // The plane goes through the start of the stroke, which is on the grid, however the stroke wavered.
@@ -103,14 +103,13 @@ impl Bench<'_, '_> {
     }
 
     /// A wall looks away from the elements around it, or else towards the viewer.
-    fn wall_along(&self, middle: Point, along: Option<Vector>) -> (Point, Vector) {
+    fn wall_along(&mut self, middle: Point, along: Option<Vector>) -> (Point, Vector) {
         let normal = along
             .and_then(|along| geometry::direction(along.cross(&Vector::z())))
             .unwrap_or_else(|| self.towards_viewer());
-        let mut others = self.planes(|_| false).0;
-        others.retain(|(position, _)| (position - middle).dot(&normal).abs() > 0.1);
-        others.sort_by(|a, b| (a.0 - middle).norm().total_cmp(&(b.0 - middle).norm()));
-        let outward = others.first().map_or(-self.viewpoint.forward(), |(nearest, _)| middle - nearest);
+        let planes = self.planes(&[]);
+        let arms = planes.all.iter().map(|(position, _)| middle - position).filter(|arm| arm.dot(&normal).abs() > 0.1);
+        let outward = arms.min_by_key(|arm| arm.norm().to_bits()).unwrap_or(-self.viewpoint.forward());
         let middle = Point::new(self.session.rounded(middle.x), self.session.rounded(middle.y), middle.z);
         (middle + Vector::z() * CHEST_HEIGHT, normal * outward.dot(&normal).signum())
     }

@@ -2,19 +2,41 @@
 
 use crate::{
     Bounds, Brep, Face, Frame, Source, Vector,
-    brep::{Partition, ring_sides},
+    brep::{Edges, Partition, ring_sides},
     overlap::for_each_overlap,
     planar,
     tolerance::COINCIDENT,
 };
 
 /// Adds a floor inside each loop. A loop within a loop is a courtyard, and gets none.
-pub(super) fn add_floors(brep: &mut Brep) {
-    let edges = brep.edges();
+pub(super) fn add_floors(brep: &mut Brep, edges: &Edges) {
     let on_ground = |ends: &[usize; 2]| ends.iter().all(|&vertex| brep.vertices[vertex].z.abs() <= COINCIDENT);
     let rim = edges.iter().filter(|uses| uses.len() == 1).map(|uses| uses[0].ends).filter(on_ground);
-    let floors: Vec<Face> = plots(brep, rim.collect()).iter().flat_map(|plot| floors(brep, plot)).collect();
+    let rim: Vec<[usize; 2]> = rim.collect();
+    let floors = match sole_floor(brep, &rim) {
+        Some(floor) => vec![floor],
+        None => plots(brep, rim).iter().flat_map(|plot| floors(brep, plot)).collect(),
+    };
     brep.faces.extend(floors);
+}
+
+/// The floor of a short rim that is one plain loop, as most are.
+fn sole_floor(brep: &Brep, rim: &[[usize; 2]]) -> Option<Face> {
+    let &[first, second] = rim.first().filter(|_| rim.len() <= 32)?;
+    let mut ring = Vec::with_capacity(rim.len());
+    let (mut before, mut here) = (first, second);
+    while ring.len() < rim.len() && !ring.contains(&before) {
+        ring.push(before);
+        let mut onward = rim.iter().filter(|ends| ends.contains(&here) && !ends.contains(&before));
+        let (Some(&[a, b]), None) = (onward.next(), onward.next()) else { return None };
+        (before, here) = (here, if a == here { b } else { a });
+    }
+    let mut floor = (ring.len() == rim.len() && before == first).then(|| Face::flat(ring, Source::Floor))?;
+    let upward = brep.area_vector(&floor).z;
+    if upward > 0.0 {
+        floor.flip();
+    }
+    (upward != 0.0).then_some(floor)
 }
 
 /// Gathers the edges that are joined, or whose loops may lie within each other.

@@ -1,5 +1,7 @@
 //! Unites coplanar regions that touch or overlap, and gives all faces shared vertices.
 
+use smallvec::SmallVec;
+
 use super::Sheet;
 use crate::{
     Brep, Face, Plane, Point, Source, Vector,
@@ -12,8 +14,10 @@ use crate::{
 /// One face for each connected piece of each plane.
 pub(super) fn merge_coplanar(sheets: &[Sheet]) -> Brep {
     let mut welder = Welder::new(COINCIDENT);
+    welder.reserve(2 * sheets.len());
     let mut faces = Vec::with_capacity(sheets.len() + 1);
-    for cluster in clusters(sheets) {
+    for members in clusters(sheets).chunk_by(|a, b| a[0] == b[0]) {
+        let cluster: SmallVec<[&Sheet; 4]> = members.iter().map(|&[_, index]| &sheets[index]).collect();
         let source = Source::Element(cluster[0].index);
         let first = faces.len();
         if let [sheet] = cluster[..] {
@@ -33,8 +37,8 @@ pub(super) fn merge_coplanar(sheets: &[Sheet]) -> Brep {
     Brep { vertices: welder.into_points(), faces }
 }
 
-/// The non-empty sheets, gathered where they lie in one plane and their boxes touch.
-fn clusters(sheets: &[Sheet]) -> Vec<Vec<&Sheet>> {
+/// The indices of the non-empty sheets, each after that of its cluster: those that lie in one plane, and whose boxes touch.
+fn clusters(sheets: &[Sheet]) -> Vec<[usize; 2]> {
     let may_merge = |a: &Sheet, b: &Sheet| {
         let lies_on = |sheet: &Sheet, plane: Plane| {
             sheet.region.points().all(|point| plane.distance(&point).abs() <= COINCIDENT / 2.0)
@@ -47,9 +51,11 @@ fn clusters(sheets: &[Sheet]) -> Vec<Vec<&Sheet>> {
             sets.join(a, b);
         }
     });
-    let left = sheets.iter().enumerate().filter(|(_, sheet)| sheet.region.bounds().is_some());
-    let clusters = sets.gather(left, |(index, _)| *index);
-    clusters.into_iter().map(|cluster| cluster.into_iter().map(|(_, sheet)| sheet).collect()).collect()
+    let left = (0..sheets.len()).filter(|&index| sheets[index].region.bounds().is_some());
+    let mut clusters = Vec::with_capacity(sheets.len());
+    clusters.extend(left.map(|index| [sets.find(index), index]));
+    clusters.sort_unstable();
+    clusters
 }
 
 /// The pieces of the regions' sides that bound their union, counter-clockwise about `normal`.

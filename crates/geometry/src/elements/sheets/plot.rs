@@ -8,12 +8,8 @@ use crate::{
     brep::Partition,
     elements::{Node, plots::Plot},
     overlap::for_each_overlap,
-    parallel,
     tolerance::COINCIDENT,
 };
-
-/// This many nodes take long enough to share among the cores.
-const MANY: usize = 300;
 
 /// An element, as its top node and its place among the leaves of that.
 #[derive(Debug, Clone, Copy)]
@@ -43,12 +39,12 @@ pub(super) fn solve(nodes: &[Node], chosen: &[usize], extent: f64, groups: &mut 
     let sets = join_overlapping(&mut met.sets, &shapes);
 
     let mut shapes: Vec<Option<Shape>> = shapes.into_iter().map(Some).collect();
-    let job = |set: Vec<usize>| {
+    let plot = |set: Vec<usize>| {
         let farthest = set.iter().map(|&index| met.farthest[index]).fold(0.0, f64::max);
-        (set.iter().filter_map(|&index| shapes[index].take()).collect(), farthest)
+        finish(set.iter().filter_map(|&index| shapes[index].take()).collect(), farthest)
     };
-    let jobs: Vec<(Vec<Shape>, f64)> = sets.into_iter().map(job).collect();
-    parallel::map(jobs, chosen.len() >= MANY, |(shapes, farthest)| finish(shapes, farthest))
+    // Other cores do not pay here: they would mostly wait to free this one's memory.
+    sets.into_iter().map(plot).collect()
 }
 
 /// The `sets` of shapes, united until no two have boxes that overlap: those might share a face or a floor.
@@ -87,10 +83,19 @@ fn finish(shapes: Vec<Shape>, farthest: f64) -> Plot<Body> {
         areas[duplicate] = areas[original];
     }
     let mut brep = merge::merge_coplanar(&sheets);
-    brep.mend_t_junctions(COINCIDENT);
-    floor::add_floors(&mut brep);
+    let mut edges = brep.edges();
+    if brep.mend_open_edges(&Vec::from_iter(edges.open().map(|uses| uses[0].ends)), COINCIDENT) {
+        edges = brep.edges();
+    }
+    floor::add_floors(&mut brep, &edges);
     brep.orient();
-    brep.drop_straight_vertices(COINCIDENT);
+    let mut degrees = vec![0; brep.vertices.len()];
+    edges.iter().flat_map(|uses| uses[0].ends).for_each(|vertex| degrees[vertex] += 1);
+    if degrees.contains(&2) {
+        brep.drop_straight_vertices(COINCIDENT)
+    } else {
+        brep.compact()
+    }
     let zone = bounds.map_or(zone, |bounds| zone.union(&bounds));
     Plot { members, first, zone, made: Body { brep, areas, leaves, _groups: groups } }
 }

@@ -73,6 +73,11 @@ impl Network {
         self.arcs[arc as usize].room += amount;
     }
 
+    /// Along how many paths flow has been sent.
+    pub fn paths(&self) -> u32 {
+        self.clock
+    }
+
     /// For each node whether it is inside, in the cheapest cut with the fewest inside.
     pub fn cut(&mut self) -> Vec<bool> {
         for (index, node) in (0..).zip(&mut self.nodes) {

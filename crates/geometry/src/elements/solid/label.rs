@@ -82,7 +82,8 @@ pub(super) struct Labelling {
     pub graph: Graph,
     pub network: Network,
     pub best: Labels,
-    has_tried: bool,
+    /// Whether it has been [settled](Self::settle).
+    pub has_tried: bool,
 }
 
 impl Labelling {

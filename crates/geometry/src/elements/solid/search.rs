@@ -20,6 +20,9 @@ const GAIN: f64 = 0.7;
 /// With fewer cells than this, a site can afford to widen every window.
 const FEW_CELLS: usize = 10_000;
 
+/// A first cut that needs more paths than this is of a tangle. Buildings that reach the limit of cells need two thirds of it.
+const TANGLED: u32 = 130_000;
+
 /// An element this near the body, in metres, is part of it and gets no lids.
 const HAND: f64 = 0.15;
 
@@ -44,7 +47,7 @@ pub(super) fn nearby(layout: &mut Layout) -> (Labels, bool) {
     // Strays are not worth chasing while cuts are still missing.
     let label = |layout: &Layout| {
         let mut labelling = Labelling::new(layout);
-        if honours_all(layout, &labelling.best) {
+        if honours_all(layout, &labelling.best) && !is_hopeless(layout, &labelling) {
             labelling.settle(layout);
         }
         labelling
@@ -64,12 +67,20 @@ pub(super) fn nearby(layout: &mut Layout) -> (Labels, bool) {
         }
     }
     let encloses = !labelling.best.skin.sides.is_empty();
+    if is_hopeless(layout, &labelling) {
+        return (labelling.best, encloses);
+    }
     if close_loose(layout, &labelling.best) {
         layout.cut();
         labelling = Labelling::new(layout);
     }
     labelling.settle(layout);
     (simplify(layout, labelling), encloses)
+}
+
+/// Whether refining would only put off the warning that there are too many cells.
+fn is_hopeless(layout: &Layout, labelling: &Labelling) -> bool {
+    layout.complex.is_full() && !labelling.has_tried && labelling.network.paths() > TANGLED
 }
 
 /// The elements that lie on no face, less the slight steps.
