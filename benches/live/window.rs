@@ -1,12 +1,6 @@
 //! The whole app, with its viewport and panels, in a town.
 
-use std::{
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering::Relaxed},
-    },
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use bevy::{
     log::LogPlugin,
@@ -36,15 +30,14 @@ struct Watch {
     begun: Instant,
     times: Vec<f64>,
     uploads: usize,
-    phase: Arc<AtomicUsize>,
+    phase: usize,
+    client: Client,
 }
 
 /// It times the main schedule. Each frame is drawn before the next begins, since with no GPU drawing would take the cores.
 pub fn in_a_town() {
-    let (tracking, mut client) = listening();
-    let phase = Arc::new(AtomicUsize::new(0));
-    let watch = Watch { begun: Instant::now(), times: Vec::new(), uploads: 0, phase: phase.clone() };
-    std::thread::spawn(move || wave(&mut client, &phase));
+    let (tracking, client) = listening();
+    let watch = Watch { begun: Instant::now(), times: Vec::new(), uploads: 0, phase: 0, client };
 
     let mut app = App::new();
     app.add_plugins((ModelPlugin, TrackingPlugin, ControlsPlugin)).insert_resource(tracking).insert_resource(watch);
@@ -55,20 +48,18 @@ pub fn in_a_town() {
     app.run();
 }
 
-fn wave(client: &mut Client, phase: &AtomicUsize) {
-    let mut is_carrying = false;
-    for sample in (0..).take_while(|_| phase.load(Relaxed) < PHASES.len()) {
-        client.pose("disc", [4.0 + (f64::from(sample) / 100.0).sin() / 2.0, 0.0, 1.5]);
-        if phase.load(Relaxed) == 2 && !std::mem::replace(&mut is_carrying, true) {
-            client.press("B");
-        }
-        client.0.flush().unwrap();
-        std::thread::sleep(Duration::from_millis(10));
-    }
-}
-
+/// Sends two poses, as a tracker of 120 Hz would between two frames of a real display.
 fn begin(mut watch: ResMut<Watch>, device: Res<RenderDevice>) {
     device.poll(PollType::wait_indefinitely()).unwrap();
+    let frame = watch.times.len() as f64;
+    for step in [frame, frame + 0.5] {
+        watch.client.pose("disc", [4.0 + (step / 20.0).sin() / 2.0, 0.0, 1.5]);
+    }
+    if watch.phase == 2 && watch.times.is_empty() {
+        watch.client.press("B");
+    }
+    watch.client.0.flush().unwrap();
+    std::thread::sleep(Duration::from_millis(2));
     watch.begun = Instant::now();
 }
 
@@ -85,11 +76,11 @@ fn note(
     if watch.times.len() < FRAMES_A_PHASE {
         return;
     }
-    let (phase, times, uploads) =
-        (watch.phase.fetch_add(1, Relaxed), std::mem::take(&mut watch.times), std::mem::take(&mut watch.uploads));
+    let (phase, times, uploads) = (watch.phase, std::mem::take(&mut watch.times), std::mem::take(&mut watch.uploads));
     if phase > 0 {
         print_updates(&format!("the window in a town of {HOUSES} houses with openings, {}", PHASES[phase]), times);
         println!("  {uploads} meshes were uploaded in {FRAMES_A_PHASE} frames, with {} on show", shown.count());
     }
-    exit.write_batch((phase + 1 == PHASES.len()).then_some(AppExit::Success));
+    watch.phase += 1;
+    exit.write_batch((watch.phase == PHASES.len()).then_some(AppExit::Success));
 }

@@ -178,6 +178,17 @@ fn only_the_changed_branch_is_trimmed_again() {
 }
 
 #[test]
+fn a_large_town_is_what_trying_all_pairs_makes_however_its_houses_crowd() {
+    for (house, shift) in [(0, 0.0), (10, 10.5), (10, 13.0), (20, 16.0)] {
+        let mut elements = town(64);
+        elements[5 * house..][..5].iter_mut().for_each(|element| element.position.x += shift);
+        for (found, expected) in trim(&elements, 500.0).areas.into_iter().zip(all_pairs::areas(&elements, 500.0)) {
+            assert_close(found, expected, 1e-6);
+        }
+    }
+}
+
+#[test]
 fn a_group_is_remembered_while_other_buildings_change() {
     let houses = town(9);
     let in_two = |house: &[FaceElement]| Node::Group { members: vec![group(&house[..4]), group(&house[4..])], core: 1 };

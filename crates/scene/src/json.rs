@@ -1,6 +1,8 @@
 //! The scene as JSON text.
 
-use serde::Deserialize;
+use std::{collections::BTreeMap, mem::take};
+
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::{Invalid, Scene, census};
@@ -24,12 +26,16 @@ impl Scene {
 
     /// The scene's file, with one part to a line so that changes read well in version control.
     pub fn to_json(&self) -> String {
-        let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else {
-            unreachable!("a scene is a struct whose keys are all text")
-        };
-        let leading = ["$schema", "version", "rule", "extent"].into_iter().filter_map(|name| fields.remove_entry(name));
-        let mut lines: Vec<String> = leading.map(field_line).collect();
-        lines.extend(fields.into_iter().map(field_line));
+        // A town's long lists are taken a part at a time, since as one tree they would be ten times their size.
+        let mut rest = self.clone();
+        let long = [("elements", list(&take(&mut rest.elements))), ("openings", list(&take(&mut rest.openings)))];
+        let Value::Object(short) = value(&rest) else { unreachable!("a scene is a struct") };
+        let text = |value: Value| if let Value::Array(items) = &value { list(items) } else { Some(value.to_string()) };
+        let mut fields: BTreeMap<String, _> = short.into_iter().map(|(name, value)| (name, text(value))).collect();
+        fields.extend(long.map(|(name, text)| (name.to_owned(), text)));
+        let leading = ["$schema", "version", "rule", "extent"].map(|name| fields.remove_entry(name));
+        let line = |(name, text): (String, Option<String>)| Some(format!("  \"{name}\": {}", text?));
+        let lines: Vec<String> = leading.into_iter().flatten().chain(fields).filter_map(line).collect();
         format!("{{\n{}\n}}\n", lines.join(",\n"))
     }
 }
@@ -51,14 +57,14 @@ pub(crate) fn check_version(text: &str, kind: &str, newest: u64) -> Result<(), I
     Err(Invalid::new("version", cause))
 }
 
-fn field_line((name, value): (String, Value)) -> String {
-    match value {
-        Value::Array(items) => {
-            let lines: Vec<String> = items.iter().map(|item| format!("    {item}")).collect();
-            format!("  \"{name}\": [\n{}\n  ]", lines.join(",\n"))
-        }
-        other => format!("  \"{name}\": {other}"),
-    }
+fn value(part: &impl Serialize) -> Value {
+    serde_json::to_value(part).unwrap_or_else(|_| unreachable!("the keys in a scene are all text"))
+}
+
+/// One part to a line; none for an empty list, which is left out.
+fn list(parts: &[impl Serialize]) -> Option<String> {
+    let lines: Vec<String> = parts.iter().map(|part| format!("    {}", value(part))).collect();
+    (!lines.is_empty()).then(|| format!("[\n{}\n  ]", lines.join(",\n")))
 }
 
 /// Parses all of `text`; an error has the path, line and column of the fault.

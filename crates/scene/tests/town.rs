@@ -5,7 +5,7 @@ mod town;
 
 use planewright_scene::{
     Evaluator, Report, Rule, Scene,
-    parts::{self, Node, Opening, opening::Kind},
+    parts::{self, Finish, Node, Opening, finish::Scheme, opening::Kind},
 };
 use town::{PIERCED_VOLUME, town, with_openings};
 
@@ -31,6 +31,21 @@ fn every_house_gets_its_openings_and_keeps_them_through_changes() {
             assert_eq!(evaluator.evaluate(&scene).bodies[0].brep, Evaluator::default().evaluate(&scene).bodies[0].brep);
         }
     }
+}
+
+#[test]
+fn a_town_is_rounded_as_its_houses_are() {
+    let rounded = |houses: usize| {
+        let mut scene = with_openings(town(houses));
+        scene.finish.push(Finish::new(Scheme::Combined));
+        let report = Report::of(&Evaluator::default().evaluate(&scene));
+        [report.volume.unwrap(), report.area, report.faces as f64].map(|all| all / houses as f64)
+    };
+    let (one, many) = (rounded(1), rounded(30));
+    assert!(
+        one[0] < PIERCED_VOLUME && one.iter().zip(many).all(|(one, many)| (many / one - 1.0).abs() < 1e-6),
+        "{one:?} {many:?}"
+    );
 }
 
 fn push(scene: &mut Scene, index: usize) {

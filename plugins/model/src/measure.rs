@@ -2,7 +2,7 @@
 
 use geometry::Point;
 
-use crate::Rebuilt;
+use crate::Shape;
 
 /// Floor under a lower ceiling than this is not counted, in metres.
 const HEADROOM: f64 = 1.5;
@@ -29,8 +29,8 @@ pub struct Measures {
 
 impl Measures {
     /// Measures with a floor every `storey_height` metres, unless no shown body is closed.
-    pub fn of(rebuilt: &Rebuilt, storey_height: f64) -> Option<Self> {
-        let closed = || rebuilt.shapes.iter().filter(|shape| shape.is_closed);
+    pub fn of(shapes: &[Shape], storey_height: f64) -> Option<Self> {
+        let closed = || shapes.iter().filter(|shape| shape.is_closed);
         let bounds = closed().filter_map(|shape| shape.bounds).reduce(|all, next| all.union(&next))?;
         let section = |level: f64| -> f64 {
             let triangles = closed().flat_map(|shape| {

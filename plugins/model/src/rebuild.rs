@@ -69,6 +69,8 @@ impl Builder {
 pub(crate) struct Rebuilder {
     worker: Worker<Arc<Snapshot>, Rebuilt>,
     requested: u64,
+    /// Frees old models, which for a town takes a good part of a frame.
+    bin: Worker<Rebuilt, ()>,
 }
 
 impl Default for Rebuilder {
@@ -77,7 +79,7 @@ impl Default for Rebuilder {
             let (model, shapes) = builder.build(&snapshot.scene);
             Rebuilt { report: Report::of(&model), revision: snapshot.revision, snapshot, model, shapes }
         });
-        Self { worker, requested: 0 }
+        Self { worker, requested: 0, bin: Worker::start(|(): &mut (), _| ()) }
     }
 }
 
@@ -93,7 +95,10 @@ pub(crate) fn rebuild(
     }
     while let Some(answer) = rebuilder.worker.poll_within_frame() {
         match answer {
-            Ok(newer) => *rebuilt = newer,
+            Ok(newer) => {
+                rebuilder.bin.poll();
+                rebuilder.bin.request(std::mem::replace(&mut rebuilt, newer));
+            }
             Err(cause) => {
                 notices
                     .warn(format!("The model could not be rebuilt ({cause}). Your scene is safe; undo the last step."));

@@ -20,6 +20,8 @@ use crate::{Document, Item, ItemId, Part, Patch};
 pub struct Snapshot {
     /// Rises with every change.
     pub revision: u64,
+    /// The last revision that did more than move face elements.
+    pub arrangement: u64,
     /// What would be saved.
     pub scene: Scene,
     /// The face elements, in the file's order.
@@ -37,7 +39,8 @@ pub(crate) struct Current(pub Arc<Snapshot>);
 impl Snapshot {
     pub(crate) fn take(document: &Document) -> Self {
         let (revision, scene) = (document.snapshot().revision + 1, document.settings().clone());
-        let mut snapshot = Self { revision, scene, strays: document.ids().count(), ..Self::default() };
+        let mut snapshot =
+            Self { revision, arrangement: revision, scene, strays: document.ids().count(), ..Self::default() };
         snapshot.add(document, document.ids().filter(|&id| document.parent(id).is_none()));
         snapshot
     }

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{Button, Grid, Label, RichText, Sense, Ui};
 use controls::{Command, Request};
 use geometry::{Bounds, Problem};
-use model::{Measures, sentence};
+use model::{Measures, Shape, Worker, sentence};
 use scene::{Origin, Rule};
 
 use crate::{
@@ -14,18 +14,29 @@ use crate::{
 /// The most problems that are listed.
 const MOST_LISTED: usize = 20;
 
-#[derive(Default)]
 pub(crate) struct Figures {
+    measurer: Worker<(Vec<Shape>, f64), Option<Measures>>,
     measures: Option<Measures>,
     /// The revision and storey height that they are of.
     measured: (u64, f64),
+}
+
+impl Default for Figures {
+    fn default() -> Self {
+        let measure = |(): &mut (), (shapes, storey_height): (Vec<Shape>, f64)| Measures::of(&shapes, storey_height);
+        Self { measurer: Worker::start(measure), measures: None, measured: (0, 0.0) }
+    }
 }
 
 impl Figures {
     pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
         let wanted = (board.rebuilt.revision, board.preferences.storey_height);
         if std::mem::replace(&mut self.measured, wanted) != wanted {
-            self.measures = Measures::of(&board.rebuilt, wanted.1);
+            self.measurer.request((board.rebuilt.shapes.clone(), wanted.1));
+        }
+        self.measures = self.measurer.poll().map_or(self.measures, Result::unwrap_or_default);
+        if !self.measurer.is_idle() {
+            ui.ctx().request_repaint();
         }
         section(ui, "Model", true, |ui| {
             ui.horizontal(|ui| {
@@ -35,7 +46,7 @@ impl Figures {
                 }
             });
             Grid::new("figures").min_col_width(84.0).show(ui, |ui| self.rows(ui, board));
-            let is_open = |shape: &model::Shape| shape.origin == Origin::Elements && !shape.is_closed;
+            let is_open = |shape: &Shape| shape.origin == Origin::Elements && !shape.is_closed;
             let has_gaps = board.rebuilt.snapshot.elements.len() >= 4 && board.rebuilt.shapes.iter().any(is_open);
             if has_gaps && board.document.settings().rule == Rule::Sheets {
                 board.on_click(ui.button("Close the gaps with the solid rule"), Command::ToggleRule);

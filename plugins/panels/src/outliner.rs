@@ -23,7 +23,7 @@ pub(crate) struct Outliner {
 
 impl Outliner {
     pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
-        let revision = board.document.snapshot().revision;
+        let revision = board.document.snapshot().arrangement;
         if self.listed_revision.replace(revision) != Some(revision) {
             self.rows.clear();
             board

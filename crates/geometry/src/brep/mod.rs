@@ -7,6 +7,7 @@ mod cavities;
 mod clip;
 mod coplanar;
 mod edges;
+mod lumps;
 mod measure;
 mod orient;
 mod partition;
@@ -134,12 +135,7 @@ impl Brep {
 
     /// Adds the faces of `other`, with vertices of their own.
     pub fn append(&mut self, other: &Self) {
-        let shift = self.vertices.len();
-        self.vertices.extend(&other.vertices);
-        self.faces.extend(other.faces.iter().cloned().map(|mut face| {
-            face.rings_mut().flatten().for_each(|vertex| *vertex += shift);
-            face
-        }));
+        self.absorb(other.clone());
     }
 
     /// Drops the vertices that no face uses, and numbers the rest in order of first use.

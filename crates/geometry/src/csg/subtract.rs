@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Extent, Piece, Room, combine};
-use crate::{Bounds, Brep, Face, Problem, brep::Partition, overlap::for_each_overlap, parallel};
+use crate::{Bounds, Brep, Problem, brep::Partition, overlap::for_each_overlap, parallel};
 
 /// The buildings of the last call, so that the next cuts only those that changed.
 #[derive(Debug, Default)]
@@ -105,34 +105,22 @@ impl Cache {
 
 /// The connected parts of `body`. One within the box of another may be a cavity, and stays with that.
 fn lumps(body: &Brep) -> Vec<Brep> {
-    let mut sets = Partition::new(body.vertices.len());
-    let faces = || body.faces.iter().filter(|face| !face.outer.is_empty());
-    for face in faces() {
-        face.rings().flatten().for_each(|&vertex| sets.join(face.outer[0], vertex));
-    }
-    let shells = sets.gather(faces(), |face| face.outer[0]);
-    let around = |shell: &Vec<&Face>| shell.iter().filter_map(|face| body.face_bounds(face)).reduce(|a, b| a.union(&b));
+    let shells = body.lumps();
+    let around = |shell: &Vec<usize>| {
+        shell.iter().filter_map(|&face| body.face_bounds(&body.faces[face])).reduce(|a, b| a.union(&b))
+    };
     let boxes: Vec<Option<Bounds>> = shells.iter().map(around).collect();
+    let mut sets = Partition::new(shells.len());
     for_each_overlap(&boxes, |a, b| {
         let both = boxes[a].zip(boxes[b]).map(|(a, b)| a.union(&b));
         if both == boxes[a] || both == boxes[b] {
-            sets.join(shells[a][0].outer[0], shells[b][0].outer[0]);
+            sets.join(a, b);
         }
     });
-    let lumps = sets.gather(faces(), |face| face.outer[0]);
+    let lumps = sets.gather(0..shells.len(), |&shell| shell);
     if lumps.len() < 2 {
         return vec![body.clone()];
     }
-    let mut renumbered = vec![None; body.vertices.len()];
-    let separate = |faces: Vec<&Face>| {
-        let mut lump = Brep { vertices: Vec::new(), faces: faces.into_iter().cloned().collect() };
-        for vertex in lump.faces.iter_mut().flat_map(|face| face.rings_mut()).flatten() {
-            *vertex = *renumbered[*vertex].get_or_insert_with(|| {
-                lump.vertices.push(body.vertices[*vertex]);
-                lump.vertices.len() - 1
-            });
-        }
-        lump
-    };
-    lumps.into_iter().map(separate).collect()
+    let faces = |lump: &Vec<usize>| Vec::from_iter(lump.iter().flat_map(|&shell| &shells[shell]).copied());
+    lumps.iter().map(|lump| body.excerpt(&faces(lump))).collect()
 }

@@ -52,6 +52,14 @@ impl Node {
         }
     }
 
+    /// Where the element is that stands for it.
+    fn core_position(&self) -> Option<Point> {
+        match self {
+            Self::Element(element) => Some(element.position),
+            Self::Group { members, core } => members.get(*core)?.core_position(),
+        }
+    }
+
     #[inline]
     fn leaf_count(&self) -> usize {
         match self {

@@ -26,11 +26,15 @@ use self::{
 use crate::{
     Brep, Point, Source, Vector,
     brep::folds,
+    parallel,
     tolerance::{COINCIDENT, LARGEST_COORDINATE, SURVEY},
 };
 
 /// The most faces that one request may make.
 pub const MOST_FACES: usize = 1_000_000;
+
+/// Separate pieces are cut about this many faces at a time, which fit in a core's cache.
+const BATCH: usize = 64;
 
 /// Why a request was not carried out.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -118,6 +122,10 @@ impl Dissolved {
         brep.merge_coplanar(tolerance);
         // A border keeps even its gentlest bends.
         brep.drop_straight_vertices(if brep.is_closed() { tolerance } else { tolerance.min(COINCIDENT) });
+        Self::of(brep)
+    }
+
+    fn of(brep: Brep) -> Self {
         let mesh = Mesh::of(&brep);
         Self { links: Links::of(&mesh), mesh, brep }
     }
@@ -153,6 +161,42 @@ impl Dissolved {
             return Err(Refusal::TooManyFaces { levels, faces });
         }
 
+        let batches = self.batches();
+        if batches.len() < 2 {
+            return Ok(self.run(scheme, levels));
+        }
+        let mut whole = Subdivided::default();
+        whole.brep.faces.reserve(faces as usize);
+        for part in parallel::map(batches, true, |faces| self.excerpt(&faces).run(scheme, levels)) {
+            whole.brep.absorb(part.brep);
+            whole.length += part.length;
+            whole.limited.extend(part.limited);
+            whole.flipped.extend(part.flipped);
+        }
+        Ok(whole)
+    }
+
+    /// The faces of a town, a few whole houses at a time.
+    fn batches(&self) -> Vec<Vec<usize>> {
+        let mut batches: Vec<Vec<usize>> = Vec::new();
+        for lump in if self.brep.faces.len() > 4 * BATCH { self.brep.lumps() } else { Vec::new() } {
+            match batches.last_mut().filter(|batch| batch.len() < BATCH) {
+                Some(batch) => batch.extend(lump),
+                None => batches.push(lump),
+            }
+        }
+        batches
+    }
+
+    /// Some whole pieces of the body, with their cuts.
+    fn excerpt(&self, faces: &[usize]) -> Self {
+        let mut part = Self::of(self.brep.excerpt(faces));
+        let sides = faces.iter().flat_map(|&face| self.mesh.corners_of(&self.mesh.faces[face]));
+        part.links.sides.iter_mut().zip(sides).for_each(|(own, side)| own.cut = self.links.sides[side].cut);
+        part
+    }
+
+    fn run(mut self, scheme: Scheme, levels: u32) -> Subdivided {
         let (mut stretches, mut flipped) = (Vec::new(), Vec::new());
         for number in 1..=levels {
             if number > 1 {
@@ -161,12 +205,12 @@ impl Dissolved {
             let level = Level::new(&self.mesh, &mut self.links, scheme, number, levels);
             self.mesh = level.run(&mut stretches, &mut flipped);
         }
-        Ok(Subdivided {
+        Subdivided {
             brep: self.mesh.into_brep(&self.brep, scheme),
             length: stretches.iter().map(|stretch| (stretch.ends[1] - stretch.ends[0]).norm()).sum(),
             limited: stretches.iter().filter(|stretch| !stretch.is_full).map(|stretch| stretch.ends).collect(),
             flipped,
-        })
+        }
     }
 
     /// A step adds a face for each edge and vertex that it cuts, and leaves four edges and two vertices for each edge.

@@ -133,7 +133,7 @@ fn one_chosen_edge_is_rounded_and_stays_so_as_its_wall_moves() {
 fn floors_are_counted_where_there_is_headroom() {
     let roof = r#"{"position": [3, 1, 5], "normal": [0, -1, 1]}, {"position": [3, 3, 5], "normal": [0, 1, 1]}"#;
     let editor = Editor::with(&BLOCK.replace(r#"{"position": [3, 2, 3], "normal": [0, 0, 1]}"#, roof));
-    let measures = Measures::of(editor.get(), 3.0).unwrap();
+    let measures = Measures::of(&editor.get::<model::Rebuilt>().shapes, 3.0).unwrap();
     // At 4.5 m the roof is 3 m wide.
     let expected = [(measures.footprint, 24.0), (measures.height, 6.0), (measures.floor_area, 24.0 + 18.0)];
     assert!(

@@ -3,6 +3,7 @@
 //! The result does not depend on the order of the elements. `docs/face-elements.md` lists the
 //! degenerate cases.
 
+mod apart;
 mod floor;
 mod grow;
 mod merge;
@@ -75,7 +76,7 @@ pub fn trim(elements: &[FaceElement], extent: f64) -> Trimmed {
 pub fn trim_tree(nodes: &[Node], extent: f64, cache: &mut Cache) -> Trimmed {
     let changed = cache.changes(nodes, extent);
     cache.groups.begin_round();
-    cache.plots.update(nodes.len(), &changed, |chosen| plot::solve(nodes, chosen, extent, &mut cache.groups));
+    cache.plots.update(nodes.len(), &changed, |chosen| apart::solve(nodes, chosen, extent, &mut cache.groups));
 
     let mut count = 0;
     let firsts: Vec<usize> = nodes.iter().map(|node| (count, count += node.leaf_count()).0).collect();

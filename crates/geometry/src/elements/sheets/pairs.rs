@@ -1,7 +1,7 @@
 //! Takes the pairs of shapes by rising distance, without listing those that can no longer meet.
 
 use super::{Shape, grow};
-use crate::{Bounds, brep::Partition, overlap::for_each_overlap};
+use crate::{Bounds, Point, brep::Partition, overlap::for_each_overlap};
 
 /// The first band reaches this neighbour of a typical shape, and each one after it is this much wider.
 const FIRST_NEIGHBOUR: usize = 4;
@@ -42,7 +42,7 @@ pub(super) fn trim_siblings(shapes: &mut [Shape]) -> Encounters {
 /// Shapes only shrink. So distances are taken in widening bands, and each band lists only the pairs
 /// that still overlap when it begins.
 fn trim_nearest_first(shapes: &mut [Shape], met: &mut Encounters) {
-    let (mut done, mut reach) = (-1.0, first_reach(shapes));
+    let (mut done, mut reach) = (-1.0, first_reach(&Vec::from_iter(shapes.iter().map(|shape| shape.core.position))));
     loop {
         // If two shapes overlap and their cores are within reach, so do these boxes.
         let mut is_last = true;
@@ -83,14 +83,18 @@ fn trim_nearest_first(shapes: &mut [Shape], met: &mut Encounters) {
     }
 }
 
-fn first_reach(shapes: &[Shape]) -> f64 {
-    let to_neighbour = |shape: &Shape| {
-        let apart = shapes.iter().map(|other| (other.core.position - shape.core.position).norm_squared());
+/// How far it typically is from a core to the others of its building; endless if there are only a few.
+pub(super) fn first_reach(cores: &[Point]) -> f64 {
+    if cores.len() <= 4 * FIRST_NEIGHBOUR {
+        return f64::INFINITY;
+    }
+    let to_neighbour = |core: &Point| {
+        let apart = cores.iter().map(|other| (other - core).norm_squared());
         let mut apart: Vec<f64> = apart.filter(|&squared| squared > 0.0).collect();
         (apart.len() > 4 * FIRST_NEIGHBOUR)
             .then(|| *apart.select_nth_unstable_by(FIRST_NEIGHBOUR - 1, f64::total_cmp).1)
     };
-    let mut found: Vec<f64> = shapes.iter().step_by(shapes.len() / SAMPLES + 1).filter_map(to_neighbour).collect();
+    let mut found: Vec<f64> = cores.iter().step_by(cores.len() / SAMPLES + 1).filter_map(to_neighbour).collect();
     found.sort_by(f64::total_cmp);
     found.get(found.len() / 2).map_or(f64::INFINITY, |squared| squared.sqrt())
 }

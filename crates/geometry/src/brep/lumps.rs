@@ -1,0 +1,39 @@
+//! Takes a body apart into the pieces that share no vertex, such as the houses of a town.
+
+use rustc_hash::FxHashMap;
+
+use super::{Brep, Face, Partition};
+
+impl Brep {
+    /// The faces of each piece, rising, in order of their first faces.
+    pub(crate) fn lumps(&self) -> Vec<Vec<usize>> {
+        let mut sets = Partition::new(self.vertices.len());
+        let faces = || (0..self.faces.len()).filter(|&face| !self.faces[face].outer.is_empty());
+        for face in faces().map(|face| &self.faces[face]) {
+            face.rings().flatten().for_each(|&vertex| sets.join(face.outer[0], vertex));
+        }
+        sets.gather(faces(), |&face| self.faces[face].outer[0])
+    }
+
+    /// Some `faces` as a body of their own. It takes no longer for being part of a large one.
+    pub(crate) fn excerpt(&self, faces: &[usize]) -> Self {
+        let mut part =
+            Self { vertices: Vec::new(), faces: faces.iter().map(|&face| self.faces[face].clone()).collect() };
+        let mut renumbered = FxHashMap::with_capacity_and_hasher(2 * faces.len(), Default::default());
+        for vertex in part.faces.iter_mut().flat_map(Face::rings_mut).flatten() {
+            *vertex = *renumbered.entry(*vertex).or_insert_with(|| {
+                part.vertices.push(self.vertices[*vertex]);
+                part.vertices.len() - 1
+            });
+        }
+        part
+    }
+
+    /// As [`Self::append`], without copying.
+    pub(crate) fn absorb(&mut self, mut other: Self) {
+        let shift = self.vertices.len();
+        other.faces.iter_mut().flat_map(Face::rings_mut).flatten().for_each(|vertex| *vertex += shift);
+        self.vertices.append(&mut other.vertices);
+        self.faces.append(&mut other.faces);
+    }
+}
