@@ -28,6 +28,7 @@ pub enum Quantity {
     Steps(ItemId),
     Thickness(ItemId),
     Capped(ItemId),
+    OnGround(ItemId),
     /// Counted from 1.
     Solution(ItemId),
     Scheme(Stack, usize),
@@ -141,7 +142,9 @@ impl Dial {
                 .extend(element.curve.map(|curve| Self::length(Quantity::Radius(id), "Radius", curve.radius, -FAR))),
             Some(Part::Segment(segment)) => dials.extend(segment.size().into_iter().flat_map(sizes)),
             Some(Part::Opening { opening, .. }) => {
-                dials.extend(sizes(Vector::new(opening.width, opening.depth, opening.height)))
+                dials.extend(sizes(Vector::new(opening.width, opening.depth, opening.height)));
+                let names = vec!["where it is", "on the ground"];
+                dials.push(Self::choice(Quantity::OnGround(id), "Stands", usize::from(opening.on_ground), names));
             }
             Some(Part::Sweep(sweep)) => dials.extend([
                 Self::count(Quantity::Steps(id), "Steps", sweep.steps, 100),
@@ -251,6 +254,7 @@ fn patch_for(document: &Document, quantity: Quantity, value: f64) -> Option<Patc
         | Quantity::Steps(id)
         | Quantity::Thickness(id)
         | Quantity::Capped(id)
+        | Quantity::OnGround(id)
         | Quantity::Solution(id) => {
             let mut patch = Patch::default();
             patch.set_part(document, id, reshaped(document.part(id)?, quantity, value));
@@ -296,6 +300,7 @@ fn reshaped(mut part: Part, quantity: Quantity, value: f64) -> Part {
         (Part::Opening { opening, .. }, Quantity::Size(_, axis)) => {
             *[&mut opening.width, &mut opening.depth, &mut opening.height][axis] = value
         }
+        (Part::Opening { opening, .. }, Quantity::OnGround(_)) => opening.on_ground = value > 0.5,
         (Part::Sweep(sweep), Quantity::Steps(_)) => sweep.steps = value.round() as usize,
         // A surface is closed in one way or the other.
         (Part::Sweep(sweep), Quantity::Thickness(_)) => {

@@ -5,7 +5,7 @@ use model::{Document, Rebuilt};
 use scene::parts::Material;
 
 use crate::{
-    Command, Device, Dial, Named, Request, Session, Stack, Tool,
+    Command, Device, Dial, Named, Quantity, Request, Session, Stack, Tool,
     bench::{Bench, Done},
 };
 
@@ -71,8 +71,9 @@ impl Menu {
                 .collect(),
             Some("Adjust") => {
                 let of_item = session.selection.last().into_iter().flat_map(|&id| Dial::of_item(document, rebuilt, id));
-                let extent = (session.device == Device::Gamepad).then(|| Dial::of_extent(document));
-                of_item.chain(Dial::of_tool(session)).chain(extent).map(Entry::Dial).collect()
+                let all = of_item.chain(Dial::of_tool(session)).chain([Dial::of_extent(document)]);
+                let is_in_version_1 = |dial: &Dial| !matches!(dial.quantity, Quantity::Extent | Quantity::OnGround(_));
+                all.filter(|dial| session.device != Device::Disc || is_in_version_1(dial)).map(Entry::Dial).collect()
             }
             Some("Rounding") => {
                 let stack = Stack::in_hand(document, session);

@@ -131,6 +131,7 @@ fn problems(ui: &mut Ui, board: &mut Board) {
         return;
     }
     section(ui, "Problems", true, |ui| {
+        ui.spacing_mut().item_spacing.y = 9.0;
         for problem in &listed {
             let text = RichText::new(sentence(&problem.message)).color(WARNING);
             if ui.add(Label::new(text).sense(Sense::click())).on_hover_text("Click to see the place").clicked() {

@@ -71,6 +71,7 @@ impl Bench<'_, '_> {
             Tool::Wall | Tool::Curved => self.wall_along(middle, along),
             Tool::Roof => self.slope_along(&start, middle, along),
             Tool::Preset(index) => self.preset_on(index, &start, along),
+            Tool::Opening(_) => (self.on_grid_of_face(&start), start.normal),
             _ => (start.point + start.normal * self.lift(), start.normal),
         };
         let mut aim = self.snap_plane(position, normal, SHORTEST * pixel_size, &[]);
@@ -86,6 +87,13 @@ impl Bench<'_, '_> {
         if let (Some(Addition::Node(_)), Tool::Roof) = (&self.session.prospect.addition, self.session.tool) {
             self.session.prospect.readout = Some(format!("{:.1}°", aim.normal.z.clamp(-1.0, 1.0).acos().to_degrees()));
         }
+    }
+
+    /// The nearest point of a spot's face that is a whole number of fine steps across and up, so that windows line up.
+    fn on_grid_of_face(&self, spot: &Spot) -> Point {
+        let frame = Frame::facing(&spot.normal);
+        let shift = frame.flatten(&spot.point).map(|part| self.session.rounded(part) - part);
+        spot.point + frame.right * shift.x + frame.up * shift.y
     }
 
     /// A direction in the plane of `normal`, turned to a whole degree if snapping is on.

@@ -23,11 +23,9 @@ impl Player {
     }
 
     #[track_caller]
-    fn assert_built(&self, name: &str, volume: f64, share: f64) {
+    fn assert_built(&self, volume: f64, share: f64) {
         let report = &self.editor.get::<Rebuilt>().report;
-        if let Ok(folder) = std::env::var("PLANEWRIGHT_SCENES") {
-            scene::files::save(&std::path::Path::new(&folder).join(name), &self.editor.scene()).unwrap();
-        }
+
         assert!(
             report.warnings.is_empty() && (report.volume.unwrap() / volume - 1.0).abs() < share,
             "{volume}: {report:?}"
@@ -53,7 +51,7 @@ fn a_cabin_in_feet() {
     player.taps(&[RightThumb, RightThumb]);
     player.place_at(feet([7.5, 7.5, 10.5]));
     let body = 15.0 * (10.0 * 8.0 + 10.0 * 5.0 / 2.0) * FOOT.powi(3);
-    player.assert_built("cabin.json", body, 1e-9);
+    player.assert_built(body, 1e-9);
 
     player.taps(&[LeftThumb, LeftThumb]);
     player.choose(&["Shapes", "Window"]);
@@ -62,7 +60,7 @@ fn a_cabin_in_feet() {
     player.choose(&["Shapes", "Door"]);
     player.tap(RightThumb);
     player.place_at(feet([5.0, -2.0, 3.0]));
-    player.assert_built("cabin.json", body - 2.0 * 1.2 * 1.2 * 0.2 - 0.9 * 2.1 * 0.3, 1e-6);
+    player.assert_built(body - 2.0 * 1.2 * 1.2 * 0.2 - 0.9 * 2.1 * 0.3, 1e-6);
 }
 
 /// The Arc de Triomphe: a block with a great vault through its depth, and a small one through its width.
@@ -77,11 +75,11 @@ fn a_triumphal_arch() {
     player.place_at([0.0, -12.0, 1.0]);
     player.adjust(&[("Width", 14.62), ("Depth", 23.0), ("Height", 29.19)]);
     player.tap(RightThumb);
-    player.place_at([23.0, 0.0, 1.0]);
-    player.adjust(&[("Width", 8.44), ("Depth", 45.0), ("Height", 18.68)]);
+    player.place_at([23.0, 0.0, 5.0]);
+    player.adjust(&[("Width", 8.44), ("Depth", 45.0), ("Height", 18.68), ("Stands", 1.0)]);
     let section = |width: f64, height: f64| width * (height - width / 2.0) + PI * width * width / 8.0;
     let voids = section(14.62, 29.19) * 22.2 + section(8.44, 18.68) * (44.8 - 14.62);
-    player.assert_built("arch.json", 44.8 * 22.2 * 49.5 - voids, 1e-3);
+    player.assert_built(44.8 * 22.2 * 49.5 - voids, 1e-3);
 }
 
 /// The Washington Monument: a shaft that leans in by 1.2° on each side, under a pyramid.
@@ -105,5 +103,5 @@ fn an_obelisk() {
     let shoulder = (apex * pitch - 8.4) / (pitch - lean);
     let (foot, neck) = (16.8, 2.0 * (8.4 - shoulder * lean));
     let volume = shoulder * (foot * foot + foot * neck + neck * neck) / 3.0 + (apex - shoulder) * neck * neck / 3.0;
-    player.assert_built("obelisk.json", volume, 1e-6);
+    player.assert_built(volume, 1e-6);
 }

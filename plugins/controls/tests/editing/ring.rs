@@ -1,8 +1,10 @@
 //! Recordings step through the ring menu and the tools by place, so a remote must always find them in this order.
 
 use bevy::prelude::*;
+use mocap::Action;
 use model::{Document, Rebuilt};
 use planewright_controls::{Command, Device, Entry, Menu, Session, Tool};
+use scene::parts::opening::Kind;
 
 use crate::{BLOCK, Editor};
 
@@ -34,4 +36,14 @@ fn a_remote_finds_everything_where_version_1_has_it() {
     editor.0.world_mut().resource_mut::<Session>().device = Device::Disc;
     let found = editor.0.world_mut().run_system_cached(listing).unwrap();
     assert_eq!(found, Vec::from_iter(include_str!("../samples/ring-1.txt").lines()));
+}
+
+#[test]
+fn a_remote_finds_the_dials_of_an_opening_as_version_1_has_them() {
+    let mut editor = Editor::with(BLOCK);
+    editor.run(Command::UseTool(Tool::Opening(Kind::Door)));
+    editor.press(Action::Place, [3.0, 0.0, 1.0].into(), [0.0, -1.0, 0.0].into());
+    let found = editor.0.world_mut().run_system_cached(listing).unwrap();
+    let sizes = "Width by 0.1, Depth by 0.1, Height by 0.1";
+    assert_eq!(found[1], format!("Adjust: X by 0.1, Y by 0.1, Z by 0.1, {sizes}, Grid step by 0.05"));
 }
