@@ -27,7 +27,7 @@ pub fn run(mut options: Options) -> Outcome {
             return Err("there is no display; set DISPLAY, or use --headless".into());
         }
         options.headless = true;
-        let output = options.output.get_or_insert_with(|| model::free_name("planewright-demo".as_ref(), "obj"));
+        let output = options.output.get_or_insert_with(|| model::names::free("planewright-demo".as_ref(), "obj"));
         eprintln!("There is no display, so the demo runs headless and writes its model to {}.", output.display());
     }
     let mut app = App::new();

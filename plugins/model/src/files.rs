@@ -72,16 +72,6 @@ impl OpenFile {
     }
 }
 
-/// The first of `stem.extension`, `stem-2.extension`, … that is not taken.
-pub fn free_name(stem: &Path, extension: &str) -> PathBuf {
-    let name = |number: u64| {
-        let mut name = stem.as_os_str().to_owned();
-        name.push(if number == 1 { format!(".{extension}") } else { format!("-{number}.{extension}") });
-        PathBuf::from(name)
-    };
-    (1..).map(name).find(|path| !path.exists()).unwrap_or_default()
-}
-
 pub(crate) fn serve_requests(world: &mut World) {
     let requests: Vec<FileRequest> = world.resource_mut::<Messages<FileRequest>>().drain().collect();
     for request in requests {

@@ -3,6 +3,8 @@
 //! [`Edit`] messages are the only way to change it. Each change is checked, recorded for undo, and
 //! rebuilt into a [`Rebuilt`] model in the same frame, unless that would take too long. No window is needed.
 
+pub mod names;
+
 mod apply;
 mod autosave;
 mod document;
@@ -24,7 +26,7 @@ pub use autosave::{Autosave, Leftover};
 use bevy::prelude::*;
 pub use document::Document;
 pub use edit::{Drag, Edit, Patch};
-pub use files::{FileRequest, OpenFile, free_name, serve};
+pub use files::{FileRequest, OpenFile, serve};
 pub use history::History;
 pub use item::{Item, ItemId, Part};
 pub use measure::Measures;

@@ -6,7 +6,7 @@ use bevy::{prelude::*, window::WindowEvent};
 use bevy_egui::egui::{self, Modal};
 use controls::{Device, Request};
 use egui_file_dialog::{DialogState, FileDialog};
-use model::{FileRequest, free_name};
+use model::{FileRequest, names};
 
 use crate::{board::Board, import::Import};
 
@@ -52,7 +52,7 @@ impl Files {
             }
             Request::Export if board.session.device == Device::Gamepad => {
                 let stem = board.file.path().map_or("planewright".into(), |path| path.with_extension(""));
-                board.file_requests.write(FileRequest::Export(free_name(&stem, "glb")));
+                board.file_requests.write(FileRequest::Export(names::free(&stem, "glb")));
             }
             Request::New => self.replace_document(board, FileRequest::Start(Box::default())),
             Request::Open => self.pick(board, Purpose::Open),
@@ -121,7 +121,7 @@ impl Files {
 
     /// A remote or gamepad cannot work a dialog, so a new scene gets the first free name.
     fn save(&mut self, board: &mut Board) {
-        let unasked = || (board.session.device != Device::Mouse).then(|| free_name("planewright".as_ref(), "json"));
+        let unasked = || (board.session.device != Device::Mouse).then(|| names::free("planewright".as_ref(), "json"));
         match board.file.path().map(Path::to_owned).or_else(unasked) {
             Some(path) => _ = board.file_requests.write(FileRequest::Save(path)),
             None => self.pick(board, Purpose::Save),
@@ -183,20 +183,11 @@ impl Files {
             (Purpose::Import, Some(path)) => {
                 self.import = Import::begin(&path).map_err(|error| board.notices.warn(error)).ok()
             }
-            (Purpose::Save, Some(path)) => _ = board.file_requests.write(FileRequest::Save(path)),
-            (Purpose::Export, Some(path)) => {
-                _ = board.file_requests.write(FileRequest::Export(without_stray_city(path)))
-            }
+            (Purpose::Save, Some(path)) => _ = board.file_requests.write(FileRequest::Save(names::of_scene(path))),
+            (Purpose::Export, Some(path)) => _ = board.file_requests.write(FileRequest::Export(names::of_export(path))),
             (Purpose::Drawing, path) => self.drawing_path = path,
         }
     }
-}
-
-/// The dialog takes only `json` for the extension of `.city.json`, so each change of format leaves a `.city` behind.
-fn without_stray_city(path: PathBuf) -> PathBuf {
-    let Some((stem, rest)) = path.file_name().and_then(|name| name.to_str()?.split_once(".city.")) else { return path };
-    let extension = rest.trim_start_matches("city.");
-    path.with_file_name(format!("{stem}.{}{extension}", if extension == "json" { "city." } else { "" }))
 }
 
 fn go(board: &mut Board, leaving: Leaving) {

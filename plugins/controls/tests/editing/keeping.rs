@@ -108,3 +108,24 @@ fn a_panic_in_a_job_is_an_error_and_the_next_job_is_done() {
     };
     assert_eq!([answer(0), answer(4)], [Err("attempt to divide by zero".into()), Ok(3)]);
 }
+
+#[test]
+fn a_mended_file_name_never_replaces_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    ["old.json", "old.obj"].into_iter().for_each(|name| std::fs::write(path(name), "").unwrap());
+    for (typed, saved) in
+        [("new", "new.json"), ("old", "old-2.json"), ("old.obj", "old.obj.json"), ("old.json", "old.json")]
+    {
+        assert_eq!(model::names::of_scene(path(typed)), path(saved));
+    }
+    for (picked, written) in [
+        ("new.city.obj", "new.obj"),
+        ("old.city.obj", "old-2.obj"),
+        ("new.city.city.json", "new.city.json"),
+        ("new.city.json", "new.city.json"),
+        ("new.city.hall.obj", "new.city.hall.obj"),
+    ] {
+        assert_eq!(model::names::of_export(path(picked)), path(written));
+    }
+}
