@@ -14,7 +14,17 @@ pub struct Bounds {
 impl Bounds {
     /// The box around `points`, if there are any.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
-        points.into_iter().map(Self::at).reduce(|all, next| all.union(&next))
+        Self::around_all(points.into_iter().map(Self::at))
+    }
+
+    /// The box around `boxes`, if there are any.
+    pub fn around_all(boxes: impl IntoIterator<Item = Self>) -> Option<Self> {
+        boxes.into_iter().reduce(|all, next| all.union(&next))
+    }
+
+    /// The box with these opposite corners.
+    pub(crate) fn between(start: Point, end: Point) -> Self {
+        Self { min: start.inf(&end), max: start.sup(&end) }
     }
 
     /// The box that holds only `point`.

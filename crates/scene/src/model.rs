@@ -67,6 +67,6 @@ impl Model {
 
     /// The box around all bodies.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.bodies.iter().filter_map(|body| body.brep.bounds()).reduce(|all, next| all.union(&next))
+        Bounds::around_all(self.bodies.iter().filter_map(|body| body.brep.bounds()))
     }
 }

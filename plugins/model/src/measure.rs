@@ -1,6 +1,6 @@
 //! The figures that an architect asks of a massing model.
 
-use geometry::Point;
+use geometry::{Bounds, Point};
 
 use crate::Shape;
 
@@ -31,7 +31,7 @@ impl Measures {
     /// Measures with a floor every `storey_height` metres, unless no shown body is closed.
     pub fn of(shapes: &[Shape], storey_height: f64) -> Option<Self> {
         let closed = || shapes.iter().filter(|shape| shape.is_closed);
-        let bounds = closed().filter_map(|shape| shape.bounds).reduce(|all, next| all.union(&next))?;
+        let bounds = Bounds::around_all(closed().filter_map(|shape| shape.bounds))?;
         let section = |level: f64| -> f64 {
             let triangles = closed().flat_map(|shape| {
                 shape.whole.triangles.iter().map(|triangle| triangle.map(|corner| shape.whole.corners[corner].0))

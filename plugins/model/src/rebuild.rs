@@ -36,7 +36,7 @@ impl Rebuilt {
 
     /// The box around all that is shown.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.shapes.iter().filter_map(|shape| shape.bounds).reduce(|all, next| all.union(&next))
+        Bounds::around_all(self.shapes.iter().filter_map(|shape| shape.bounds))
     }
 }
 

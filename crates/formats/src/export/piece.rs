@@ -1,6 +1,9 @@
 //! The model as every writer wants it: materials by number, and faces as polygons that a format allows.
 
-use std::{borrow::Cow, collections::HashSet};
+use std::{
+    borrow::Cow,
+    collections::{HashMap, HashSet},
+};
 
 use geometry::{Bounds, Brep, Face, Vector, tolerance::COINCIDENT};
 
@@ -66,7 +69,7 @@ impl<'a> Prepared<'a> {
 
     /// The box around all pieces.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.pieces.iter().filter_map(|piece| piece.brep.bounds()).reduce(|all, next| all.union(&next))
+        Bounds::around_all(self.pieces.iter().filter_map(|piece| piece.brep.bounds()))
     }
 
     /// Each piece, with the number of vertices before it.
@@ -91,15 +94,22 @@ impl<'a> Prepared<'a> {
     }
 }
 
-/// The names that are in use, whatever their case.
+/// The names that are in use, whatever their case, each with the last number that was put after it.
 #[derive(Default)]
-pub(super) struct Names(HashSet<String>);
+pub(super) struct Names(HashMap<String, usize>);
 
 impl Names {
     /// `wanted` if it is free, or else the first of `wanted-2`, `wanted-3`, … that is.
     pub fn claim(&mut self, wanted: &str) -> String {
-        let mut names = std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{wanted}-{number}")));
-        names.find(|name| self.0.insert(name.to_lowercase())).unwrap_or_default()
+        let (key, mut name) = (wanted.to_lowercase(), wanted.to_owned());
+        let mut number = self.0.get(&key).copied().unwrap_or(1);
+        while self.0.contains_key(&name.to_lowercase()) {
+            number += 1;
+            name = format!("{wanted}-{number}");
+        }
+        self.0.insert(name.to_lowercase(), 1);
+        self.0.insert(key, number);
+        name
     }
 }
 

@@ -21,7 +21,7 @@ impl Brep {
         for uses in self.edges().iter() {
             let ends = uses[0].ends;
             let [start, end] = ends.map(|vertex| self.vertices[vertex]);
-            let reach = Bounds { min: start.inf(&end), max: start.sup(&end) };
+            let reach = Bounds::between(start, end);
             for found in tree.locate_in_envelope_intersecting(reach.envelope()) {
                 let (face, plane) = found.data;
                 if let Some(at) = self.crossing(&self.faces[face], &plane, [start, end], tolerance) {

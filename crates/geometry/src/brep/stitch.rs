@@ -81,7 +81,7 @@ impl Brep {
         let mut inserts = FxHashMap::default();
         for &[from, to] in open {
             let (start, end) = (self.vertices[from], self.vertices[to]);
-            let reach = Bounds { min: start.inf(&end), max: start.sup(&end) }.grown(tolerance);
+            let reach = Bounds::between(start, end).grown(tolerance);
             let is_between = |&vertex: &usize| {
                 let point = &self.vertices[vertex];
                 vertex != from && vertex != to && (nearest_on_segment(point, &start, &end) - point).norm() <= tolerance

@@ -187,7 +187,7 @@ impl Room {
     fn horizon_of(pieces: &[Piece]) -> Self {
         let features = pieces.iter().flat_map(|piece| &piece.primitives).map(Primitive::features);
         let nothing = Bounds::at(Point::origin());
-        Self::new(features.reduce(|all, next| all.union(&next)).unwrap_or(nothing), HORIZON)
+        Self::new(Bounds::around_all(features).unwrap_or(nothing), HORIZON)
     }
 
     fn is_reached_by(&self, bounds: &Bounds) -> bool {

@@ -106,9 +106,8 @@ impl Cache {
 /// The connected parts of `body`. One within the box of another may be a cavity, and stays with that.
 fn lumps(body: &Brep) -> Vec<Brep> {
     let shells = body.lumps();
-    let around = |shell: &Vec<usize>| {
-        shell.iter().filter_map(|&face| body.face_bounds(&body.faces[face])).reduce(|a, b| a.union(&b))
-    };
+    let around =
+        |shell: &Vec<usize>| Bounds::around_all(shell.iter().filter_map(|&face| body.face_bounds(&body.faces[face])));
     let boxes: Vec<Option<Bounds>> = shells.iter().map(around).collect();
     let mut sets = Partition::new(shells.len());
     for_each_overlap(&boxes, |a, b| {

@@ -30,7 +30,7 @@ pub use shadows::SHADOW_TONE;
 pub use trace::Trace;
 
 use self::{camera::Projection, facets::Facets, map::Map, net::Net, subject::Subject, visibility::Occluders};
-use crate::{Brep, Plane, Point2, Vector, tolerance::FLAT_DEGREES};
+use crate::{Bounds, Brep, Plane, Point2, Vector, tolerance::FLAT_DEGREES};
 
 /// What to draw.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -138,7 +138,7 @@ pub enum Stage {
 ///
 /// The drawing is empty if nothing is in view or the camera looks nowhere.
 pub fn draw(bodies: &[&Brep], settings: &Settings, mut finished: impl FnMut(Stage)) -> Drawing {
-    let bounds = bodies.iter().filter_map(|body| body.bounds()).reduce(|all, next| all.union(&next));
+    let bounds = Bounds::around_all(bodies.iter().filter_map(|body| body.bounds()));
     let Some((projection, extent)) = bounds.and_then(|bounds| Projection::new(&settings.camera, &bounds)).zip(bounds)
     else {
         return Drawing::default();

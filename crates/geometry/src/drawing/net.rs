@@ -43,7 +43,7 @@ pub(super) fn turn(corners: [Point2; 3]) -> f64 {
 
 /// The box round a segment of the picture.
 pub(super) fn box_around([start, end]: [Point2; 2]) -> Bounds {
-    Bounds { min: lifted(start.inf(&end)), max: lifted(start.sup(&end)) }
+    Bounds::between(lifted(start), lifted(end))
 }
 
 pub(super) fn lifted(point: Point2) -> Point {

@@ -38,7 +38,7 @@ impl<'a> Subject<'a> {
             subject.clip(&plane, projection.near() * 1e-6);
         }
         if let (Some(eye), Some(bounds)) = (projection.eye(), original.bounds()) {
-            subject.is_solid &= !bounds.grown(100.0 * projection.near()).overlaps(&Bounds { min: eye, max: eye });
+            subject.is_solid &= !bounds.grown(100.0 * projection.near()).overlaps(&Bounds::at(eye));
         }
         subject.split_awkward_faces(is_strict);
         if let Cow::Owned(brep) = &mut subject.brep {

@@ -122,7 +122,7 @@ impl<'a> Occluders<'a> {
 impl Sight {
     fn new(edge: &Edge, length: f64) -> Self {
         let [start, end] = edge.ends;
-        let (step, bounds) = ((end - start) / length, Bounds { min: start.inf(&end), max: start.sup(&end) });
+        let (step, bounds) = ((end - start) / length, Bounds::between(start, end));
         Self { start, along: step.xy(), climb: step.z, open: smallvec![[0.0, length]], bounds }
     }
 
@@ -196,7 +196,7 @@ impl Sight {
         }
         if let (Some(first), Some(last)) = (self.open.first(), self.open.last()) {
             let (start, end) = (self.at(first[0]), self.at(last[1]));
-            self.bounds = Bounds { min: start.inf(&end), max: start.sup(&end) };
+            self.bounds = Bounds::between(start, end);
         }
     }
 }

@@ -95,7 +95,7 @@ pub(super) fn from_loops(graph: &Graph, loops: Vec<Loop>, tolerance: f64, option
 }
 
 fn middles<'a>(islands: impl Iterator<Item = &'a Island>) -> Nearby {
-    Nearby::new(islands.map(|island| island.bounds.center()).map(|at| Bounds { min: at, max: at }).enumerate())
+    Nearby::new(islands.map(|island| island.bounds.center()).map(Bounds::at).enumerate())
 }
 
 fn is_within_limits(candidate: &Candidate, points: &[Point], options: &Options) -> bool {

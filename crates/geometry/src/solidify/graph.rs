@@ -56,7 +56,7 @@ impl Graph {
         };
         let lines: Vec<[usize; 2]> = cluster.iter().map(|&edge| drawn.edges[edge].map(&mut index)).collect();
 
-        let nearby = Nearby::new(points.iter().map(|&point| Bounds { min: point, max: point }).enumerate());
+        let nearby = Nearby::new(points.iter().map(|&point| Bounds::at(point)).enumerate());
         let mut stops = Vec::new();
         let mut graph = Self { around: vec![SmallVec::new(); points.len()], points, ..Self::default() };
         let mut seen = FxHashSet::with_capacity_and_hasher(lines.len(), FxBuildHasher);
@@ -84,7 +84,7 @@ impl Graph {
             let point = &self.points[vertex];
             !line.contains(&vertex) && (nearest_on_segment(point, &start, &end) - point).norm() <= gap
         };
-        let reach = Bounds { min: start.inf(&end), max: start.sup(&end) }.grown(gap);
+        let reach = Bounds::between(start, end).grown(gap);
         nearby.find(&reach, stops);
         stops.retain(is_on);
         stops.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
@@ -142,7 +142,7 @@ impl Graph {
     /// The box around an edge.
     pub fn bounds(&self, edge: usize) -> Bounds {
         let [start, end] = self.segment(edge);
-        Bounds { min: start.inf(&end), max: start.sup(&end) }
+        Bounds::between(start, end)
     }
 
     /// Where an edge starts and ends.

@@ -1,7 +1,7 @@
 //! Each protocol's client against its server, and against damaged packets.
 
 use planewright_mocap::{
-    Message,
+    Message, Up,
     protocol::{Heard, Protocol, Rehearsal},
     recording,
 };
@@ -131,4 +131,12 @@ fn osc_takes_any_number_as_a_level_and_refuses_deep_bundles() {
     );
     let deep = (0..3000).fold(message(b"T", b""), |inner, _| bundle(inner));
     assert!(Protocol::Osc.client().receive(&deep, &mut Heard::default()).is_err());
+}
+
+#[test]
+fn qtm_parameters_may_nest_to_any_depth() {
+    let xml = ["<a>".repeat(200_000), "<AxisUpwards>+Y</AxisUpwards>".into(), "</a>".repeat(200_000)].concat();
+    let packet = [&(xml.len() as u32 + 8).to_le_bytes(), &2_u32.to_le_bytes(), xml.as_bytes()].concat();
+    let mut client = Protocol::Qtm.client();
+    assert_eq!((hear(&mut *client, [&packet[..]]).dropped, client.up()), (0, Up::Y));
 }

@@ -51,7 +51,7 @@ pub(super) fn solve(nodes: &[Node], chosen: &[usize], extent: f64, groups: &mut 
 fn join_overlapping(sets: &mut Partition, shapes: &[Shape]) -> Vec<Vec<usize>> {
     loop {
         let all = sets.gather(0..shapes.len(), |&index| index);
-        let around = |set: &Vec<usize>| set.iter().filter_map(|&index| shapes[index].bounds).reduce(|a, b| a.union(&b));
+        let around = |set: &Vec<usize>| Bounds::around_all(set.iter().filter_map(|&index| shapes[index].bounds));
         let mut is_settled = true;
         for_each_overlap(&all.iter().map(around).collect::<Vec<_>>(), |a, b| {
             sets.join(all[a][0], all[b][0]);

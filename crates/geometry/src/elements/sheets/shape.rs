@@ -101,7 +101,7 @@ impl Shape {
     }
 
     pub fn update_bounds(&mut self) {
-        self.bounds = self.sheets.iter().filter_map(|sheet| sheet.region.bounds()).reduce(|all, next| all.union(&next));
+        self.bounds = Bounds::around_all(self.sheets.iter().filter_map(|sheet| sheet.region.bounds()));
     }
 
     fn of_element(element: FaceElement, siblings: &[Node], extent: f64) -> Self {

@@ -151,7 +151,7 @@ fn bridge_pilasters(layout: &Layout, skin: &Skin, faces: &mut Partition) {
     for (index, side) in skin.sides.iter().enumerate().filter(|(_, side)| side.plane(complex).normal.z.abs() < 0.1) {
         let own = Bounds::around(complex.corners(&complex.facets[side.facet as usize]));
         let all = &mut boxes[faces.find(index)];
-        *all = all.iter().copied().chain(own).reduce(|a, b| a.union(&b));
+        *all = Bounds::around_all(all.iter().copied().chain(own));
     }
     let wall = |(face, bounds): (usize, Option<Bounds>)| {
         let bounds = bounds.filter(|bounds| bounds.size().z >= STOREY && bounds.size().xy().norm() >= PILASTER)?;

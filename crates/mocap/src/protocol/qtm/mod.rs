@@ -118,13 +118,7 @@ impl Receiver {
     }
 
     fn learn(&mut self, xml: &str) -> Option<()> {
-        // The parser recurses, and real parameters nest six deep.
-        let mut depths = xml.split('<').skip(1).scan(0_i32, |depth, tag| {
-            *depth =
-                (*depth + if tag.starts_with('/') { -1 } else { i32::from(!tag.trim_end().ends_with("/>")) }).max(0);
-            Some(*depth)
-        });
-        let document = depths.all(|depth| depth < 32).then(|| roxmltree::Document::parse(xml).ok())??;
+        let document = roxmltree::Document::parse(xml).ok()?;
         let is_under =
             |node: &roxmltree::Node, name: &str| node.parent().is_some_and(|parent| parent.has_tag_name(name));
         let bodies = document.descendants().filter(|node| node.has_tag_name("Body") && is_under(node, "The_6D"));
