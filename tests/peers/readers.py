@@ -10,7 +10,6 @@ import ezdxf
 import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.validate
-import jsonschema_rs
 import lib3mf
 import numpy as np
 import trimesh
@@ -106,26 +105,24 @@ def dxf(path):
     return Read(np.array(triangles), colours=colours)
 
 
+def city_faults(data):
+    return subprocess.check_output([os.environ["VALIDATE_CITY"]], input=data).decode()
+
+
 def city_json(path):
     document = json.loads(path.read_text())
-    jsonschema_rs.validate(json.loads(Path(os.environ["CITYJSON_SCHEMA"]).read_text()), document)
+    assert city_faults(path.read_bytes()) == ""
     objects = document["CityObjects"]
     with path.open() as file:
         city = cityjson.reader(file)
-    assert city.remove_duplicate_vertices() == city.remove_orphan_vertices() == 0
-
-    # What cjval checks beyond the schema: parts and parents agree, and each surface has its values.
-    colours = set()
-    for name, entry in objects.items():
-        assert all(objects[child]["parents"] == [name] for child in entry.get("children", []))
-        assert all(name in objects[parent]["children"] for parent in entry.get("parents", []))
-        for shape in entry.get("geometry", []):
-            sizes = (lambda shells: list(map(len, shells))) if shape["type"] == "Solid" else len
-            assert sizes(shape["semantics"]["values"]) == sizes(shape["boundaries"])
-            for theme in shape.get("material", {}).values():
-                assert sizes(theme["values"]) == sizes(shape["boundaries"])
-                used = set(np.hstack(theme["values"]))
-                colours |= {in_bytes(document["appearance"]["materials"][index]["diffuseColor"]) for index in used}
+    shapes = [shape for entry in objects.values() for shape in entry.get("geometry", [])]
+    used = {
+        index
+        for shape in shapes
+        for theme in shape.get("material", {}).values()
+        for index in np.hstack(theme["values"])
+    }
+    colours = {in_bytes(document["appearance"]["materials"][index]["diffuseColor"]) for index in used}
 
     city.decompress()
     points = np.array(city.j["vertices"])

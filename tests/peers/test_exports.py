@@ -9,7 +9,7 @@ import ifcopenshell
 import ifcopenshell.util.geolocation
 import numpy as np
 import pytest
-from readers import READERS
+from readers import READERS, city_faults
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted(ROOT.glob("assets/examples/*.json"))
@@ -87,6 +87,14 @@ def test_names_that_a_format_cannot_hold_do_no_harm(extension, export):
     names = ["", " ", "\0\x1b\x7f\x85\u2028\uffff", "長" * 1000]
     meshes = [block([2 * place, 0, 0], name=name) for place, name in enumerate(names)]
     assert READERS[extension](export(extension, meshes=meshes)).volume == pytest.approx(4 * SIZE.prod(), rel=1e-6)
+
+
+def test_the_city_validator_finds_what_is_wrong(export):
+    document = json.loads(export("city.json", **CARVED).read_text())
+    assert "unused_vertices" in city_faults(
+        json.dumps({**document, "vertices": [*document["vertices"], [9] * 3]}).encode()
+    )
+    assert "wrong_vertex_index" in city_faults(json.dumps({**document, "vertices": document["vertices"][1:]}).encode())
 
 
 def test_dxf_layers_are_named_after_bodies(export):
