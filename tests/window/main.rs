@@ -158,3 +158,26 @@ fn work_outlives_a_kill_and_is_not_dropped_unasked() {
     assert_eq!(count(&placed, "elements"), 1);
     assert_eq!(screen.keys("Return")["scene"], placed["scene"]);
 }
+
+#[test]
+fn a_typed_number_goes_to_its_own_wall_and_can_be_pasted_into_another() {
+    const FIELD_X: &str = "mousemove 1105 288 click 1";
+    let folder = Folder::new();
+    folder.write(
+        "block.json",
+        r#"{"version": 1, "elements": [
+        {"position": [-3, 0, 1], "normal": [-1, 0, 0]}, {"position": [3, 0, 1], "normal": [1, 0, 0]},
+        {"position": [0, -2, 1], "normal": [0, -1, 0]}, {"position": [0, 2, 1], "normal": [0, 1, 0]},
+        {"position": [0, 0, 3], "normal": [0, 0, 1]}]}"#,
+    );
+    let mut screen = Screen::open(&folder, "block.json");
+    screen.keys("v");
+    screen.slowly(&["mousemove 60 402 click 1", FIELD_X, "type 250cm", "keydown ctrl", "key a", "key c", "keyup ctrl"]);
+    // The middle of the window shows the roof or the south wall.
+    let typed = screen.slowly(&["mousemove 600 400", "mousedown 1", "mouseup 1"]);
+    assert!(has_volume(&typed, 5.5 * 4.0 * 3.0, 1e-9), "{typed}");
+    let pasted =
+        screen.slowly(&["mousemove 60 450 click 1", FIELD_X, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
+    let along_x = pasted["scene"]["elements"].as_array().unwrap().iter().map(|wall| wall["position"][0].as_f64());
+    assert!(along_x.eq([-3.0, 2.5, 0.0, 2.5, 0.0].map(Some)), "{pasted}");
+}

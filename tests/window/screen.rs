@@ -84,6 +84,15 @@ impl Screen {
         self.settle();
     }
 
+    /// Does each of `steps` with xdotool, in frames of its own as a person would.
+    pub fn slowly(&mut self, steps: &[&str]) -> Value {
+        for step in steps {
+            self.xdotool(step);
+            self.settle();
+        }
+        self.client.state()
+    }
+
     pub fn type_line(&mut self, text: &str) -> Value {
         self.xdotool(&format!("type {text}"));
         self.settle();

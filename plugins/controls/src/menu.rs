@@ -67,7 +67,7 @@ impl Menu {
             Some("Lines") => tools(Tool::takes_points),
             Some("Material") => Material::NAMED
                 .iter()
-                .map(|&material| command(&material.name(), Command::SetMaterial(material)))
+                .map(|&material| command(&material.name(), Command::SetMaterial(material, None)))
                 .collect(),
             Some("Adjust") => {
                 let of_item = session.selection.last().into_iter().flat_map(|&id| Dial::of_item(document, rebuilt, id));

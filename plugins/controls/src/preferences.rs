@@ -89,19 +89,35 @@ impl Preferences {
         self.keys.get(named.id).map_or(named.usual_key, String::as_str)
     }
 
-    /// Gives `key` to a command, and takes it from any other.
-    pub fn bind_key(&mut self, named: &Named, key: &str) {
-        for other in Named::ALL {
-            if self.key(other) == key {
-                self.keys.insert(other.id.into(), String::new());
-            }
-        }
+    /// Gives `key` to a command, and returns any other that thereby lost it.
+    pub fn bind_key(&mut self, named: &Named, key: &str) -> Option<&'static Named> {
+        let loser = Named::ALL.iter().find(|other| !key.is_empty() && other.id != named.id && self.key(other) == key);
+        self.keys.extend(loser.map(|loser| (loser.id.into(), String::new())));
         self.keys.insert(named.id.into(), key.into());
+        loser
     }
 
     /// The gamepad button of one of the [`PadAction`](crate::PadAction)s.
     pub fn button(&self, action: &crate::PadAction) -> &str {
         self.buttons.get(action.id).map_or(action.usual_button, String::as_str)
+    }
+
+    /// The button of the action `id`, as an Xbox pad labels it.
+    pub fn button_label(&self, id: &str) -> &str {
+        match crate::PadAction::ALL.iter().find(|action| action.id == id).map_or("", |action| self.button(action)) {
+            "South" => "A",
+            "East" => "B",
+            "West" => "X",
+            "North" => "Y",
+            "Select" => "Back",
+            "LeftTrigger" => "LB",
+            "RightTrigger" => "RB",
+            "LeftTrigger2" => "LT",
+            "RightTrigger2" => "RT",
+            "LeftThumb" => "Left stick",
+            "RightThumb" => "Right stick",
+            other => other.trim_start_matches("DPad"),
+        }
     }
 
     /// Gives `button` to an action. The action that had it gets this one's old button, so none is out of reach.

@@ -172,6 +172,10 @@ impl Files {
 
     fn show_dialog(&mut self, context: &egui::Context, board: &mut Board) {
         let Some((purpose, mut dialog)) = self.dialog.take() else { return };
+        // The dialog would spend the first Escape on leaving its text field.
+        if !egui::Popup::is_any_open(context) && context.input(|input| input.key_pressed(egui::Key::Escape)) {
+            return;
+        }
         // Its text fields are dark whatever the theme.
         context.set_theme(egui::Theme::Dark);
         dialog.update(context);

@@ -1,7 +1,7 @@
 //! The line that says what to do next with the device in hand.
 
 use bevy_egui::egui::{Label, RichText, Ui};
-use controls::{Device, Session, Tool};
+use controls::{Device, Preferences, Session, Tool};
 use geometry::sketch::Stage;
 
 use crate::{board::Board, theme::ACCENT};
@@ -9,15 +9,15 @@ use crate::{board::Board, theme::ACCENT};
 pub(crate) fn show(ui: &mut Ui, board: &Board) {
     ui.horizontal(|ui| {
         ui.label(RichText::new(board.session.tool.label(&board.session)).color(ACCENT));
-        ui.add(Label::new(text(&board.session)).truncate());
+        ui.add(Label::new(text(&board.session, &board.preferences)).truncate());
     });
 }
 
-pub(crate) fn text(session: &Session) -> String {
+pub(crate) fn text(session: &Session, preferences: &Preferences) -> String {
     let [place, grab, delete, flip, undo, menu] = match session.device {
         Device::Mouse if session.menu.is_some() => return "Click an entry. Escape closes the menu.".into(),
         Device::Mouse => return format!("{}{}", stage(session), with_pointer(session)),
-        Device::Gamepad => ["A", "B", "X", "Y", "Back", "RB"],
+        Device::Gamepad => ["place", "grab", "delete", "flip", "undo", "menu"].map(|id| preferences.button_label(id)),
         Device::Disc => ["A", "B", "1", "2", "Minus", "Home"],
     };
     let act = match session.tool {

@@ -4,6 +4,7 @@
 
 mod board;
 mod calibration;
+mod clipboard;
 mod drawing;
 mod figures;
 mod files;
@@ -14,6 +15,7 @@ mod menu_bar;
 mod outliner;
 mod overlay;
 mod present;
+mod problems;
 mod ring;
 mod scenery;
 mod shortcuts;
@@ -57,6 +59,7 @@ fn drop_repeated_modifiers(mut input: Single<&mut EguiInput>, mut last: Local<eg
 #[derive(Resource, Default)]
 struct Panels {
     theme: theme::Theme,
+    clipboard: clipboard::Clipboard,
     files: files::Files,
     welcome: welcome::Welcome,
     outliner: outliner::Outliner,
@@ -87,6 +90,7 @@ fn show(
             other => panels.files.obey(board, other),
         }
     }
+    panels.clipboard.before_panels(context);
     let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let ui = &mut Ui::new(context.clone(), "window".into(), whole);
     if board.view.presenting {
@@ -102,6 +106,7 @@ fn show(
     panels.drawing.show(context, board, &mut panels.files);
     shortcuts::show(context, board, &mut panels.shows_shortcuts);
     panels.files.show(context, board);
+    panels.clipboard.after_panels(context);
     board.cover(context, free);
     Ok(())
 }
@@ -115,7 +120,8 @@ impl Panels {
             self.outliner.show(ui, board);
         });
         Panel::right("figures").resizable(false).exact_size(272.0).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            problems::show(ui, board);
+            ScrollArea::vertical().id_salt("figures").auto_shrink(false).show(ui, |ui| {
                 self.figures.show(ui, board);
                 self.inspector.show(ui, board);
                 self.sources.show(ui, board);

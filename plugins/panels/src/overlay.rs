@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, LayerId, Order, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
 use controls::{Device, Grip, Handle};
 use geometry::{Point, Point2};
 use model::sentence;
@@ -47,7 +47,8 @@ pub(crate) fn paint(painter: &Painter, board: &Board) {
         );
     }
     overlay.figures();
-    overlay.notices();
+    let over_windows = painter.clone().with_layer_id(LayerId::new(Order::Tooltip, "notices".into()));
+    Overlay { painter: &over_windows, ..overlay }.notices();
 }
 
 impl Overlay<'_, '_, '_> {

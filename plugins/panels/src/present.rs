@@ -51,7 +51,7 @@ pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
     }
 
     let mut bottom = corner(Layout::bottom_up(Align::Center));
-    bottom.label(RichText::new(hint::text(session)).size(size * 0.6));
+    bottom.label(RichText::new(hint::text(session, &board.preferences)).size(size * 0.6));
     if bottom.input(|input| input.key_pressed(egui::Key::Escape)) && session.menu.is_none() {
         board.run(Command::Ask(Request::TogglePresenting));
     }

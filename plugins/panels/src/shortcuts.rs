@@ -78,7 +78,7 @@ fn buttons(ui: &mut Ui, board: &mut Board) {
     heading(ui, "Gamepad");
     for action in PadAction::ALL {
         let is_waiting = matches!(board.covered.rebinding, Some(Rebinding::Button(other)) if other.id == action.id);
-        if binding(ui, &sentence(action.id), board.preferences.button(action), is_waiting) {
+        if binding(ui, &sentence(action.id), board.preferences.button_label(action.id), is_waiting) {
             board.covered.rebinding = Some(Rebinding::Button(action));
         }
     }

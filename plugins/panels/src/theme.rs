@@ -49,7 +49,11 @@ impl Theme {
             context.style_mut_of(egui::Theme::Dark, |style| {
                 style.visuals.override_text_color = Some(Color32::from_gray(230))
             });
-            context.options_mut(|options| (options.zoom_with_keyboard, options.quit_shortcuts) = (false, Vec::new()));
+            context.options_mut(|options| {
+                (options.zoom_with_keyboard, options.quit_shortcuts) = (false, Vec::new());
+                // A drag in the model ends typing too, and not only a click.
+                options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
+            });
             self.font_search = Some(std::thread::spawn(japanese_font));
         }
         // Scaling under a dragged slider would move the slider.
@@ -73,6 +77,7 @@ fn restyle(style: &mut egui::Style) {
     }
     style.spacing.item_spacing = egui::vec2(6.0, 4.0);
     style.spacing.button_padding = egui::vec2(6.0, 2.0);
+    style.spacing.combo_height = 260.0;
     style.interaction.selectable_labels = false;
     style.visuals.text_cursor.blink = false;
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use geometry::{Motion, Plane, Vector};
-use model::{Item, ItemId, Part, Patch, Snapshot};
+use model::{Drag, Edit, Item, ItemId, Part, Patch, Snapshot};
 use scene::{
     Scene,
     parts::{Look, Material, elements::Preset, segment::Mode},
@@ -216,7 +216,7 @@ impl Bench<'_, '_> {
     }
 
     /// Changes the look of all that makes faces in `ids`.
-    fn restyle(&mut self, label: &'static str, ids: &[ItemId], change: impl Fn(&mut Look)) {
+    fn restyled(&self, ids: &[ItemId], change: impl Fn(&mut Look)) -> Patch {
         let mut patch = Patch::default();
         for id in ids.iter().flat_map(|&id| self.document.face_makers(id)) {
             if let Some(mut item) = self.document.item(id) {
@@ -224,11 +224,12 @@ impl Bench<'_, '_> {
                 patch.put(id, item);
             }
         }
-        self.commit(label, patch);
+        patch
     }
 
-    pub(super) fn paint(&mut self, material: Material) -> Done {
-        self.restyle("set material", &self.chosen()?, |look| look.material = material);
+    pub(super) fn paint(&mut self, material: Material, drag: Option<Drag>) -> Done {
+        let patch = self.restyled(&self.chosen()?, |look| look.material = material);
+        self.edits.write(Edit::Change { label: "set material", patch, drag });
         Ok(())
     }
 
@@ -241,12 +242,12 @@ impl Bench<'_, '_> {
         let ids = id.map_or_else(|| self.session.selection.clone(), |id| vec![id]);
         let first = ids.iter().flat_map(|&id| self.document.face_makers(id)).next().ok_or(NOTHING_SELECTED)?;
         let wanted = !*flag(&mut self.document.look(first));
-        self.restyle(label, &ids, |look| *flag(look) = wanted);
+        self.commit(label, self.restyled(&ids, |look| *flag(look) = wanted));
         Ok(())
     }
 
     pub(super) fn show_all(&mut self) {
         let roots: Vec<ItemId> = self.document.ids().filter(|&id| self.document.parent(id).is_none()).collect();
-        self.restyle("show and unlock all", &roots, |look| (look.hidden, look.locked) = (false, false));
+        self.commit("show and unlock all", self.restyled(&roots, |look| (look.hidden, look.locked) = (false, false)));
     }
 }

@@ -24,6 +24,7 @@ pub(super) fn read(
     mut desk: Local<Desk>,
     mut covered: ResMut<Covered>,
     mut preferences: ResMut<Preferences>,
+    mut notices: ResMut<model::Notices>,
     session: Res<Session>,
     mut intents: MessageWriter<Intent>,
 ) {
@@ -46,7 +47,9 @@ pub(super) fn read(
             WindowEvent::KeyboardInput(input) => {
                 if let Some(key) = desk.key(input) {
                     if let Some(Rebinding::Key(named)) = covered.rebinding.take() {
-                        preferences.bind_key(named, if key == "Escape" { "" } else { &key });
+                        if let Some(loser) = preferences.bind_key(named, if key == "Escape" { "" } else { &key }) {
+                            notices.warn(format!("{key} was the key of “{}”, which now has none", loser.label));
+                        }
                     } else if let Some(command) =
                         desk.command(input, &key, is_typing, &preferences).filter(|_| !covered.keyboard)
                     {

@@ -1,7 +1,7 @@
 //! Modelling with a mouse or pen.
 
 use geometry::{Point, Point2, Vector, nearest_on_segment, sketch::isometric, snap::snap_point};
-use model::ItemId;
+use model::{ItemId, Part};
 
 use super::{drag::Dragging, stroke::Spot};
 use crate::{
@@ -36,6 +36,7 @@ impl Bench<'_, '_> {
             Pointer::Moved(pixel) => self.move_to(pixel, modifiers),
             Pointer::Pressed(pixel) => {
                 (self.session.press, self.session.last_press) = (None, None);
+                self.session.typed.clear();
                 self.move_to(pixel, modifiers);
                 return self.press_at(pixel, modifiers);
             }
@@ -74,6 +75,7 @@ impl Bench<'_, '_> {
         all.retain(|handle| {
             let is_near = self.viewpoint.pixel(&handle.position).is_some_and(|at| (at - pixel).norm() <= GRASP);
             is_near
+                && self.suits_tool(handle)
                 && (handle.grip != Grip::Body
                     || self.session.selection.contains(&handle.item)
                     || self.is_in_view(handle))
@@ -88,6 +90,15 @@ impl Bench<'_, '_> {
             if matches!(tool, Tool::Wall | Tool::Curved) {
                 self.session.prospect = Prospect { point: Some(spot.point), ..Prospect::default() };
             }
+        }
+    }
+
+    /// Doors and shapes often go in the middle of a face, so their tools take hold only of their own kind.
+    fn suits_tool(&self, handle: &Handle) -> bool {
+        match self.session.tool {
+            Tool::Opening(_) => matches!(self.document.part(handle.item), Some(Part::Opening { .. })),
+            Tool::Segment(_) => matches!(self.document.part(handle.item), Some(Part::Segment(_))),
+            _ => true,
         }
     }
 

@@ -154,6 +154,15 @@ fn no_two_commands_share_a_name_or_a_key() {
     }
 }
 
+impl Editor {
+    fn click(&mut self, point: Point) {
+        let pixel = self.get::<Viewpoint>().pixel(&point).unwrap();
+        for pointer in [Pointer::Pressed(pixel), Pointer::Released(pixel)] {
+            self.send(Intent::Pointer(pointer, Default::default()));
+        }
+    }
+}
+
 #[test]
 fn a_click_on_a_wall_puts_a_gable_roof_over_the_middle() {
     let mut editor = Editor::with(BLOCK);
@@ -162,10 +171,27 @@ fn a_click_on_a_wall_puts_a_gable_roof_over_the_middle() {
         .run(Command::Select(vec![editor.element(4)]))
         .run(Command::Delete)
         .run(Command::UseTool(Tool::Preset(gable)));
-    let pixel = editor.get::<Viewpoint>().pixel(&Point::new(1.0, 0.0, 2.5)).unwrap();
-    for pointer in [Pointer::Pressed(pixel), Pointer::Released(pixel)] {
-        editor.send(Intent::Pointer(pointer, Default::default()));
-    }
+    editor.click(Point::new(1.0, 0.0, 2.5));
     // The slopes rise 7 in 10 over 2 m.
     editor.assert_volume(6.0 * (4.0 * 2.5 + 4.0 * 1.4 / 2.0));
+}
+
+#[test]
+fn a_click_on_the_disc_of_a_wall_puts_a_window_there() {
+    let mut editor = Editor::with(BLOCK);
+    editor.run(Command::UseTool(Tool::Opening(scene::parts::opening::Kind::Window)));
+    editor.click(Point::new(3.0, 0.0, 1.5));
+    editor.assert_volume(72.0 - 1.2 * 1.2 * 0.2);
+}
+
+#[test]
+fn a_drag_in_the_colour_picker_is_one_step_of_undo() {
+    let mut editor = Editor::with(BLOCK);
+    let (before, drag) = (editor.scene(), Some(model::Drag::begin()));
+    editor.run(Command::Select(vec![editor.element(0)]));
+    for red in [10, 20, 30] {
+        editor.run(Command::SetMaterial(scene::parts::Material::Colour([red, 0, 0]), drag));
+    }
+    assert_eq!(editor.scene().looks.len(), 1);
+    assert_eq!(editor.run(Command::Undo).scene(), before);
 }

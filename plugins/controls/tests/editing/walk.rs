@@ -64,7 +64,7 @@ fn act(editor: &mut Editor, dice: &mut Dice) {
                 None,
             )
         }),
-        5 => dice.pick(Material::NAMED).map(Command::SetMaterial),
+        5 => dice.pick(Material::NAMED).map(|material| Command::SetMaterial(material, None)),
         6 | 7 => {
             let action =
                 dice.pick(&[Action::Place, Action::Place, Action::Place, Action::Delete, Action::Flip]).unwrap();
