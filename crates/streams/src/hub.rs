@@ -72,6 +72,8 @@ impl Hub {
     pub fn play(&mut self, name: &str, messages: Vec<Message>) {
         let feed = Feed::new(self.outbox.clone(), self.add_meter(name));
         feed.meter.set(State::Live, REPLAY);
+        // A pause is no fault.
+        feed.meter.keep_state_when_quiet();
         self.runtime.spawn(replay::play(messages, feed, self.replay_speed.subscribe()));
     }
 

@@ -17,11 +17,7 @@ pub(crate) struct Sources {
 impl Sources {
     pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
         section(ui, "Tracking", true, |ui| {
-            let statuses = board.tracking.hub().statuses();
-            statuses.iter().for_each(|status| source(ui, status));
-            if statuses.iter().any(SourceStatus::is_replaying) {
-                replay_speed(ui, board);
-            }
+            board.tracking.hub().statuses().iter().for_each(|status| source(ui, status));
             if board.tracking.recorder.is_some() {
                 ui.colored_label(WARNING, "Recording");
             }
@@ -80,15 +76,4 @@ fn bodies(ui: &mut Ui, board: &mut Board) {
     if is_calibrating || wanted != chosen {
         board.tracking.set_up(|profile| [profile.disc, profile.viewer] = wanted, is_calibrating);
     }
-}
-
-fn replay_speed(ui: &mut Ui, board: &Board) {
-    let hub = board.tracking.hub();
-    ui.horizontal(|ui| {
-        for (speed, name) in [(0.0, "Pause"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×")] {
-            if ui.add(Button::new(name).selected(hub.replay_speed() == speed)).clicked() {
-                hub.set_replay_speed(speed);
-            }
-        }
-    });
 }
