@@ -160,8 +160,9 @@ fn work_outlives_a_kill_and_is_not_dropped_unasked() {
 }
 
 #[test]
-fn a_typed_number_goes_to_its_own_wall_and_can_be_pasted_into_another() {
+fn numbers_can_be_typed_pasted_and_dragged() {
     const FIELD_X: &str = "mousemove 1105 288 click 1";
+    const FIELD_Z: &str = "mousemove 1105 336 click 1";
     let folder = Folder::new();
     folder.write(
         "block.json",
@@ -177,7 +178,11 @@ fn a_typed_number_goes_to_its_own_wall_and_can_be_pasted_into_another() {
     let typed = screen.slowly(&["mousemove 600 400", "mousedown 1", "mouseup 1"]);
     assert!(has_volume(&typed, 5.5 * 4.0 * 3.0, 1e-9), "{typed}");
     let pasted =
-        screen.slowly(&["mousemove 60 450 click 1", FIELD_X, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
-    let along_x = pasted["scene"]["elements"].as_array().unwrap().iter().map(|wall| wall["position"][0].as_f64());
-    assert!(along_x.eq([-3.0, 2.5, 0.0, 2.5, 0.0].map(Some)), "{pasted}");
+        screen.slowly(&["mousemove 60 450 click 1", FIELD_Z, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
+    assert_eq!(pasted["scene"]["elements"][3]["position"], serde_json::json!([0.0, 2.0, 2.5]));
+
+    let above_roof = screen.slowly(&["mousemove 1105 336", "mousedown 1", "mousemove 1125 336", "mousemove 1245 336"]);
+    let back = screen.slowly(&["mousemove 1125 336", "mouseup 1"]);
+    assert!(above_roof["report"]["closed"] == false && back["report"]["closed"] == true, "{above_roof}\n{back}");
+    assert_eq!(screen.keys("ctrl+z")["scene"], pasted["scene"]);
 }

@@ -121,7 +121,9 @@ impl Panels {
         });
         Panel::right("figures").resizable(false).exact_size(272.0).show(ui, |ui| {
             problems::show(ui, board);
-            ScrollArea::vertical().id_salt("figures").auto_shrink(false).show(ui, |ui| {
+            // With an id of their own, the fields keep a drag when problems come and go.
+            let ui = &mut ui.new_child(egui::UiBuilder::new().id("fields".into()));
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 self.figures.show(ui, board);
                 self.inspector.show(ui, board);
                 self.sources.show(ui, board);
