@@ -153,6 +153,16 @@ fn the_demo_builds_its_house_with_no_display() {
 }
 
 #[test]
+fn a_replay_does_not_depend_on_when_it_starts() {
+    let folder = Folder::new();
+    for (source, run) in [("--demo", 1), ("--demo", 2), ("--source 1.jsonl", 3)] {
+        folder.command(&format!("--headless {source} --record {run}.jsonl -o {run}.json")).assert().success();
+        assert_eq!(folder.read(&format!("{run}.json")), folder.read("1.json"));
+    }
+    assert!(folder.read("1.jsonl") == folder.read("2.jsonl"), "the times differ");
+}
+
+#[test]
 fn bad_arguments_are_refused_before_any_work() {
     let folder = Folder::new();
     folder.write("broken.jsonl", "{\"type\": \"get_scene\"}\n{\"type\": 3}\n").write("newer.json", r#"{"version": 2}"#);

@@ -28,6 +28,14 @@ impl Clock {
         time
     }
 
+    /// The time of a message from a file, which starts where the last message left off.
+    ///
+    /// The moment of arrival would round its times differently in each run, and so change which poses a press takes.
+    pub fn stamp_replayed(&mut self, stated: Option<f64>, offset: &mut Offset, now: Instant) -> f64 {
+        self.last = self.last.map(|(time, _)| (time, now));
+        self.stamp(stated, offset, now)
+    }
+
     /// The time `now`, between messages.
     pub fn read(&self, now: Instant) -> f64 {
         self.last.map_or(0.0, |(time, arrived)| time + now.saturating_duration_since(arrived).as_secs_f64())

@@ -111,7 +111,8 @@ impl Outbox {
 impl Queue {
     fn push(&mut self, message: Message, replier: Option<Replier>, is_replayed: bool, offset: &mut Offset) {
         let was_empty = self.channel.is_empty();
-        let time = self.clock.stamp(message.time(), offset, Instant::now());
+        let stamp = if is_replayed { Clock::stamp_replayed } else { Clock::stamp };
+        let time = stamp(&mut self.clock, message.time(), offset, Instant::now());
         self.overflow.push_back(Event { time, message, replier, is_replayed });
         self.flush();
         self.waker.iter().filter(|_| was_empty).for_each(Waker::wake_by_ref);
