@@ -1,111 +1,189 @@
 //! The one place that knows the boolean library: polygons in, polygons out.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use manifold_rust::{
     manifold::Manifold,
     types::{Error, MeshGL64},
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::{
+    overlay::{Footprint, for_each_overlay},
+    room::Room,
+};
 use crate::{
-    Bounds, Brep, Face, Point, Source, Surface, Vector,
+    Brep, Face, Plane, Point, Source, Surface, Vector,
     brep::{Partition, ring_sides},
     planar,
-    tolerance::PARALLEL,
 };
 
+/// In how many ways a body is tried.
+pub(super) const TRIES: usize = 6;
+
+/// The first sound body that `attempt` makes in one of several ways, or else the first body, in the scene's coordinates.
+///
+/// Where many faces meet in one plane the library now and then leaves a crack or a fin. Which it is
+/// depends on the order of the operands and on whether contact is exact, so each way varies these.
+pub(super) fn first_sound(
+    tries: usize,
+    room: &Room,
+    attempt: impl Fn(usize) -> Result<Brep, String>,
+) -> Result<Brep, String> {
+    let mut best = Err(String::new());
+    for way in 0..tries {
+        // The library asserts its invariants, and a model must outlive a case that it cannot settle.
+        let outcome = catch_unwind(AssertUnwindSafe(|| attempt(way)));
+        let outcome = outcome.unwrap_or_else(|_| Err("surfaces meet too closely".into()));
+        let is_sound = outcome.as_ref().is_ok_and(|brep| brep.flaw().is_none());
+        if is_sound || best.is_err() {
+            best = outcome;
+        }
+        if is_sound {
+            break;
+        }
+    }
+    best.iter_mut().flat_map(|brep| &mut brep.vertices).for_each(|point| *point += room.origin);
+    best
+}
+
+/// Puts operands in the order of one `way` of [`first_sound`].
+pub(super) fn reorder<T>(operands: &mut [T], way: usize) {
+    operands.rotate_left(way / 2 % operands.len().max(1));
+    if way % 4 == 1 || way % 4 == 2 {
+        operands.reverse();
+    }
+}
+
 /// Boolean operations that remember which face each triangle came from.
-pub(super) struct Booleans {
+pub(super) struct Booleans<'a> {
     faces: Vec<Original>,
-    tolerance: f64,
+    /// For each of `faces`, the rank of its operand and its area.
+    footprints: Vec<(usize, Option<Footprint>)>,
+    room: &'a Room,
 }
 
 /// A face of an operand.
 struct Original {
     source: Source,
     surface: Surface,
-    place: Option<(Vector, Bounds)>,
+    /// Whether it looks the other way in the result, as the side of a cut does.
+    is_reversed: bool,
 }
 
-impl Original {
-    /// Whether two faces that meet in the result lay over each other, so that their border is by chance.
-    fn overlies(&self, other: &Self, tolerance: f64) -> bool {
-        let (Some((normal, a)), Some((other_normal, b))) = (self.place, other.place) else { return false };
-        let shared = || a.max.inf(&b.max) - a.min.sup(&b.min);
-        matches!((self.source, other.source), (Source::Segment(a), Source::Segment(b)) if a != b)
-            && self.surface == other.surface
-            && (normal - other_normal).norm() < PARALLEL
-            && shared().iter().filter(|&&length| length > tolerance).count() >= 2
-    }
-}
-
-impl Booleans {
-    pub fn new(tolerance: f64) -> Self {
-        Self { faces: Vec::new(), tolerance }
+impl<'a> Booleans<'a> {
+    pub fn new(room: &'a Room) -> Self {
+        Self { faces: Vec::new(), footprints: Vec::new(), room }
     }
 
-    /// A closed body as an operand.
-    pub fn solid(&mut self, brep: &Brep) -> Result<Manifold, String> {
+    /// A closed body as an operand. Where faces overlie each other, the lowest `rank` gives the source.
+    pub fn solid(&mut self, brep: &Brep, rank: usize, is_reversed: bool) -> Result<Manifold, String> {
         let mut mesh = MeshGL64 { num_prop: 3, ..MeshGL64::default() };
         if !brep.faces.is_empty() {
             mesh.vert_properties = brep.vertices.iter().flat_map(|point| [point.x, point.y, point.z]).collect();
         }
         for face in &brep.faces {
-            for triangle in brep.triangulate(face) {
+            let triangles = brep.triangulate(face);
+            for triangle in &triangles {
                 mesh.tri_verts.extend(triangle.map(|vertex| vertex as u64));
                 mesh.face_id.push(self.faces.len() as u64);
             }
-            let place = brep.normal(face).zip(brep.face_bounds(face));
-            self.faces.push(Original { source: face.source, surface: face.surface, place });
+            self.faces.push(Original { source: face.source, surface: face.surface, is_reversed });
+            self.footprints.push((rank, Footprint::new(brep, face, &triangles)));
         }
         checked(Manifold::from_mesh_gl64(&mesh))
     }
 
-    /// What all of `breps` share.
-    pub fn intersection(&mut self, breps: &[Brep]) -> Result<Manifold, String> {
-        let solids = breps.iter().map(|brep| self.solid(brep)).collect::<Result<_, _>>()?;
-        in_pairs(solids, Manifold::intersection)
-    }
-
-    /// The union of `added` less the union of `cut`.
-    pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>) -> Result<Brep, String> {
-        let solid = union(added)?.difference(&union(cut)?);
-        Ok(self.polygons(&checked(solid)?.get_mesh_gl64(-1)))
-    }
-
-    /// Gives the triangles of faces that overlay each other to one of them.
-    fn settle_overlaps(&self, triangles: &mut [(usize, [usize; 3])]) {
-        let mut owners = Partition::new(self.faces.len());
-        let mut face_at = FxHashMap::default();
-        for (face, corners) in triangles.iter() {
-            for [from, to] in ring_sides(corners) {
-                if let Some(other) = face_at.insert([from.min(to), from.max(to)], *face)
-                    && self.faces[*face].overlies(&self.faces[other], self.tolerance)
-                {
-                    owners.join(*face, other);
-                }
-            }
+    /// What all of `shared` have in common and none of `less` has, as an operand.
+    pub fn piece(&mut self, shared: &[Brep], less: &[Brep], rank: usize, is_cut: bool) -> Result<Manifold, String> {
+        let solids = shared.iter().map(|brep| self.solid(brep, rank, is_cut)).collect::<Result<_, _>>()?;
+        let mut solid = in_pairs(solids, Manifold::intersection)?;
+        for brep in less {
+            solid = checked(solid.difference(&self.solid(brep, rank, !is_cut)?))?;
         }
-        triangles.iter_mut().for_each(|(face, _)| *face = owners.find(*face));
+        Ok(solid)
     }
 
-    /// Joins the triangles of each original face again.
-    fn polygons(&self, mesh: &MeshGL64) -> Brep {
+    /// The union of `added` less the union of `cut`, with the sides that were `pushed` back on these planes.
+    pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>, pushed: &[Plane]) -> Result<Brep, String> {
+        let solid = checked(union(added)?.difference(&union(cut)?))?;
+        let overlays = self.overlays();
+        let rough = self.polygons(&solid.get_mesh_gl64(-1), &overlays);
+        let mut brep = self.restored(&rough, pushed).unwrap_or(rough);
+        let own_faces = |face: &Face| if let Source::Mesh(set) = face.source { &overlays[set][..] } else { &[] };
+        if !pushed.is_empty() && overlays.len() < self.faces.len() {
+            // A push leaves a step between faces that overlay each other, which has only now gone.
+            brep.merge_coplanar_where(self.room.sliver(), |face| own_faces(face).len() > 1);
+            brep.drop_straight_vertices(self.room.sliver());
+        }
+        let owners: Vec<_> = brep.faces.iter().map(|face| self.owner(&brep, face, own_faces(face))).collect();
+        for (face, owner) in brep.faces.iter_mut().zip(owners).filter_map(|(face, owner)| Some((face, owner?))) {
+            (face.source, face.surface) = (owner.source, owner.surface);
+        }
+        Ok(brep)
+    }
+
+    /// The faces in sets, by rank. Those of one set overlie each other, so any border between them would be by chance.
+    fn overlays(&self) -> Vec<Vec<usize>> {
+        let mut sets = Partition::new(self.faces.len());
+        let outward = |face: usize| {
+            let normal = self.footprints[face].1.as_ref().map_or_else(Vector::zeros, |own| own.plane.normal);
+            if self.faces[face].is_reversed { -normal } else { normal }
+        };
+        let is_cut = |face: usize| self.faces[face].is_reversed;
+        let is_flat = |face: usize| self.faces[face].surface == Surface::Flat;
+        for_each_overlay(&self.footprints, self.room.sliver(), |a, b| {
+            if outward(a).dot(&outward(b)) > 0.0 && is_cut(a) == is_cut(b) && is_flat(a) == is_flat(b) {
+                sets.join(a, b);
+            }
+        });
+        let mut sets = sets.gather(0..self.faces.len(), |&face| face);
+        sets.iter_mut().for_each(|set| set.sort_by_key(|&face| self.footprints[face].0));
+        sets
+    }
+
+    /// The first of the `originals` that covers some of `face`.
+    fn owner(&self, brep: &Brep, face: &Face, originals: &[usize]) -> Option<&Original> {
+        let own = (originals.len() > 1).then(|| Footprint::of(brep, face)).flatten();
+        let covers = |&&original: &&usize| {
+            let both = self.footprints[original].1.as_ref().zip(own.as_ref());
+            both.is_some_and(|(original, own)| original.overlies(own, self.room.sliver()))
+        };
+        originals.iter().find(covers).or(originals.first()).map(|&original| &self.faces[original])
+    }
+
+    /// The body with pushed sides back on their true `planes` and with no slivers, unless that would open it.
+    fn restored(&self, rough: &Brep, planes: &[Plane]) -> Option<Brep> {
+        let (mut brep, reach) = (rough.clone(), 0.1 * self.room.overlap()..3.0 * self.room.overlap());
+        for plane in planes {
+            let pushed = brep.vertices.iter_mut().filter(|point| reach.contains(&plane.distance(point).abs()));
+            pushed.for_each(|point| *point = plane.project(point));
+        }
+        Some(brep.without_slivers(self.room.sliver()))
+            .filter(|brep| brep.faces.is_empty() || brep.check_manifold().is_ok())
+    }
+
+    /// Joins the triangles of each of the `overlays` again. For now, a face's source is `Source::Mesh` of its set.
+    fn polygons(&self, mesh: &MeshGL64, overlays: &[Vec<usize>]) -> Brep {
+        let mut set_of = vec![0; self.faces.len()];
+        for (set, faces) in overlays.iter().enumerate() {
+            faces.iter().for_each(|&face| set_of[face] = set);
+        }
         let stride = (mesh.num_prop as usize).max(3);
         let vertices = mesh.vert_properties.chunks(stride).map(|row| Point::new(row[0], row[1], row[2])).collect();
         let corners = mesh.tri_verts.chunks(3).map(|row| [0, 1, 2].map(|corner| row[corner] as usize));
         let mut triangles: Vec<(usize, [usize; 3])> =
-            mesh.face_id.iter().map(|&face| face as usize).zip(corners).collect();
-        self.settle_overlaps(&mut triangles);
+            mesh.face_id.iter().map(|&face| set_of[face as usize]).zip(corners).collect();
         triangles.sort_unstable();
 
         let mut brep = Brep { vertices, faces: Vec::new() };
         for group in triangles.chunk_by(|a, b| a.0 == b.0) {
-            let Original { source, surface, .. } = self.faces[group[0].0];
+            let (source, surface) = (Source::Mesh(group[0].0), self.faces[overlays[group[0].0][0]].surface);
             let faces = joined(group, &brep.vertices, source)
                 .unwrap_or_else(|| group.iter().map(|(_, corners)| Face::flat(corners.to_vec(), source)).collect());
             brep.faces.extend(faces.into_iter().map(|face| Face { surface, ..face }));
         }
-        brep.drop_straight_vertices(self.tolerance);
+        brep.drop_straight_vertices(self.room.tolerance());
         brep
     }
 }

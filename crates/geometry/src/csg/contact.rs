@@ -2,22 +2,19 @@
 //!
 //! The boolean library settles exact contact, which only planes along the axes have. Elsewhere a
 //! last digit decides between a joint and a crack, or between a hole and a skin with no thickness.
-//! So one of two touching sides is pushed a hair through the other, and the result is pulled back.
+//! So one of two touching sides is pushed just through the other, and the result is pulled back.
 
 use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use super::{Room, convex::Convex};
+use super::{convex::Convex, room::Room};
 use crate::{
     Bounds, Brep, Plane, Surface,
-    tolerance::{COINCIDENT, FLAT_DEGREES, SURVEY},
+    tolerance::{FLAT_DEGREES, SURVEY},
 };
 
-/// The push, in tolerances of the room.
-pub(super) const HAIR: f64 = 20.0;
-
-/// Settles every contact, and returns the true places of the flat sides that were pushed by a hair.
+/// Settles every contact, and returns the true places of the flat sides that were pushed.
 pub(super) fn settle(
     added: &mut [Convex],
     cut: &mut [Convex],
@@ -25,8 +22,7 @@ pub(super) fn settle(
     room: &Room,
     even_exact: bool,
 ) -> Vec<Plane> {
-    let (hair, reach) = (HAIR * room.tolerance(), room.bounds.size().amax());
-    let near = COINCIDENT.min(1e-6 * reach).max(hair);
+    let (overlap, near, reach) = (room.overlap(), room.contact(), room.bounds.size().amax());
     let (first_cut, pieces) = (added.len(), [&*added, &*cut].concat());
     let boxes: Vec<OnceCell<Option<Bounds>>> = vec![OnceCell::new(); pieces.len()];
     let bounds = |piece: usize| *boxes[piece].get_or_init(|| pieces[piece].polytope(room).bounds());
@@ -57,7 +53,7 @@ pub(super) fn settle(
                         && !needs_push
                         && (*surface != Surface::Flat || touch(index, owner, plane))
                     {
-                        // A cut that only leans on a piece draws back, and leaves no mark on it.
+                        // A cut that only touches a piece from outside draws back, and leaves no mark on it.
                         *(if across && !agrees { &mut needs_pull } else { &mut needs_push }) = true;
                     }
                 }
@@ -66,7 +62,7 @@ pub(super) fn settle(
             if needs_push || needs_pull {
                 pushed.extend((*surface == Surface::Flat).then_some(*plane));
                 // A cut must also get through an added side that was itself pushed.
-                plane.offset += hair
+                plane.offset += overlap
                     * if !needs_push {
                         -0.5
                     } else if is_cut {
@@ -76,16 +72,16 @@ pub(super) fn settle(
                     };
             }
         }
-        for (center, radius, _) in piece.spheres.iter_mut().filter(|_| is_cut) {
+        for sphere in piece.spheres.iter_mut().filter(|_| is_cut) {
             let mut balls = pieces[..first_cut].iter().flat_map(|piece| &piece.spheres);
-            if balls.any(|(other, size, _)| (other - *center).norm() + (size - *radius).abs() <= near) {
-                *radius += 2.0 * near;
+            if balls.any(|other| (other.center - sphere.center).norm() + (other.radius - sphere.radius).abs() <= near) {
+                sphere.radius += 2.0 * near;
             }
         }
     }
     if let Some(body) = body {
         let planes: Vec<Option<Plane>> = body.faces.iter().map(|face| body.plane(face)).collect();
-        cut.iter_mut().for_each(|piece| break_through(piece, body, &planes, room));
+        cut.iter_mut().for_each(|piece| break_through(piece, body, &planes, room, &mut pushed));
     }
     pushed
 }
@@ -98,20 +94,31 @@ fn straighten(plane: &mut Plane) {
 }
 
 /// Pushes each flat side of a cut out past the faces of `body` that it is flush with, as a door's sill is.
-fn break_through(piece: &mut Convex, body: &Brep, planes: &[Option<Plane>], room: &Room) {
+/// One that only touches a face from outside draws back, and its true place is added to `pushed`.
+fn break_through(piece: &mut Convex, body: &Brep, planes: &[Option<Plane>], room: &Room, pushed: &mut Vec<Plane>) {
     let flush = SURVEY.min(5e-4 * room.bounds.size().amax());
     let Some(reach) = piece.polytope(room).bounds().map(|bounds| bounds.grown(flush)) else { return };
     for (side, _) in piece.sides.iter_mut().filter(|(_, surface)| *surface == Surface::Flat) {
-        let mut push = 0.0_f64;
+        let (mut push, mut touches) = (0.0_f64, false);
         for (face, plane) in body.faces.iter().zip(planes) {
             let heights = || face.rings().flatten().map(|&vertex| side.distance(&body.vertices[vertex]));
-            if plane.is_some_and(|plane| plane.normal.dot(&side.normal) > FLAT_DEGREES.to_radians().cos())
-                && heights().all(|height| height.abs() <= flush)
-                && !(side.normal.amax() == 1.0 && heights().all(|height| height == 0.0))
-                && body.face_bounds(face).is_some_and(|bounds| bounds.overlaps(&reach))
+            let agreement = plane.map_or(0.0, |plane| plane.normal.dot(&side.normal));
+            if agreement.abs() <= FLAT_DEGREES.to_radians().cos()
+                || heights().any(|height| height.abs() > flush)
+                || (side.normal.amax() == 1.0 && heights().all(|height| height == 0.0))
+                || !body.face_bounds(face).is_some_and(|bounds| bounds.overlaps(&reach))
             {
-                push = heights().fold(push, |most, height| most.max(height + HAIR * room.tolerance()));
+                continue;
             }
+            if agreement > 0.0 {
+                push = heights().fold(push, |most, height| most.max(height + room.overlap()));
+            } else {
+                touches |= heights().all(|height| height.abs() <= room.overlap() / 4.0);
+            }
+        }
+        if push == 0.0 && touches {
+            pushed.push(*side);
+            push = -room.overlap() / 2.0;
         }
         side.offset += push;
     }

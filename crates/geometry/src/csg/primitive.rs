@@ -1,14 +1,7 @@
 //! The convex sets that pieces are made of, and their facets.
 
-use std::f64::consts::{PI, TAU};
-
-use crate::{Bounds, Brep, Face, Frame, Plane, Point, Rotation, Source, Surface, Vector};
-
-/// Facets round every circle.
-///
-/// It keeps a sphere within [`crate::tolerance::CHORD_ERROR`]. All surfaces share it, so a dome meets
-/// its drum vertex to vertex; a multiple of 8 puts vertices where a box or a diagonal touches.
-const STEPS: usize = 104;
+use super::ring::{Facet, Ring, STEPS};
+use crate::{Bounds, Brep, Face, Plane, Point, Rotation, Source, Surface, Vector};
 
 /// A convex set. Axes and normals have length 1, and sizes are positive.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,15 +47,15 @@ impl Primitive {
     }
 
     /// The planes of its facets, measured from `origin`. A sphere has too many, and comes from [`ball`].
-    pub(super) fn planes(&self, origin: &Vector) -> Vec<Plane> {
-        let inset = (PI / STEPS as f64).cos();
-        let outward = |axis: &Vector, count: usize| {
-            let Frame { right, up } = Frame::facing(axis);
-            (0..count).map(move |step| circle(2 * step + 1, 2 * STEPS)).map(move |(x, y)| right * x + up * y)
-        };
+    ///
+    /// With no `ring`, the facets are regular.
+    pub(super) fn planes(&self, origin: &Vector, ring: Option<&Ring>) -> Vec<Plane> {
+        let facets = |axis: Vector| ring.map_or_else(|| Ring::regular(axis).facets, |ring| ring.facets.clone());
         let barrel = |position: Point, axis: Vector, radius: f64, count: usize| {
-            let facet = |out: Vector| Plane::through(&(position - origin + out * radius * inset), out);
-            outward(&axis, count).map(facet).collect()
+            let plane = |Facet { normal, apothem, .. }| {
+                Plane::through(&(position - origin + normal * radius * apothem), normal)
+            };
+            facets(axis).into_iter().take(count).map(plane).collect()
         };
         match *self {
             Self::HalfSpace { position, normal } => vec![Plane::through(&(position - origin), normal)],
@@ -77,44 +70,37 @@ impl Primitive {
                 };
                 (0..3).flat_map(|axis| [side(axis, bounds.min, -1.0), side(axis, bounds.max, 1.0)]).collect()
             }
-            Self::Cylinder { position, axis, radius } => barrel(position, axis, radius, STEPS),
+            Self::Cylinder { position, axis, radius } => barrel(position, axis, radius, usize::MAX),
             Self::Vault { position, axis, radius } => barrel(position, axis, radius, STEPS / 2),
             Self::Sphere { .. } => Vec::new(),
             Self::Cone { apex, axis, half_angle } => {
-                let normal = |out: Vector| (out - axis * half_angle.tan() * inset).normalize();
-                outward(&axis, STEPS).map(|out| Plane::through(&(apex - origin), normal(out))).collect()
+                let normal = |facet: Facet| (facet.normal - axis * half_angle.tan() * facet.apothem).normalize();
+                facets(axis).into_iter().map(|facet| Plane::through(&(apex - origin), normal(facet))).collect()
             }
         }
     }
 }
 
-/// The point `step` of `steps` round the unit circle; exact at the quarters.
-fn circle(step: usize, steps: usize) -> (f64, f64) {
-    let (y, x) = (TAU * (step % (steps / 4)) as f64 / steps as f64).sin_cos();
-    [(x, y), (-y, x), (-x, -y), (y, -x)][step / (steps / 4) % 4]
-}
-
-/// A sphere's facets, between meridians and parallels.
-pub(super) fn ball(center: Point, radius: f64, source: Source, surface: Surface) -> Brep {
-    let bands = STEPS / 2;
-    let mut vertices = Vec::with_capacity(STEPS * bands);
-    for (height, reach) in (1..bands).map(|parallel| circle(parallel, STEPS)) {
-        let point = |(x, y): (f64, f64)| center + Vector::new(x * reach, y * reach, height) * radius;
-        vertices.extend((0..STEPS).map(|step| point(circle(step, STEPS))));
+/// A sphere's facets, between the meridians and parallels of `ring`.
+pub(super) fn ball(center: Point, radius: f64, ring: &Ring, source: Source, surface: Surface) -> Brep {
+    let (steps, bands) = (ring.facets.len(), ring.parallels.len() + 1);
+    let mut vertices = Vec::with_capacity(steps * bands);
+    for &(height, reach) in &ring.parallels {
+        vertices.extend(ring.facets.iter().map(|facet| center + (facet.start * reach + ring.axis * height) * radius));
     }
     let north = vertices.len();
-    vertices.extend([center + Vector::z() * radius, center - Vector::z() * radius]);
+    vertices.extend([center + ring.axis * radius, center - ring.axis * radius]);
     let vertex = |parallel: usize, step: usize| match parallel {
         0 => north,
         _ if parallel == bands => north + 1,
-        _ => (parallel - 1) * STEPS + step % STEPS,
+        _ => (parallel - 1) * steps + step % steps,
     };
     let facet = |index: usize| {
-        let (band, step) = (index / STEPS, index % STEPS);
-        let mut ring =
+        let (band, step) = (index / steps, index % steps);
+        let mut corners =
             vec![vertex(band + 1, step), vertex(band + 1, step + 1), vertex(band, step + 1), vertex(band, step)];
-        ring.dedup();
-        Face { surface, ..Face::flat(ring, source) }
+        corners.dedup();
+        Face { surface, ..Face::flat(corners, source) }
     };
-    Brep { vertices, faces: (0..bands * STEPS).map(facet).collect() }
+    Brep { vertices, faces: (0..bands * steps).map(facet).collect() }
 }

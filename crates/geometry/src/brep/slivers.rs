@@ -1,51 +1,43 @@
-//! Clears away what has no thickness, which contact leaves in the boolean library's result.
+//! Clears away what has no thickness: edges of no length, faces of no width, and spikes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Room, contact::HAIR};
-use crate::{
-    Bounds, Brep, Face, Plane, Point, Surface, Vector,
-    brep::{Partition, ring_sides},
-    nearest_on_segment, planar,
-};
+use super::{Brep, Face, Partition, Surface, ring_sides};
+use crate::{Bounds, Point, Vector, nearest_on_segment, planar};
 
-/// What is thinner than this many tolerances of the room was left by pushing or by rounding.
-const SLIVER: f64 = 200.0;
-
-/// The body with pushed sides back on their true `planes` and with no slivers, unless that would open it.
-pub(super) fn restore(brep: &Brep, planes: &[Plane], room: &Room) -> Option<Brep> {
-    let (hair, sliver) = (HAIR * room.tolerance(), SLIVER * room.tolerance());
-    let mut brep = brep.clone();
-    for plane in planes {
-        let pushed =
-            brep.vertices.iter_mut().filter(|point| (0.1 * hair..3.0 * hair).contains(&plane.distance(point).abs()));
-        pushed.for_each(|point| *point = plane.project(point));
-    }
-    let length = |vertices: &[Point], [from, to]: [usize; 2]| (vertices[from] - vertices[to]).norm();
-    let mut merged = Partition::new(brep.vertices.len());
-    for [from, to] in brep.faces.iter().flat_map(Face::sides).filter(|&side| length(&brep.vertices, side) <= sliver) {
-        merged.join(from, to);
-    }
-    for [ours, theirs] in brep.faces.iter().flat_map(|face| strips(&brep, face, sliver)) {
-        let ends = [[ours[0], theirs[1]], [ours[1], theirs[0]]];
-        ends.into_iter().filter(|&pair| length(&brep.vertices, pair) <= sliver).for_each(|[a, b]| merged.join(a, b));
-    }
-    for mut face in std::mem::take(&mut brep.faces) {
-        for ring in face.rings_mut() {
-            ring.iter_mut().for_each(|vertex| *vertex = merged.find(*vertex));
-            drop_spikes(ring, &brep.vertices, sliver);
+impl Brep {
+    /// The body without what is thinner than `sliver`. It may come out open or pinched, so the caller checks it.
+    pub(crate) fn without_slivers(&self, sliver: f64) -> Self {
+        let mut brep = self.clone();
+        let length = |vertices: &[Point], [from, to]: [usize; 2]| (vertices[from] - vertices[to]).norm();
+        let mut merged = Partition::new(brep.vertices.len());
+        for [from, to] in brep.faces.iter().flat_map(Face::sides).filter(|&side| length(&brep.vertices, side) <= sliver)
+        {
+            merged.join(from, to);
         }
-        face.holes.retain(|hole| hole.len() >= 3);
-        let girth: f64 = face.sides().map(|side| length(&brep.vertices, side)).sum();
-        if face.outer.len() >= 3 && brep.area_vector(&face).norm() > sliver * girth {
-            let strips = strips(&brep, &face, sliver);
-            let pieces = if strips.is_empty() { vec![face] } else { without_strips(&brep, &face, &strips, sliver) };
-            brep.faces.extend(pieces);
+        for [ours, theirs] in brep.faces.iter().flat_map(|face| strips(&brep, face, sliver)) {
+            let ends = [[ours[0], theirs[1]], [ours[1], theirs[0]]];
+            ends.into_iter()
+                .filter(|&pair| length(&brep.vertices, pair) <= sliver)
+                .for_each(|[a, b]| merged.join(a, b));
         }
+        for mut face in std::mem::take(&mut brep.faces) {
+            for ring in face.rings_mut() {
+                ring.iter_mut().for_each(|vertex| *vertex = merged.find(*vertex));
+                drop_spikes(ring, &brep.vertices, sliver);
+            }
+            face.holes.retain(|hole| hole.len() >= 3);
+            let girth: f64 = face.sides().map(|side| length(&brep.vertices, side)).sum();
+            if face.outer.len() >= 3 && brep.area_vector(&face).norm() > sliver * girth {
+                let strips = strips(&brep, &face, sliver);
+                let pieces = if strips.is_empty() { vec![face] } else { without_strips(&brep, &face, &strips, sliver) };
+                brep.faces.extend(pieces);
+            }
+        }
+        brep.mend_t_junctions(sliver);
+        brep.drop_straight_vertices(sliver);
+        brep
     }
-    brep.mend_t_junctions(sliver);
-    brep.drop_straight_vertices(sliver);
-    (brep.faces.is_empty() || brep.check_manifold().is_ok()).then_some(brep)
 }
 
 /// Takes out of `ring` the vertices at which it stands still or doubles back.
@@ -58,12 +50,6 @@ fn drop_spikes(ring: &mut Vec<usize>, vertices: &[Point], tolerance: f64) {
     while let Some(place) = (0..ring.len()).find(|&place| is_spike(ring, place)) {
         ring.remove(place);
     }
-}
-
-/// Whether no two faces are folded flat onto each other, as they are round a crack or a fin.
-pub(super) fn is_sound(brep: &Brep) -> bool {
-    let normals: Vec<Vector> = brep.faces.iter().map(|face| brep.normal(face).unwrap_or_default()).collect();
-    brep.edges().iter().all(|uses| matches!(uses, [a, b] if normals[a.face].dot(&normals[b.face]) > -1.0 + 1e-12))
 }
 
 /// The pairs of a face's sides that run back along each other, with no width of face between them.
