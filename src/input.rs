@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use formats::FileError;
+use formats::{Encoding, FileError};
 use geometry::Problem;
 use scene::{
     Evaluator, Model, Scene,
@@ -39,6 +39,12 @@ pub struct Reading {
     /// Leave coplanar triangles apart
     #[arg(long, help_heading = HEADING)]
     keep_triangles: bool,
+    /// Also read a DXF's frozen layers, layers that are off, and invisible entities
+    #[arg(long, help_heading = HEADING)]
+    include_hidden: bool,
+    /// The code page of names in a file that is not Unicode, such as windows-1251 [default: as declared, or a guess]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    encoding: Option<Encoding>,
 }
 
 const HEADING: &str = "Reading a model";
@@ -51,6 +57,8 @@ impl Reading {
         options.buildings.clone_from(&self.buildings);
         options.lod.clone_from(&self.lod);
         options.keep_triangles = self.keep_triangles;
+        options.include_hidden = self.include_hidden;
+        options.encoding = self.encoding;
         options
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 pub use formats::import::{Georeference, ImportOptions, Units, Up};
 use formats::{
-    FileError,
+    FileError, TextDecoder,
     export::{self, Contents, NamedBody, Paint},
     import::Imported,
 };
@@ -44,31 +44,22 @@ pub fn open_with(path: &Path, options: &ImportOptions) -> Result<Opened, FileErr
     let mut opened = match formats::import::read_model(path, &bytes, options)? {
         Some(model) => from_model(model),
         None => {
-            let text = formats::decode_text(&bytes);
+            let decoder = TextDecoder::new(&bytes, options.encoding);
+            let text = decoder.decode(&bytes);
             let scene = Scene::from_json(&text).map_err(|fault| FileError::new(path, fault))?;
+            let mut for_scene = ImportOptions::default();
+            for_scene.encoding = options.encoding;
             let unused = "is a scene, always in metres with Z up, so the options for reading models are not used";
-            let unused = (*options != ImportOptions::default()).then(|| unused.into());
-            let warnings = unused.into_iter().chain(garbling(&bytes, &text)).collect();
+            let unused = (*options != for_scene).then(|| unused.into());
+            let warnings = unused.into_iter().chain(decoder.warning(text.split('"'))).collect();
             Opened { scene, warnings, ..Opened::default() }
         }
     };
     if opened.is_model {
         opened.scene.check().map_err(|fault| FileError::new(path, fault))?;
-        let mut names = opened.scene.meshes.iter().filter_map(|mesh| mesh.name.as_deref());
-        opened.warnings.extend(names.find_map(|name| garbling(&bytes, name)));
     }
     opened.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
     Ok(opened)
-}
-
-/// A warning if `text` from these `bytes` has a run of accented letters, which is how other code pages read as Windows-1252.
-fn garbling(bytes: &[u8], text: &str) -> Option<String> {
-    let is_accented = |letter: char| ('\u{a1}'..='\u{ff}').contains(&letter);
-    let run = text.split(|letter| !is_accented(letter)).find(|run| run.chars().nth(3).is_some())?;
-    let start: String = run.chars().take(12).collect();
-    str::from_utf8(bytes)
-        .is_err()
-        .then(|| format!("is not Unicode, so names such as \"{start}\" may be garbled; save it as UTF-8"))
 }
 
 fn from_model(model: Imported) -> Opened {

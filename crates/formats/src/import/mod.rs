@@ -20,8 +20,9 @@ use std::path::Path;
 use geometry::{Brep, Point};
 pub use georeference::Georeference;
 pub use options::{ImportOptions, Units, Up};
+use soup::Soup;
 
-use crate::{FileError, decode_text, extension};
+use crate::{FileError, TextDecoder, extension};
 
 /// The extensions of the models that [`read_model`] knows.
 pub const EXTENSIONS: &[&str] = &["json", "jsonl", "cityjson", "obj", "dxf", "off", "ply", "stl"];
@@ -52,6 +53,8 @@ pub struct Imported {
 pub struct ImportedBody {
     /// What the file calls it.
     pub name: Option<String>,
+    /// In a city model, the id of the building that it is, or is part of.
+    pub building: Option<String>,
     /// Its shape.
     pub brep: Brep,
 }
@@ -64,19 +67,24 @@ type Fault = String;
 /// Gives `None` for JSON without a `type`, which is left to be read as a scene.
 pub fn read_model(path: &Path, bytes: &[u8], options: &ImportOptions) -> Result<Option<Imported>, FileError> {
     let read = || {
+        let from_text = |read: fn(&str) -> Result<Soup, Fault>| {
+            let decoder = TextDecoder::new(bytes, options.encoding);
+            read(&decoder.decode(bytes)).map(|soup| soup.decoded_by(decoder))
+        };
         let soup = match format_of(path, bytes).as_str() {
             "json" | "jsonl" | "cityjson" => {
-                let text = decode_text(bytes);
+                let decoder = TextDecoder::new(bytes, options.encoding);
+                let text = decoder.decode(bytes);
                 if !city::is_meant(&text) {
                     return Ok(None);
                 }
-                city::read(&text, options)?
+                city::read(&text, options)?.decoded_by(decoder)
             }
-            "obj" => obj::read(&decode_text(bytes))?,
-            "off" => off::read(&decode_text(bytes))?,
-            "dxf" => dxf::read(bytes)?,
+            "obj" => from_text(obj::read)?,
+            "off" => from_text(off::read)?,
+            "dxf" => dxf::read(bytes, options)?,
             "ply" => ply::read(bytes)?,
-            "stl" => stl::read(bytes)?,
+            "stl" => stl::read(bytes, options.encoding)?,
             _ => return Err(format!("the extension names no readable format; use .{}", EXTENSIONS.join(", ."))),
         };
         tidy::finish(soup, options).map(Some)

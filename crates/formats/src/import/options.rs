@@ -4,6 +4,8 @@ use std::str::FromStr;
 
 use geometry::Point;
 
+use crate::Encoding;
+
 /// How to read a model. Start from [`ImportOptions::default`].
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
@@ -18,6 +20,10 @@ pub struct ImportOptions {
     pub lod: Option<String>,
     /// Whether coplanar triangles stay apart.
     pub keep_triangles: bool,
+    /// Whether a DXF's frozen layers, layers that are off and invisible entities are read too.
+    pub include_hidden: bool,
+    /// The encoding of the file's text. By default the one that it declares, or else the likeliest.
+    pub encoding: Option<Encoding>,
 }
 
 /// The axis that points up.

@@ -42,9 +42,10 @@ trait Values {
 pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
     let mark = b"end_header";
     let is_end = |&at: &usize| bytes[at..].starts_with(mark) && matches!(bytes[at - 1], b'\n' | b'\r');
+    let is_binary = |head: &&[u8]| numbered_lines(&decode_text(head)).any(|line| line.1.starts_with("format binary"));
     let end = (1..bytes.len()).find(is_end);
     // Binary data would take three times its size as text.
-    let head = end.map(|end| &bytes[..end + mark.len()]).filter(|head| decode_text(head).contains("\nformat binary"));
+    let head = end.map(|end| &bytes[..end + mark.len()]).filter(is_binary);
     let text = decode_text(head.unwrap_or(bytes));
     let mut lines =
         numbered_lines(&text).filter(|(_, text)| !text.is_empty()).map(|(line, text)| Words::new(line, text));
@@ -53,9 +54,18 @@ pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
         return body(&elements, &mut Text { lines, words: Words::new(0, "") });
     }
     let end = end.ok_or("a binary PLY file was saved as text, which spoils it")?;
-    // The data may start with a line feed's byte, so the header ends as the line before it did.
-    let at = end + mark.len() + if bytes[..end].ends_with(b"\r\n") { 2 } else { 1 };
+    let at = data_start(bytes, end + mark.len());
     body(&elements, &mut Binary { bytes, at, is_big_endian: format == "binary_big_endian" })
+}
+
+/// The byte after the line end that follows a header of this `length`.
+fn data_start(bytes: &[u8], length: usize) -> usize {
+    // Where all lines end in a carriage return alone, a line feed after the last is data.
+    let uses_line_feeds = bytes[..length].contains(&b'\n');
+    let run = |from: usize, of: &[u8]| from + bytes[from..].iter().take_while(|byte| of.contains(byte)).count();
+    let line_end = run(length, b" \t");
+    let after_returns = run(line_end, b"\r");
+    if uses_line_feeds && bytes.get(after_returns) == Some(&b'\n') { after_returns + 1 } else { line_end + 1 }
 }
 
 fn header<'a>(lines: &mut impl Iterator<Item = Words<'a>>) -> Result<(&'a str, Vec<Element>), Fault> {

@@ -3,6 +3,7 @@
 use geometry::{Face, Point, Source, brep::ring_sides};
 
 use super::Imported;
+use crate::TextDecoder;
 
 /// The most vertices, and the most corners of faces and ends of lines, that one file may hold.
 pub(super) const MOST_CORNERS: usize = 5_000_000;
@@ -36,13 +37,14 @@ pub(super) struct Soup {
 #[derive(Default)]
 pub(super) struct Part {
     pub name: Option<String>,
+    pub building: Option<String>,
     pub faces: Vec<Face>,
 }
 
 impl Soup {
     /// Makes the faces that follow a part of their own.
     pub fn start_part(&mut self, name: Option<String>) {
-        self.parts.push(Part { name, faces: Vec::new() });
+        self.parts.push(Part { name, ..Part::default() });
     }
 
     /// Adds vertices and returns their indices.
@@ -74,6 +76,13 @@ impl Soup {
     /// Readers call this as they go, so that a refusal comes before the memory is full.
     pub fn check_size(&self) -> Result<(), String> {
         check_count(self.vertices.len().max(self.corners + 2 * self.lines.len()).max(3 * self.parts.len()))
+    }
+
+    /// Adds a warning if `decoder` may have misread a name.
+    pub fn decoded_by(mut self, decoder: TextDecoder) -> Self {
+        let names = self.parts.iter().filter_map(|part| part.name.as_ref()).chain(&self.notes.buildings);
+        self.notes.warnings.extend(decoder.warning(names.map(String::as_str)));
+        self
     }
 
     pub fn warn(&mut self, warning: String) {

@@ -7,20 +7,21 @@ use super::{
     soup::Soup,
     words::{Words, quoted},
 };
-use crate::{decode_text, text::numbered_lines};
+use crate::{Encoding, TextDecoder, text::numbered_lines};
 
 const HEADER: usize = 84;
 const TRIANGLE: usize = 50;
 
-pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
+pub(super) fn read(bytes: &[u8], encoding: Option<Encoding>) -> Result<Soup, Fault> {
     if is_whole_binary(bytes) {
         return read_binary(bytes);
     }
     // Many binary files start with "solid" too, but text holds no zeros.
-    let text = decode_text(bytes);
+    let decoder = TextDecoder::new(bytes, encoding);
+    let text = decoder.decode(bytes);
     let starts_as_text = text.trim_start().get(..5).is_some_and(|start| start.eq_ignore_ascii_case("solid"));
     let is_text = !text.trim_end_matches('\0').contains('\0') && (starts_as_text || !bytes.contains(&0));
-    if is_text { read_text(text.trim_end_matches('\0')) } else { read_binary(bytes) }
+    if is_text { Ok(read_text(text.trim_end_matches('\0'))?.decoded_by(decoder)) } else { read_binary(bytes) }
 }
 
 fn promised_triangles(bytes: &[u8]) -> Option<usize> {

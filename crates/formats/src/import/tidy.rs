@@ -66,7 +66,7 @@ fn bodies(soup: &mut Soup) -> Vec<ImportedBody> {
                 brep.vertices.len() - 1
             });
         }
-        let body = ImportedBody { name: part.name, brep: joined(brep) };
+        let body = ImportedBody { name: part.name, building: part.building, brep: joined(brep) };
         match &mut open {
             _ if body.brep.faces.is_empty() => {}
             _ if soup.parts_are_objects || body.brep.is_closed() => bodies.push(body),
@@ -187,7 +187,10 @@ fn lines(soup: &Soup, bodies: &[ImportedBody]) -> (Vec<Point>, Vec<[usize; 2]>) 
     // Frames that are whole as given may touch along an edge, and welding would spoil them.
     let mut degrees = vec![0; soup.vertices.len()];
     soup.lines.iter().flatten().for_each(|&vertex| degrees[vertex] += 1);
-    let is_whole = degrees.iter().all(|&degree| degree == 0 || degree >= 3);
+    let having =
+        |wanted: std::ops::RangeInclusive<usize>| degrees.iter().filter(|count| wanted.contains(count)).count();
+    // A surveyed frame has a few vertices within straight sides.
+    let is_whole = having(1..=1) == 0 && having(2..=2) < having(3..=usize::MAX);
     let (points, given) = if is_whole { (&soup.vertices[..], &soup.lines) } else { (welder.points(), &keys) };
     let mut seen = HashSet::new();
     let is_new = |&(&[a, b], key): &(&[usize; 2], &[usize; 2])| {

@@ -35,6 +35,8 @@ const WORDS: [&str; 24] = [
 fn more_seeds() -> [(&'static str, Vec<u8>); 2] {
     let entities = "0 ARC 10 0 20 0 40 2 50 0 51 90 39 1 210 0 220 1 230 1 0 LWPOLYLINE 70 1 38 1 10 0 20 0 42 1 10 2 20 0 \
         0 POLYLINE 70 17 71 2 72 2 0 VERTEX 10 0 20 0 0 VERTEX 10 1 20 0 0 VERTEX 10 0 20 1 0 VERTEX 10 1 20 1 30 1 \
+        0 ELLIPSE 10 0 20 0 11 2 21 1 40 0.5 41 1 42 4 0 SPLINE 70 1 11 0 21 0 11 1 21 1 11 2 21 0 12 1 22 0 \
+        0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 1 20 0 41 1 10 1 20 1 41 0.7 10 0 20 1 41 1 \
         0 MESH 92 3 10 0 20 0 10 1 20 0 10 0 20 1 93 4 90 3 90 0 90 1 90 2 0 INSERT 2 A 41 -1 70 2 71 2 44 3 45 3";
     let city = r#"{"type": "CityJSON", "vertices": [[0, 0, 0], [5, 0, 1]], "CityObjects": {"a": {"type": "Building",
         "children": ["b"], "geometry": [{"type": "GeometryInstance", "template": 0, "boundaries": [1],

@@ -1,8 +1,10 @@
 //! Reading models: every format, every way of saving text, faults and limits.
 
 mod corpus;
+mod drawings;
 mod fuzz;
 mod samples;
+mod text;
 
 use geometry::Point;
 use planewright_formats::import::{Imported, Up};
@@ -115,6 +117,15 @@ fn a_city_offers_its_buildings_and_levels_and_keeps_its_place() {
         assert_eq!(at_level("0").unwrap().bodies[0].brep.faces.len(), 1);
         assert_rooms(name, &at_level("2").unwrap(), 2);
         assert!(at_level("3").unwrap_err().ends_with(r#"choose from "0", "2.2""#));
+    }
+}
+
+#[test]
+fn a_building_part_belongs_to_its_building_however_it_is_chosen() {
+    for chosen in [vec![], vec!["Hall".to_owned()], vec!["Hall-1".to_owned()]] {
+        let model = read_with("a.city.json", text("rooms.city.json"), |options| options.buildings = chosen.clone());
+        let part = model.unwrap().bodies.pop().unwrap();
+        assert_eq!((part.name.as_deref(), part.building.as_deref()), (Some("Hall-1"), Some("Hall")));
     }
 }
 

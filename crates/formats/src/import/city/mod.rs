@@ -70,8 +70,12 @@ pub(super) fn read(text: &str, options: &ImportOptions) -> Result<Soup, Fault> {
         corners += template_of(shape, templates).unwrap_or(shape).corner_count();
         check_count(corners).map_err(|cause| place(id, format!("{cause} (--building)")))?;
     }
+    let roots = roots(&objects);
     for (id, shape) in wanted {
+        let first = soup.parts.len();
         add_shape(&mut soup, id, shape, &objects[id].1.vertices, templates).map_err(|cause| place(id, cause))?;
+        let root = roots.get(id).copied().unwrap_or(id);
+        soup.parts[first..].iter_mut().for_each(|part| part.building = Some(root.to_owned()));
     }
     if let Some(asked) = options.lod.as_ref().filter(|_| !without_lod.is_empty()) {
         let (asked, there) = (quoted(asked), some_of(lods.iter().map(|lod| quoted(lod))));
@@ -87,13 +91,8 @@ pub(super) fn read(text: &str, options: &ImportOptions) -> Result<Soup, Fault> {
 
 /// The ids that were asked for; or else the buildings; or else, if there are none, everything.
 fn choose<'a>(objects: &Objects<'a>, options: &ImportOptions, soup: &mut Soup) -> Result<Vec<&'a str>, Fault> {
-    let is_group = |object: &CityObject| object.kind == "CityObjectGroup";
-    let owners = objects.values().filter(|(object, _)| !is_group(object));
-    let parts: BTreeSet<&str> =
-        owners.flat_map(|(object, _)| object.children.iter().flatten()).map(String::as_str).collect();
-    let roots = objects.iter().filter(|(id, (object, _))| !parts.contains(*id) && !is_group(object)).map(|(&id, _)| id);
     let (mut buildings, mut others): (Vec<&str>, Vec<&str>) =
-        roots.partition(|&id| objects[id].0.kind.contains("Building"));
+        wholes(objects).partition(|&id| objects[id].0.kind.contains("Building"));
     if buildings.is_empty() {
         buildings = std::mem::take(&mut others);
     }
@@ -112,6 +111,20 @@ fn choose<'a>(objects: &Objects<'a>, options: &ImportOptions, soup: &mut Soup) -
         objects.get_key_value(asked.as_str()).map(|(&id, _)| id).ok_or_else(missing)
     };
     options.buildings.iter().map(find).collect()
+}
+
+/// The objects that are no group, and no part of another.
+fn wholes<'a>(objects: &Objects<'a>) -> impl Iterator<Item = &'a str> {
+    let owners = || objects.iter().filter(|(_, (object, _))| object.kind != "CityObjectGroup");
+    let parts: BTreeSet<&str> =
+        owners().flat_map(|(_, (object, _))| object.children.iter().flatten()).map(String::as_str).collect();
+    owners().map(|(&id, _)| id).filter(move |id| !parts.contains(id))
+}
+
+/// For each object, the whole that it is or is part of.
+fn roots<'a>(objects: &Objects<'a>) -> BTreeMap<&'a str, &'a str> {
+    let mut done = BTreeSet::new();
+    wholes(objects).flat_map(|root| family(root, objects, &mut done).into_iter().map(move |id| (id, root))).collect()
 }
 
 /// `root` and its parts, less those that are `done`.

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use geometry::{Point, Vector, brep::ring_sides, nalgebra::Matrix3, tolerance::CHORD_ERROR};
 
-use super::records::Record;
+use super::{records::Record, spline::Spline};
 use crate::import::Fault;
 
 const CLOSED: i64 = 1;
@@ -23,20 +23,28 @@ pub(super) struct Shape {
     pub points: Vec<Point>,
     pub lines: Vec<[usize; 2]>,
     pub faces: Vec<Vec<usize>>,
+    /// What it took to make beyond its points, in the time of a point.
+    pub extra_work: usize,
 }
 
-/// The shape of `entity`, whose VERTEX records are `vertices`; none if it is of a kind that is not read.
+/// The shape of `entity`, whose VERTEX records are `vertices`; none if it is of a kind or form that is not read.
 pub(super) fn shape(entity: Record, vertices: &[Record]) -> Result<Option<Shape>, Fault> {
     Ok(Some(match entity.kind() {
         "LINE" => path(vec![entity.point(10)?, entity.point(11)?], false).thickened(entity)?,
         "3DFACE" => {
             let last = if entity.text(13).is_some() { 13 } else { 12 };
             let points: Vec<Point> = (10..=last).map(|code| entity.point(code)).collect::<Result<_, _>>()?;
-            Shape { faces: vec![(0..points.len()).collect()], points, lines: Vec::new() }
+            Shape { faces: vec![(0..points.len()).collect()], points, ..Shape::default() }
         }
         "LWPOLYLINE" => flat_polyline(entity, &entity.runs(10).collect::<Vec<_>>(), entity.number_or(38, 0.0)?)?,
         "POLYLINE" => polyline(entity, vertices)?,
         "CIRCLE" | "ARC" => arc(entity)?,
+        "ELLIPSE" => ellipse(entity)?,
+        "SPLINE" | "HELIX" => {
+            let Some(spline) = Spline::read(entity)? else { return Ok(None) };
+            let points = spline.flatten().map_err(|cause| entity.fault(cause))?;
+            Shape { extra_work: spline.work(points.len()), ..path(points, false) }
+        }
         "MESH" => mesh(entity)?,
         _ => return Ok(None),
     }))
@@ -53,7 +61,7 @@ pub(super) fn own_axes(entity: Record) -> Result<Matrix3<f64>, Fault> {
 fn path(points: Vec<Point>, closed: bool) -> Shape {
     let indices: Vec<usize> = (0..points.len()).collect();
     let lines = ring_sides(&indices).take(points.len().saturating_sub(usize::from(!closed))).collect();
-    Shape { points, lines, faces: Vec::new() }
+    Shape { points, lines, ..Shape::default() }
 }
 
 impl Shape {
@@ -118,17 +126,39 @@ fn arc(entity: Record) -> Result<Shape, Fault> {
     placed_path(entity, points, closed)
 }
 
+/// Unlike an arc, an ellipse is given in the coordinates of its block.
+fn ellipse(entity: Record) -> Result<Shape, Fault> {
+    let (center, major, ratio) = (entity.point(10)?, entity.point(11)?.coords, entity.number_or(40, 1.0)?);
+    let minor = (own_axes(entity)? * Vector::z()).cross(&major) * ratio;
+    let (from, to) = (entity.number_or(41, 0.0)?, entity.number_or(42, TAU)?);
+    // Files round 2π, to as few as four decimals.
+    let sweep = Some((to - from).rem_euclid(TAU)).filter(|sweep| (1e-4..TAU - 1e-4).contains(sweep));
+    let is_sliver = (to - from).abs() < 1e-4 && to > from;
+    let sweep = sweep.or(is_sliver.then_some(to - from));
+    // The chords keep within the error of a circle as wide as the ellipse, unless that is very narrow.
+    let steps = arc_steps(sweep.unwrap_or(TAU)).max(1.0) * ratio.abs().sqrt().recip().clamp(1.0, 4.0).ceil();
+    let at = |step: usize| {
+        let (sine, cosine) = (from + sweep.unwrap_or(TAU) * step as f64 / steps).sin_cos();
+        center + major * cosine + minor * sine
+    };
+    Ok(path((0..steps as usize + usize::from(sweep.is_some())).map(at).collect(), sweep.is_none()))
+}
+
 fn placed_path(entity: Record, points: Vec<Point>, closed: bool) -> Result<Shape, Fault> {
     let axes = own_axes(entity)?;
     path(points.into_iter().map(|point| axes * point).collect(), closed).thickened(entity)
 }
 
-/// The points that facet an arc about Z, without its ends.
-fn within_arc(center: Point, start: Point, sweep: f64) -> impl Iterator<Item = Point> {
+/// How many chords stand for an arc of this angle.
+fn arc_steps(sweep: f64) -> f64 {
     // A whole number of steps to a quarter turn puts vertices where other lines tend to meet a circle.
     let per_quarter = (PI / 4.0 / (1.0 - CHORD_ERROR).acos()).ceil();
-    let steps = (sweep.abs() / (PI / 2.0) * per_quarter - 1e-9).ceil();
-    let arm = start - center;
+    (sweep.abs() / (PI / 2.0) * per_quarter - 1e-9).ceil()
+}
+
+/// The points that facet an arc about Z, without its ends.
+fn within_arc(center: Point, start: Point, sweep: f64) -> impl Iterator<Item = Point> {
+    let (arm, steps) = (start - center, arc_steps(sweep));
     (1..steps as usize).map(move |step| {
         let (sine, cosine) = (sweep * step as f64 / steps).sin_cos();
         center + arm * cosine + Vector::z().cross(&arm) * sine
@@ -172,7 +202,7 @@ fn grid(entity: Record, points: Vec<Point>, flags: i64) -> Result<Shape, Fault> 
             .to_vec()
     };
     let faces = cells(rows, CLOSED).flat_map(|row| cells(columns, CLOSED_ACROSS).map(move |column| cell(row, column)));
-    Ok(Shape { faces: faces.collect(), points, lines: Vec::new() })
+    Ok(Shape { faces: faces.collect(), points, ..Shape::default() })
 }
 
 /// The control mesh of a MESH: its vertices, then a list of faces that each start with their length.
@@ -192,5 +222,5 @@ fn mesh(entity: Record) -> Result<Shape, Fault> {
                 .to_vec(),
         );
     }
-    Ok(Shape { points, faces, lines: Vec::new() })
+    Ok(Shape { points, faces, ..Shape::default() })
 }

@@ -2,6 +2,8 @@
 
 mod entities;
 mod records;
+mod spline;
+mod visibility;
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -9,10 +11,11 @@ use geometry::{
     Point, Rotation, Vector,
     nalgebra::{Matrix4, Translation3},
 };
-use records::Record;
+use records::{Record, unescaped};
+use visibility::Visibility;
 
 use super::{
-    Fault,
+    Fault, ImportOptions,
     soup::{MOST_CORNERS, Soup},
     words::{quoted, some_of},
 };
@@ -21,8 +24,8 @@ use super::{
 const MOST_PLACED: usize = MOST_CORNERS;
 const DEEPEST_BLOCK: usize = 64;
 
-/// Entities that are notes on a drawing, and so are not missed.
-const NOTES: &[&str] = &[
+/// Entities that annotate a drawing or only mark its structure. They are left out with no warning.
+const ANNOTATIONS: &[&str] = &[
     "TEXT",
     "MTEXT",
     "ATTRIB",
@@ -44,20 +47,21 @@ const NOTES: &[&str] = &[
     "ENDBLK",
 ];
 
-pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
+pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Soup, Fault> {
     if bytes.starts_with(b"AC10") {
         return Err("byte 0: this is a DWG file; save it as DXF".into());
     }
     let text;
-    let pairs = if bytes.starts_with(records::BINARY_MARK) {
-        records::from_binary(bytes)?
+    let (pairs, decoder) = if bytes.starts_with(records::BINARY_MARK) {
+        records::from_binary(bytes, options.encoding)?
     } else {
-        text = records::decode(bytes);
-        records::from_text(&text)?
+        let decoder = records::decoder(bytes, options.encoding);
+        text = decoder.decode(bytes);
+        (records::from_text(&text)?, decoder)
     };
     let all: Vec<Record> = Record(&pairs).runs(0).collect();
     let soup = Soup { splits_polygons: true, ..Soup::default() };
-    let mut drawing = Drawing { soup, blocks: HashMap::new(), within: Vec::new(), placed: 0, skipped: BTreeMap::new() };
+    let mut drawing = Drawing { soup, include_hidden: options.include_hidden, ..Drawing::default() };
     let mut model_space = Vec::new();
     for section in all.split_inclusive(|record| record.kind() == "ENDSEC") {
         let Some(start) = section.iter().position(|record| record.kind() == "SECTION") else { continue };
@@ -69,6 +73,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
         }
         match head.text(2) {
             Some("HEADER") => drawing.soup.unit = unit(*head)?,
+            Some("TABLES") => drawing.visibility.read_layers(content)?,
             Some("ENTITIES") => model_space.push(content),
             Some("BLOCKS") => {
                 for block in content.chunk_by(|_, next| next.kind() != "BLOCK") {
@@ -79,16 +84,17 @@ pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
         }
     }
     for entities in model_space {
-        drawing.place(entities, &Matrix4::identity())?;
+        drawing.place(entities, &Matrix4::identity(), "0")?;
     }
-    let Drawing { mut soup, skipped, .. } = drawing;
+    let Drawing { mut soup, skipped, visibility, .. } = drawing;
+    soup.notes.warnings.extend(visibility.note());
     if !skipped.is_empty() {
         let kinds = some_of(
             skipped.into_iter().map(|(kind, record)| format!("{} (first at {})", quoted(kind), record.0[0].place)),
         );
         soup.warn(format!("these are not read: {kinds}; explode or export them as lines or meshes"));
     }
-    Ok(soup)
+    Ok(soup.decoded_by(decoder))
 }
 
 /// The length in metres of the unit that `$INSUNITS` names.
@@ -119,8 +125,11 @@ fn unit(header: Record) -> Result<Option<f64>, Fault> {
     }))
 }
 
+#[derive(Default)]
 struct Drawing<'a> {
     soup: Soup,
+    visibility: Visibility,
+    include_hidden: bool,
     /// Each block's records, its BLOCK first, by its name in capitals.
     blocks: HashMap<String, &'a [Record<'a>]>,
     /// The blocks that are being placed, outermost first.
@@ -131,7 +140,13 @@ struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    fn place(&mut self, records: &'a [Record<'a>], placement: &Matrix4<f64>) -> Result<(), Fault> {
+    /// Adds entities. Those on layer 0 are on `outer_layer`, the layer that their block is inserted on.
+    fn place(
+        &mut self,
+        records: &'a [Record<'a>],
+        placement: &Matrix4<f64>,
+        outer_layer: &'a str,
+    ) -> Result<(), Fault> {
         let mut loose_faces = Vec::new();
         for run in records.chunk_by(|_, next| next.kind() == "VERTEX") {
             let entity = run[0];
@@ -139,18 +154,23 @@ impl<'a> Drawing<'a> {
             self.count(entity, run.iter().map(|record| 1 + record.0.len() / 64).sum())?;
             self.soup.check_size().map_err(|cause| entity.fault(cause))?;
             let is_on_paper = entity.whole(67)? == 1;
-            if is_on_paper || NOTES.contains(&entity.kind()) {
+            if is_on_paper || ANNOTATIONS.contains(&entity.kind()) {
+                continue;
+            }
+            let own_layer = entity.text(8).filter(|&layer| layer != "0");
+            let layer = own_layer.unwrap_or(outer_layer);
+            if !self.include_hidden && self.visibility.leaves_out(entity, layer)? {
                 continue;
             }
             if entity.kind() == "INSERT" {
-                self.insert(entity, placement)?;
+                self.insert(entity, placement, layer)?;
                 continue;
             }
             let Some(shape) = entities::shape(entity, &run[1..])? else {
                 self.skipped.entry(entity.kind()).or_insert(entity);
                 continue;
             };
-            self.count(entity, shape.points.len())?;
+            self.count(entity, shape.points.len() + shape.extra_work)?;
             let indices = self.soup.add_points(shape.points.iter().map(|point| placement.transform_point(point)));
             self.soup.lines.extend(shape.lines.iter().map(|line| line.map(|point| indices[point])));
             let is_mirrored = placement.determinant() < 0.0;
@@ -164,7 +184,7 @@ impl<'a> Drawing<'a> {
             if entity.kind() == "3DFACE" {
                 loose_faces.extend(faces);
             } else {
-                self.add_part(entity.text(8).filter(|&layer| layer != "0"), faces.collect());
+                self.add_part(own_layer, faces.collect());
             }
         }
         self.add_part(None, loose_faces);
@@ -174,7 +194,7 @@ impl<'a> Drawing<'a> {
     /// Adds faces under the name of their block, or else of their layer.
     fn add_part(&mut self, layer: Option<&str>, faces: Vec<Vec<usize>>) {
         if !faces.is_empty() {
-            self.soup.start_part(self.within.last().copied().or(layer).map(str::to_owned));
+            self.soup.start_part(self.within.last().copied().or(layer).map(unescaped));
             faces.into_iter().for_each(|ring| self.soup.add_polygon(ring));
         }
     }
@@ -186,7 +206,7 @@ impl<'a> Drawing<'a> {
         if self.placed > MOST_PLACED { Err(cause()) } else { Ok(()) }
     }
 
-    fn insert(&mut self, insert: Record<'a>, outer: &Matrix4<f64>) -> Result<(), Fault> {
+    fn insert(&mut self, insert: Record<'a>, outer: &Matrix4<f64>, layer: &'a str) -> Result<(), Fault> {
         let name = insert.text(2).unwrap_or_default();
         let missing = || insert.fault(format!("there is no block {}", quoted(name)));
         let block = *self.blocks.get(&name.to_uppercase()).ok_or_else(missing)?;
@@ -218,7 +238,7 @@ impl<'a> Drawing<'a> {
                 self.placed = placed;
             }
             let offset = Point::new((cell % columns) as f64 * across, (cell / columns) as f64 * up, 0.0);
-            self.place(&block[1..], &(array * shift(offset) * copy))?;
+            self.place(&block[1..], &(array * shift(offset) * copy), layer)?;
         }
         self.within.pop();
         Ok(())

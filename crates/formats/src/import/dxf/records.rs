@@ -8,7 +8,7 @@ use dxf::ExpectedType;
 use geometry::Point;
 
 use crate::{
-    decode_text,
+    Encoding, TextDecoder,
     import::{
         Fault,
         words::{self, quoted},
@@ -17,6 +17,9 @@ use crate::{
 };
 
 pub(super) const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+
+const CODE_PAGE: &str = "$DWGCODEPAGE";
+const VERSION: &str = "$ACADVER";
 
 /// About 100 MB of a usual drawing.
 const MOST_PAIRS: usize = 8_000_000;
@@ -69,6 +72,11 @@ impl<'a> Record<'a> {
         self.0.iter().find(|pair| pair.code == code).map_or(Ok(default), Pair::number)
     }
 
+    /// Every number that has this code, in order.
+    pub fn numbers(&self, code: i32) -> Result<Vec<f64>, Fault> {
+        self.0.iter().filter(|pair| pair.code == code).map(Pair::number).collect()
+    }
+
     /// Flags, a count or an index; 0 if absent.
     pub fn whole(&self, code: i32) -> Result<i64, Fault> {
         Ok(self.number_or(code, 0.0)? as i64)
@@ -92,23 +100,38 @@ impl<'a> Record<'a> {
     }
 }
 
-/// The text of a file. Before AutoCAD 2007 it is in the code page that the header names.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let text = decode_text(bytes);
-    let page = text.split_once("$DWGCODEPAGE").and_then(|(_, rest)| rest.split_whitespace().nth(1));
-    let label = match page.map(str::to_uppercase).as_deref().and_then(|page| page.strip_prefix("ANSI_")) {
-        Some("932") => "shift_jis".into(),
-        Some("936") => "gbk".into(),
-        Some("949") => "euc-kr".into(),
-        Some("950") => "big5".into(),
-        number => format!("windows-{}", number.unwrap_or("1252")),
-    };
-    let is_legacy =
-        str::from_utf8(bytes).is_err() && !bytes.contains(&0) && encoding_rs::Encoding::for_bom(bytes).is_none();
-    match encoding_rs::Encoding::for_label(label.as_bytes()) {
-        Some(encoding) if is_legacy => encoding.decode_without_bom_handling(bytes).0,
-        _ => text,
+/// The decoder of a file's text. Before AutoCAD 2007 that is in the code page that the header names.
+pub(super) fn decoder(bytes: &[u8], asked: Option<Encoding>) -> TextDecoder {
+    if bytes.is_ascii() {
+        return TextDecoder::new(bytes, asked);
     }
+    let variable = |name: &str| {
+        let rest = &bytes[bytes.windows(name.len()).position(|word| word == name.as_bytes())? + name.len()..];
+        // A group code comes first: a digit in text, and bytes below a space in a binary file.
+        str::from_utf8(rest.split(|&byte| byte <= b' ').find(|word| word.len() > 1)?).ok()
+    };
+    let declared = variable(CODE_PAGE).and_then(|name| name.parse::<Encoding>().ok());
+    // Some programs write UTF-8 whatever they declare. But a few East Asian letters can pass for it by chance,
+    // and in true UTF-8 they would start at 0xe0.
+    let is_binding = |declared: &Encoding| {
+        !declared.is_single_byte()
+            && variable(VERSION).is_some_and(|version| version < "AC1021")
+            && bytes.iter().all(|&byte| byte < 0xe0)
+    };
+    TextDecoder::with_declared(bytes, asked.or(declared.filter(is_binding)), declared)
+}
+
+/// A name with each `\U+XXXX` as its letter. That is how old versions hold what their code page lacks.
+pub(super) fn unescaped(name: &str) -> String {
+    let mut runs = name.split("\\U+");
+    let mut units: Vec<u16> = runs.next().unwrap_or_default().encode_utf16().collect();
+    for run in runs {
+        match run.split_at_checked(4).and_then(|(hex, rest)| Some((u16::from_str_radix(hex, 16).ok()?, rest))) {
+            Some((unit, rest)) => units.extend([unit].into_iter().chain(rest.encode_utf16())),
+            None => units.extend("\\U+".encode_utf16().chain(run.encode_utf16())),
+        }
+    }
+    String::from_utf16_lossy(&units)
 }
 
 fn push<'a>(pairs: &mut Vec<Pair<'a>>, pair: Pair<'a>) -> Result<(), Fault> {
@@ -144,25 +167,47 @@ pub(super) fn from_text(text: &str) -> Result<Vec<Pair<'_>>, Fault> {
     Ok(pairs)
 }
 
-pub(super) fn from_binary(bytes: &[u8]) -> Result<Vec<Pair<'_>>, Fault> {
+/// The pairs of a binary file, and the decoder that its strings were read with.
+pub(super) fn from_binary(bytes: &[u8], asked: Option<Encoding>) -> Result<(Vec<Pair<'_>>, TextDecoder), Fault> {
     let mut rest = &bytes[BINARY_MARK.len()..];
     // The first code is 0: one byte of it before release 13, and two since.
     let has_short_codes = rest.get(1) != Some(&0);
-    let mut pairs = Vec::new();
+    let mut pairs: Vec<Pair> = Vec::new();
+    // Strings beyond ASCII wait until the code page is known, from them and from the header.
+    let (mut undecoded, mut evidence) = (Vec::new(), Vec::new());
     while !rest.is_empty() {
         let place = Place::Byte(bytes.len() - rest.len());
         let (code, value) = binary_pair(&mut rest, has_short_codes)
             .ok_or_else(|| format!("{place}: the file is damaged or cut short"))?;
+        let value = match value {
+            BinaryValue::Number(number) => format!("{number:e}").into(),
+            BinaryValue::Text(text) if text.is_ascii() => String::from_utf8_lossy(text),
+            BinaryValue::Text(text) => {
+                undecoded.push((pairs.len(), text));
+                evidence.extend(b"\n".iter().chain(text));
+                "".into()
+            }
+        };
+        if let Some(name) = pairs.last().map(|last| &*last.value).filter(|name| [CODE_PAGE, VERSION].contains(name)) {
+            evidence.extend(format!("\n{name} {value}").bytes());
+        }
         let is_last = code == 0 && value == "EOF";
         push(&mut pairs, Pair { code, value, place })?;
         if is_last {
             break;
         }
     }
-    Ok(pairs)
+    let decoder = decoder(&evidence, asked);
+    undecoded.into_iter().for_each(|(index, text)| pairs[index].value = decoder.decode(text));
+    Ok((pairs, decoder))
 }
 
-fn binary_pair<'a>(rest: &mut &'a [u8], has_short_codes: bool) -> Option<(i32, Cow<'a, str>)> {
+enum BinaryValue<'a> {
+    Text(&'a [u8]),
+    Number(f64),
+}
+
+fn binary_pair<'a>(rest: &mut &'a [u8], has_short_codes: bool) -> Option<(i32, BinaryValue<'a>)> {
     fn take<const SIZE: usize>(rest: &mut &[u8]) -> Option<[u8; SIZE]> {
         rest.split_off(..SIZE)?.try_into().ok()
     }
@@ -173,7 +218,7 @@ fn binary_pair<'a>(rest: &mut &'a [u8], has_short_codes: bool) -> Option<(i32, C
     let number = match ExpectedType::new(code)? {
         ExpectedType::Str => {
             let length = rest.iter().position(|&byte| byte == 0)?;
-            return Some((code, decode_text(&rest.split_off(..=length)?[..length])));
+            return Some((code, BinaryValue::Text(&rest.split_off(..=length)?[..length])));
         }
         ExpectedType::Binary => {
             let [length] = take(rest)?;
@@ -185,5 +230,5 @@ fn binary_pair<'a>(rest: &mut &'a [u8], has_short_codes: bool) -> Option<(i32, C
         ExpectedType::Long => i64::from_le_bytes(take(rest)?) as f64,
         ExpectedType::Double => f64::from_le_bytes(take(rest)?),
     };
-    Some((code, format!("{number:e}").into()))
+    Some((code, BinaryValue::Number(number)))
 }
