@@ -43,9 +43,12 @@ pub struct Options {
 impl Options {
     pub fn run(self) -> Outcome {
         let messages = match &self.file {
-            Some(file) => Source::parse(file)?
-                .read_file()?
-                .ok_or_else(|| format!("{file}: give a file; a live source cannot be simulated"))?,
+            Some(file) => {
+                let take = Source::parse(file)?.read_take()?;
+                let take = take.ok_or_else(|| format!("{file}: give a file; a live source cannot be simulated"))?;
+                take.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+                take.messages
+            }
             None => mocap::synthetic::house(),
         };
         let mut rehearsal = Rehearsal::new(messages);

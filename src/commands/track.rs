@@ -6,6 +6,7 @@ use std::{
     time::Duration,
 };
 
+use formats::Encoding;
 use mocap::{Message, OneEuro};
 use streams::{Hub, Source};
 
@@ -25,13 +26,20 @@ pub struct Options {
     /// Keep the source's own axes, and apply no filter
     #[arg(long)]
     raw: bool,
+    /// The code page of names in a file that is not Unicode, such as windows-1251 [default: a guess]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
 }
 
 impl Options {
     pub fn run(self) -> Outcome {
         let source = Source::parse(&self.source).map(|source| if self.raw { source.raw() } else { source })?;
-        let printed = match source.read_file()? {
-            Some(messages) => self.print(messages.into_iter()),
+        let source = source.with_encoding(self.encoding);
+        let printed = match source.read_take()? {
+            Some(take) => {
+                take.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+                self.print(take.messages.into_iter())
+            }
             None => self.print(live(source)?),
         };
         // A reader such as `head` may stop when it likes.

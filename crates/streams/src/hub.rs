@@ -58,14 +58,18 @@ impl Hub {
 
     /// Starts to follow a live source, or to play a file.
     pub fn open(&mut self, source: Source) -> Result<(), FileError> {
-        match &source.place {
-            Place::File(_) => self.play(&source.name, source.read_file()?.unwrap_or_default()),
-            Place::Network(address) => {
-                let feed = Feed::new(self.outbox.clone(), self.add_meter(&source.name));
-                self.runtime.spawn(link::follow(address.clone(), source.up, feed));
-            }
+        self.open_with_warnings(source).map(drop)
+    }
+
+    /// As [`Self::open`], and gives what is missing or in doubt in a file. Each warning names it.
+    pub fn open_with_warnings(&mut self, source: Source) -> Result<Vec<String>, FileError> {
+        if let Place::Network(address) = &source.place {
+            let feed = Feed::new(self.outbox.clone(), self.add_meter(&source.name));
+            self.runtime.spawn(link::follow(address.clone(), source.up, feed));
         }
-        Ok(())
+        let Some(take) = source.read_take()? else { return Ok(Vec::new()) };
+        self.play(&source.name, take.messages);
+        Ok(take.warnings)
     }
 
     /// Plays `messages` as a source called `name`.

@@ -5,8 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use formats::FileError;
-use mocap::{Message, Up, protocol::Protocol, take};
+use formats::{Encoding, FileError, TextDecoder};
+use mocap::{Message, Up, protocol::Protocol, take::Take};
 use url::Url;
 
 /// A source that cannot be opened at all.
@@ -28,6 +28,8 @@ pub struct Source {
     pub(crate) place: Place,
     /// The axis that the user says is up.
     pub(crate) up: Option<Up>,
+    /// The code page that the user says a file's names are in.
+    encoding: Option<Encoding>,
 }
 
 #[derive(Debug, Clone)]
@@ -47,23 +49,27 @@ pub(crate) struct Address {
 }
 
 impl Source {
-    /// Reads a URL, or a path. Either may end in `?up=AXIS`.
+    /// Reads a URL, or a path. Either may end in `?up=AXIS`, and a path in `?encoding=NAME`.
     pub fn parse(text: &str) -> Result<Self, SourceError> {
         let refuse = |cause: String| SourceError::Url(text.into(), cause);
         let (body, query) = text.rsplit_once('?').filter(|_| !Path::new(text).exists()).unwrap_or((text, ""));
-        let (mut up, mut is_unicast) = (None, false);
+        let (mut up, mut encoding, mut is_unicast) = (None, None, false);
         for option in query.split('&').filter(|option| !option.is_empty()) {
-            match option.strip_prefix("up=") {
-                Some(axis) => up = Some(axis.parse().map_err(|cause: &str| refuse(cause.into()))?),
+            match option.split_once('=') {
+                Some(("up", axis)) => up = Some(axis.parse().map_err(|cause: &str| refuse(cause.into()))?),
+                Some(("encoding", name)) => encoding = Some(name.parse().map_err(refuse)?),
                 None if option == "unicast" => is_unicast = true,
-                None => return Err(refuse(format!("\"{option}\" is not an option; there are unicast and up=AXIS"))),
+                _ => {
+                    let known = "unicast, up=AXIS and encoding=NAME";
+                    return Err(refuse(format!("\"{option}\" is not an option; there are {known}")));
+                }
             }
         }
         let place = match body.split_once("://") {
             Some((scheme, rest)) => Place::Network(address(scheme, rest, is_unicast).map_err(refuse)?),
             None => Place::File(body.into()),
         };
-        Ok(Self { name: text.into(), place, up })
+        Ok(Self { name: text.into(), place, up, encoding })
     }
 
     /// The same source on its own axes, whichever is up.
@@ -71,21 +77,58 @@ impl Source {
         Self { up: Some(Up::Z), ..self }
     }
 
+    /// The same source with its file's names in `encoding`, unless its own `?encoding=` says otherwise.
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding: self.encoding.or(encoding), ..self }
+    }
+
     /// All messages of a recording or take, with Z up; none for a live source.
     pub fn read_file(&self) -> Result<Option<Vec<Message>>, FileError> {
+        Ok(self.read_take()?.map(|take| take.messages))
+    }
+
+    /// As [`Self::read_file`], with the warnings. Each names the file.
+    pub fn read_take(&self) -> Result<Option<Take>, FileError> {
         let Place::File(path) = &self.place else { return Ok(None) };
         let bytes = formats::read_bytes(path)?;
-        let text = || formats::decode_text(&bytes);
-        let (messages, usual_up) = match formats::extension(path).as_str() {
-            "csv" => (take::read_motive_csv(&text()).map_err(|error| error.to_string()), Up::Y),
-            "trc" => (take::read_trc(&text()).map_err(|error| error.to_string()), Up::Z),
-            "c3d" => (take::read_c3d(&bytes).map_err(|error| error.to_string()), Up::Z),
-            _ => (mocap::recording::parse(&text()).map_err(|error| error.to_string()), Up::Z),
+        let mut decoder = None;
+        let mut decode = |bytes| decoder.insert(TextDecoder::new(bytes, self.encoding)).decode(bytes);
+        let take = match formats::extension(path).as_str() {
+            "csv" => Some(Take::from_motive_csv(&decode(&bytes))),
+            "trc" => Some(Take::from_trc(&decode(&bytes))),
+            "c3d" => Some(Take::from_c3d(&bytes, |labels| {
+                decoder.insert(TextDecoder::new(labels, self.encoding)).decode(labels).into_owned()
+            })),
+            _ => None,
         };
-        let mut messages = messages.map_err(|cause| FileError::new(path, cause))?;
-        messages.iter_mut().for_each(|message| self.up.unwrap_or(usual_up).stand(message));
-        Ok(Some(messages))
+        let mut take = match take.transpose().map_err(|cause| FileError::new(path, cause))? {
+            Some(mut take) if self.up.is_none() => {
+                take.check_upright();
+                take
+            }
+            Some(take) => take,
+            None => {
+                let text = decoder.insert(TextDecoder::new(&bytes, self.encoding)).decode(&bytes);
+                Take::new(mocap::recording::parse(&text).map_err(|cause| FileError::new(path, cause))?)
+            }
+        };
+        take.up = self.up.unwrap_or(take.up);
+        take.stand();
+        take.warnings.extend(decoder.and_then(|decoder| decoder.warning(take.messages.iter().flat_map(names))));
+        take.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
+        Ok(Some(take))
     }
+}
+
+/// The names of the bodies, markers and buttons in a message.
+fn names(message: &Message) -> impl Iterator<Item = &str> {
+    let names = match message {
+        Message::Pose(pose) => std::slice::from_ref(&pose.device),
+        Message::Markers(markers) => markers.names.as_deref().unwrap_or_default(),
+        Message::Button(button) => std::slice::from_ref(&button.button),
+        _ => &[],
+    };
+    names.iter().map(String::as_str)
 }
 
 fn address(scheme: &str, rest: &str, is_unicast: bool) -> Result<Address, String> {

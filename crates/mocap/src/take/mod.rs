@@ -3,12 +3,13 @@
 mod c3d;
 mod motive;
 mod trc;
+mod upright;
 
 pub use c3d::read_c3d;
 pub use motive::read_motive_csv;
 pub use trc::read_trc;
 
-use crate::Message;
+use crate::{Message, Up};
 
 /// The most bodies and markers, over all frames, in one take.
 const MOST_SAMPLES: usize = 8_000_000;
@@ -18,19 +19,74 @@ const MOST_SAMPLES: usize = 8_000_000;
 #[error("{0}")]
 pub struct TakeError(String);
 
+impl TakeError {
+    fn nothing_tracked() -> Self {
+        Self("nothing is tracked in this take; export it with rigid bodies or markers".into())
+    }
+}
+
+/// What a take's file holds.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Take {
+    /// Its frames, on the axes that `up` refers to.
+    pub messages: Vec<Message>,
+    /// The axis that the file says is up, or else the one that is usual in its format.
+    pub up: Up,
+    /// What is missing or in doubt.
+    pub warnings: Vec<String>,
+}
+
+impl Take {
+    /// A take of `messages` that have Z up.
+    pub fn new(messages: Vec<Message>) -> Self {
+        Self { messages, up: Up::Z, warnings: Vec::new() }
+    }
+
+    /// Adds a warning if the take looks as if `up` were the wrong axis.
+    pub fn check_upright(&mut self) {
+        self.warnings.extend(upright::warning(&self.messages, self.up));
+    }
+
+    /// Turns the messages so that `up` becomes Z.
+    pub fn stand(&mut self) {
+        let up = std::mem::replace(&mut self.up, Up::Z);
+        self.messages.iter_mut().for_each(|message| up.stand(message));
+    }
+}
+
 type Outcome<T> = Result<T, TakeError>;
 
 fn fault(line: usize, cause: impl std::fmt::Display) -> TakeError {
     TakeError(format!("line {line}: {cause}"))
 }
 
+/// Metres to a unit, given by its symbol or its name in any case. A field of fixed width may cut the name short.
 fn metres_in(unit: &str) -> Result<f64, String> {
-    match unit.trim().to_lowercase().as_str() {
-        "m" | "meters" | "metres" => Ok(1.0),
-        "cm" | "centimeters" | "centimetres" => Ok(0.01),
-        "mm" | "millimeters" | "millimetres" => Ok(0.001),
-        _ => Err(format!("\"{}\" is not a known unit of length", unit.trim())),
-    }
+    const UNITS: [(f64, [&str; 3]); 6] = [
+        (1.0, ["m", "meters", "metres"]),
+        (0.001, ["mm", "millimeters", "millimetres"]),
+        (0.01, ["cm", "centimeters", "centimetres"]),
+        (0.1, ["dm", "decimeters", "decimetres"]),
+        (0.0254, ["in", "inch", "inches"]),
+        (0.3048, ["ft", "foot", "feet"]),
+    ];
+    let given = unit.trim().trim_end_matches('.').to_lowercase();
+    let is_meant = |name: &&str| *name == given || (given.len() > 1 && name.starts_with(&given));
+    let found = UNITS.iter().find(|(_, names)| names.iter().any(is_meant));
+    found.map(|&(metres, _)| metres).ok_or_else(|| format!("{:?} is not a known unit of length", unit.trim()))
+}
+
+fn ended_early(frames: usize, promised: usize) -> Option<String> {
+    (frames < promised)
+        .then(|| format!("ends early: it holds {frames} whole frames of the {promised} that it promises"))
+}
+
+/// Whether the last row of `text` was cut off: it has no line end, and lacks cells or the decimals of its last number.
+fn is_cut_off(text: &str, row: &[impl AsRef<str>], lacks_cells: bool) -> bool {
+    let decimals = |cell: &str| cell.trim().rsplit_once(['.', ',']).map_or(0, |(_, digits)| digits.len());
+    let lacks_digits = matches!(row, [.., before, last] if decimals(last.as_ref()) < decimals(before.as_ref()));
+    !text.ends_with(['\n', '\r']) && (lacks_cells || lacks_digits)
 }
 
 /// The numbers in `columns` of a row; none if any cell is empty, absent or NaN.
@@ -50,13 +106,14 @@ fn numbers<const N: usize>(cells: &[impl AsRef<str>], columns: [usize; N], line:
 
 /// Gathers a take's messages, and checks them.
 #[derive(Default)]
-struct Take {
+struct TakeBuilder {
     messages: Vec<Message>,
+    warnings: Vec<String>,
     samples: usize,
     has_sighting: bool,
 }
 
-impl Take {
+impl TakeBuilder {
     fn add(&mut self, message: Message) -> Result<(), String> {
         message.check().map_err(|error| error.to_string())?;
         // In memory a pose, or a marker's name, weighs about as much as four markers.
@@ -76,9 +133,9 @@ impl Take {
         }
     }
 
-    fn finish(self) -> Outcome<Vec<Message>> {
-        let empty = || TakeError("nothing is tracked in this take; export it with rigid bodies or markers".into());
-        self.has_sighting.then_some(self.messages).ok_or_else(empty)
+    fn finish(self, up: Up) -> Outcome<Take> {
+        let take = Take { messages: self.messages, up, warnings: self.warnings };
+        self.has_sighting.then_some(take).ok_or_else(TakeError::nothing_tracked)
     }
 }
 

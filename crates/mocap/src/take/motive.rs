@@ -2,8 +2,8 @@
 
 use nalgebra::{UnitQuaternion, Vector3};
 
-use super::{Outcome, Take, TakeError, fault, marker_names, metres_in, numbers};
-use crate::{Markers, Message, Pose};
+use super::{Outcome, Take, TakeBuilder, TakeError, ended_early, fault, is_cut_off, marker_names, metres_in, numbers};
+use crate::{Markers, Message, Pose, Up};
 
 /// The header is never longer than this many rows.
 const LONGEST_HEADER: usize = 12;
@@ -20,6 +20,17 @@ struct Asset {
 
 /// Each frame gives a pose for every rigid body, then the measured markers.
 pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
+    Ok(read(text)?.messages)
+}
+
+impl Take {
+    /// Reads the CSV that Motive exports, which has Y up.
+    pub fn from_motive_csv(text: &str) -> Result<Self, TakeError> {
+        read(text)
+    }
+}
+
+fn read(text: &str) -> Outcome<Take> {
     // A spreadsheet or a person may have put rows above the settings.
     let above = text.find("Format Version").and_then(|at| text[..at].rfind(['\n', '\r'])).map_or(0, |end| end + 1);
     let (lines_above, text) = (text[..above].matches('\n').count(), &text[above..]);
@@ -62,9 +73,15 @@ pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
     let order = setting("Rotation Type").unwrap_or("XYZ");
     let (bodies, markers): (Vec<Asset>, Vec<Asset>) = assets(&header).into_iter().partition(|asset| asset.is_body);
     let names = marker_names(markers.iter().map(|marker| marker.name.clone()).collect());
+    let promised = setting("Total Exported Frames").and_then(|count| count.parse().ok()).unwrap_or(0);
 
-    let mut take = Take::default();
-    for (line, cells) in rows {
+    let (mut take, mut frames, mut rows) = (TakeBuilder::default(), 0, rows.peekable());
+    while let Some((line, cells)) = rows.next() {
+        let is_last = rows.peek().is_none() && frames + 1 < promised;
+        if is_last && is_cut_off(text, &cells, header.last().is_some_and(|axes| cells.len() < axes.len())) {
+            break;
+        }
+        frames += 1;
         // The time column is rounded to a millisecond.
         let [frame, stated] = numbers(&cells, [first, first + 1], line)?
             .ok_or_else(|| fault(line, "the frame or its time is missing"))?;
@@ -83,7 +100,8 @@ pub fn read_motive_csv(text: &str) -> Result<Vec<Message>, TakeError> {
                 .map_err(|cause| fault(line, cause))?;
         }
     }
-    take.finish()
+    take.warnings.extend(ended_early(frames, promised));
+    take.finish(Up::Y)
 }
 
 /// The header's rows are settings, kind, name, id, perhaps parent, quantity, and axis.

@@ -1,10 +1,21 @@
 //! TRC: marker positions as text.
 
-use super::{Outcome, Take, TakeError, fault, marker_names, metres_in, numbers};
-use crate::{Markers, Message};
+use super::{Outcome, Take, TakeBuilder, TakeError, ended_early, fault, is_cut_off, marker_names, metres_in, numbers};
+use crate::{Markers, Message, Up};
 
 /// Each frame gives one set of markers.
 pub fn read_trc(text: &str) -> Result<Vec<Message>, TakeError> {
+    Ok(read(text)?.messages)
+}
+
+impl Take {
+    /// Reads a TRC file. The format does not say which axis is up, and Z is assumed.
+    pub fn from_trc(text: &str) -> Result<Self, TakeError> {
+        read(text)
+    }
+}
+
+fn read(text: &str) -> Outcome<Take> {
     let breaks = if text.contains('\n') { '\n' } else { '\r' };
     let mut lines =
         (1..).zip(text.split(breaks)).filter(|(_, line)| !line.trim_matches([' ', '\t', '\r', ',']).is_empty());
@@ -26,9 +37,15 @@ pub fn read_trc(text: &str) -> Result<Vec<Message>, TakeError> {
         names.split(mark).skip(2).map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect();
     let (named, names) = (names.len(), marker_names(names));
 
-    let (mut take, mut start) = (Take::default(), None);
-    for (line, text) in lines {
-        let cells: Vec<&str> = text.trim_end().split(mark).collect();
+    let promised = setting("NumFrames").and_then(|count| count.parse().ok()).unwrap_or(0);
+
+    let (mut take, mut start, mut lines) = (TakeBuilder::default(), None, lines.peekable());
+    while let Some((line, row)) = lines.next() {
+        let cells: Vec<&str> = row.trim_end().split(mark).collect();
+        let is_last = lines.peek().is_none() && take.messages.len() + 1 < promised;
+        if is_last && is_cut_off(text, &cells, cells.len() < 2 + 3 * named) {
+            break;
+        }
         let [frame, stated] =
             numbers(&cells, [0, 1], line)?.ok_or_else(|| fault(line, "the frame or its time is missing"))?;
         let [first_frame, first_time] = *start.get_or_insert([frame, stated]);
@@ -45,5 +62,6 @@ pub fn read_trc(text: &str) -> Result<Vec<Message>, TakeError> {
         });
         take.add(Message::Markers(markers)).map_err(|cause| fault(line, cause))?;
     }
-    take.finish()
+    take.warnings.extend(ended_early(take.messages.len(), promised));
+    take.finish(Up::Z)
 }

@@ -1,5 +1,6 @@
 //! Decoders, takes, the disc and the studio.
 
+mod c3d;
 mod captures;
 mod disc;
 mod protocols;

@@ -1,6 +1,9 @@
 //! Synthetic takes, in the forms that no capture has.
 
-use planewright_mocap::{recording, take};
+use planewright_mocap::{
+    Markers, Message, Up, recording,
+    take::{self, Take},
+};
 
 use crate::{Dice, assert_near, fuzz_rounds, marker_sets, poses};
 
@@ -114,4 +117,45 @@ fn a_take_that_went_through_a_spreadsheet_reads_the_same() {
 fn a_recording_may_end_its_lines_with_carriage_returns() {
     let text = include_str!("../samples/recording-1.jsonl");
     assert_eq!(recording::parse(&text.replace('\n', "\r")).unwrap(), recording::parse(text).unwrap());
+}
+
+#[test]
+fn a_text_take_that_is_cut_off_gives_its_whole_rows_and_a_warning() {
+    let header = TRC.split_inclusive("Z2\n").next().unwrap().replace("\t9\t", "\t3\t");
+    let rows = "1\t0.00\t1.25\t2.25\t3.25\t4.25\t5.25\t6.25\n".repeat(3);
+    let read = |length: usize| Take::from_trc(&format!("{header}{}", &rows[..length])).unwrap();
+    for length in rows.len() / 3..2 * rows.len() / 3 {
+        let take = read(length);
+        let frames = (length + 1) / (rows.len() / 3);
+        assert_eq!(take.messages[..], read(rows.len()).messages[..frames], "{length}");
+        assert_eq!(take.warnings, [format!("ends early: it holds {frames} whole frames of the 3 that it promises")]);
+    }
+    assert_eq!(read(rows.len() - 1), read(rows.len()));
+    assert_eq!(read(rows.len()).warnings, [""; 0]);
+}
+
+#[test]
+fn a_take_on_its_side_is_told_from_one_that_stands() {
+    let warning = |points: &[[f64; 3]], up: Up| {
+        let points = points.iter().copied().map(Some).collect();
+        let mut take =
+            Take::new(vec![Message::Markers(Markers { device: "".into(), points, names: None, time: None })]);
+        take.up = up;
+        take.check_upright();
+        take.warnings.concat()
+    };
+    let person =
+        [[0.0, 0.0, 1.7], [0.1, 0.2, 1.4], [0.1, -0.2, 1.4], [0.0, 0.1, 0.9], [0.4, 0.1, 0.05], [-0.3, -0.1, 0.0]];
+    let disc = [[0.2, 0.0, 1.2], [0.0, 0.2, 1.2], [-0.2, 0.0, 1.25], [0.0, -0.2, 1.25]];
+    for (shape, shifts) in [(&person[..], &[0.0, 1.5, -2.0, 6.0][..]), (&disc, &[0.0, 1.5, -2.0, 6.0])] {
+        for shift in shifts {
+            let z_up: Vec<[f64; 3]> = shape.iter().map(|&[x, y, z]| [x, y + shift, z]).collect();
+            let y_up: Vec<[f64; 3]> = z_up.iter().map(|&[x, y, z]| [x, z, -y]).collect();
+            assert_eq!([warning(&z_up, Up::Z), warning(&y_up, Up::Y)], ["", ""], "{z_up:?}");
+            if shape == person {
+                assert!(warning(&y_up, Up::Z).contains("?up=y") && warning(&z_up, Up::Y).contains("?up=z"), "{z_up:?}");
+            }
+        }
+    }
+    assert!(warning(&[[0.0, 1.2, -1.0]], Up::Z).contains("?up=y"), "it would be under the floor");
 }
