@@ -9,7 +9,8 @@ use formats::{decode_text, export::EXTENSIONS, import::ImportOptions};
 use mocap::{
     Message, Profile, Studio,
     protocol::{Heard, Protocol},
-    recording, take,
+    recording,
+    take::Take,
 };
 use scene::{
     Evaluator, Model, Report, Rule, Scene, drawing,
@@ -31,9 +32,9 @@ fn read(reader: &str, bytes: &[u8]) -> bool {
         "scene" => Scene::from_json(&text()).iter().for_each(|scene| _ = build(scene)),
         "profile" => Profile::from_json(&text()).iter().for_each(|profile| _ = profile.to_json()),
         "recording" => recording::parse(&text()).into_iter().for_each(play),
-        "c3d" => take::read_c3d(bytes).into_iter().for_each(play),
-        "trc" => take::read_trc(&text()).into_iter().for_each(play),
-        "csv" => take::read_motive_csv(&text()).into_iter().for_each(play),
+        "c3d" => Take::from_c3d(bytes, |labels| decode_text(labels).into()).into_iter().for_each(play_take),
+        "trc" => Take::from_trc(&text()).into_iter().for_each(play_take),
+        "csv" => Take::from_motive_csv(&text()).into_iter().for_each(play_take),
         _ => {
             return Protocol::ALL
                 .iter()
@@ -77,6 +78,12 @@ fn try_every_method(bytes: &[u8]) {
         let (folder, extension) = (tempfile::tempdir().unwrap(), EXTENSIONS[bytes.len() % EXTENSIONS.len()]);
         _ = scene::files::export(&folder.path().join(format!("case.{extension}")), &build(&scene));
     }
+}
+
+fn play_take(mut take: Take) {
+    take.check_upright();
+    take.stand();
+    play(take.messages);
 }
 
 fn play(messages: Vec<Message>) {

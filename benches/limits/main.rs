@@ -1,9 +1,11 @@
 //! Goes past each limit of `docs/limits.md` with 1 GB of memory and 10 s of processor time, and prints the answer.
+//! Then it measures how each reader's time and memory grow with its file.
 //!
 //! It needs a POSIX shell for `ulimit`. Name words to try only the cases that have one of them.
 
-#[path = "../crates/geometry/benches/common/mod.rs"]
+#[path = "../../crates/geometry/benches/common/mod.rs"]
 mod common;
+mod growth;
 
 use std::{fmt::Write, process::Command, time::Instant};
 
@@ -38,10 +40,14 @@ const CASES: &[Case] = &[
     ("a PLY of 20,000,000 vertices", "build -o out.off in.ply", || ply(20_000_000), "5000000"),
     ("a DXF of 50,000,000 values", "build -o out.off in.dxf", || dxf("", &"10\n0\n".repeat(50_000_000)), "8000000"),
     ("DXF blocks that make 2⁶⁰ lines", "build -o out.off in.dxf", || blocks(60, 2), "5000000"),
+    ("a DXF spline of degree 25 and 500,000 points", "build -o out.off in.dxf", || spline(500_000), "5000000"),
+    ("a DXF of 500,000 ellipses", "build -o out.off in.dxf", || ellipses(500_000), "5000000"),
     ("DXF blocks 10,000 deep", "build -o out.off in.dxf", || blocks(10_000, 1), "64"),
     ("a CityJSON of 75,000,000 corners", BUILD, || city(25_000_000, 3), "5000000"),
     ("a CityJSON of 25,000,000 vertices and 6,000,000 corners", BUILD, || city(2_000_000, 25_000_000), "vertices"),
     ("a take of 10,000,000 frames", "track --count 1 in.trc", || take(10_000_000), "too long"),
+    ("a C3D take of 10,000,000 frames", "track --count 1 in.c3d", || growth::c3d(10_000_000, 1), "too long"),
+    ("a CSV take of 10,000,000 frames", "track --count 1 in.csv", || short_rows(10_000_000), "too long"),
     ("a picture 100,000 pixels wide", "draw --pixels 100000 -o out.png in.obj", || TETRAHEDRON.into(), "12000"),
 ];
 
@@ -118,6 +124,24 @@ fn blocks(depth: usize, copies: usize) -> Vec<u8> {
     dxf(&String::from_iter((0..=depth).map(block)), "")
 }
 
+fn entities(records: &str) -> Vec<u8> {
+    format!("0\nSECTION\n2\nENTITIES\n{records}0\nENDSEC\n0\nEOF\n").into()
+}
+
+fn spline(points: usize) -> Vec<u8> {
+    let mut dice = fastrand::Rng::with_seed(1);
+    let points = (0..points).map(|_| format!("10\n{}\n20\n{}\n", dice.u8(..), dice.u8(..)));
+    entities(&format!("0\nSPLINE\n71\n25\n{}", String::from_iter(points)))
+}
+
+fn ellipses(count: usize) -> Vec<u8> {
+    entities(&"0\nELLIPSE\n10\n0\n20\n0\n11\n1\n21\n0\n40\n0.1\n".repeat(count))
+}
+
+fn short_rows(frames: usize) -> Vec<u8> {
+    [growth::csv(0), b"1,0,0,0,0,1,0,0,1\n".repeat(frames)].concat()
+}
+
 fn city(triangles: usize, vertices: usize) -> Vec<u8> {
     let shape = format!(r#"{{"type": "MultiSurface", "lod": "2", "boundaries": [{}]}}"#, list("[[0,1,2]]", triangles));
     let objects = format!(r#"{{"a": {{"type": "Building", "geometry": [{shape}]}}}}"#);
@@ -145,5 +169,6 @@ fn main() {
         println!("{name}: {:.2} s, {}: {:.200}", start.elapsed().as_secs_f64(), output.status, answer.unwrap_or(&said));
         failures.extend(answer.is_none().then_some(*name));
     }
+    failures.extend(growth::readers_that_grow_too_fast());
     assert!(failures.is_empty(), "{failures:?}");
 }
