@@ -46,7 +46,12 @@ enum Command {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command.unwrap_or(Command::Run(arguments.run)) {
-        Command::Run(options) => options.run(),
+        #[cfg(feature = "app")]
+        Command::Run(options) => app::run(options),
+        #[cfg(not(feature = "app"))]
+        Command::Run(_) => {
+            Err("this build has only the shell commands; build it with the `app` feature for the modeller".into())
+        }
         Command::Build(options) => options.run(),
         Command::Solidify(options) => options.run(),
         Command::Subdivide(options) => options.run(),

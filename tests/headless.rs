@@ -141,6 +141,25 @@ fn a_recording_of_version_1_gives_the_scene_that_it_gave() {
     assert_eq!(scene::Scene::from_json(found).unwrap(), scene::Scene::from_json(expected).unwrap());
 }
 
+/// The first release recorded its synthetic demo, and measured 298.519 m³.
+#[test]
+fn the_demo_as_recorded_in_version_1_keeps_its_volume() {
+    let folder = Folder::new();
+    folder.write("take.jsonl", include_str!("samples/demo-recording-1.jsonl"));
+    let report = folder.report("run --headless --source take.jsonl -o replayed.obj");
+    assert!((report["volume"].as_f64().unwrap() - 298.519).abs() < 5e-4, "{report}");
+}
+
+/// It is synthetic, and has an edit of every kind of item, a drag, an undo and a redo.
+#[test]
+fn a_recording_of_version_2_gives_the_scene_that_it_gave() {
+    let folder = Folder::new();
+    folder.write("take.jsonl", include_str!("samples/recording-2.jsonl"));
+    folder.report("run --headless --source take.jsonl -o replayed.json");
+    let [found, expected] = [&*folder.read("replayed.json"), include_str!("samples/recording-2.json")];
+    assert_eq!(scene::Scene::from_json(found).unwrap(), scene::Scene::from_json(expected).unwrap());
+}
+
 #[test]
 fn the_demo_builds_its_house_with_no_display() {
     let folder = Folder::new();
@@ -165,7 +184,7 @@ fn a_replay_does_not_depend_on_when_it_starts() {
 #[test]
 fn bad_arguments_are_refused_before_any_work() {
     let folder = Folder::new();
-    folder.write("broken.jsonl", "{\"type\": \"get_scene\"}\n{\"type\": 3}\n").write("newer.json", r#"{"version": 2}"#);
+    folder.write("broken.jsonl", "{\"type\": \"get_scene\"}\n{\"type\": 3}\n").write("newer.json", r#"{"version": 3}"#);
     for (arguments, cause) in [
         ("--source broken.jsonl", "broken.jsonl: line 2"),
         ("--source missing.jsonl", "missing.jsonl"),

@@ -1,6 +1,6 @@
 //! The app under a live stream: latency, a minute of load, and a town with no window and with one.
 //!
-//! Name any of `latency`, `town`, `load` and `window` to run only those. The last needs a display.
+//! Name any of `latency`, `carry`, `town`, `load` and `window` to run only those. The last needs a display.
 
 #[path = "../../crates/geometry/benches/common/mod.rs"]
 mod common;
@@ -18,8 +18,8 @@ use common::{median, print_in_frames};
 
 use controls::ControlsPlugin;
 use mocap::Profile;
-use model::{FileRequest, ModelPlugin, Rebuilt};
-use scene::{Scene, parts};
+use model::{Built, Document, FileRequest, ModelPlugin};
+use scene::{Scene, Trimming, parts};
 
 use serde_json::json;
 use town::{town, with_openings};
@@ -66,12 +66,46 @@ fn start(scene: Scene) -> (App, Client) {
     (app, client)
 }
 
+/// A town of version 2 with openings and rounding.
+fn finished_town(houses: usize) -> Scene {
+    let mut scene = with_openings(town(houses));
+    scene.set_trimming(Trimming::Auto);
+    scene.join = true;
+    scene.finish.push(parts::Finish::new(parts::finish::Scheme::Combined));
+    scene
+}
+
+/// Runs until the document has changed, and every building has its new mesh.
 fn run_until_rebuilt(app: &mut App) {
-    let revision = |app: &App| app.world().resource::<Rebuilt>().revision;
-    let before = revision(app);
-    while revision(app) == before {
+    let state = |document: Document, built: Built| (document.revision(), built.is_current());
+    let (before, _) = app.world_mut().run_system_cached(state).unwrap();
+    while !matches!(app.world_mut().run_system_cached(state), Ok((revision, true)) if revision != before) {
         app.update();
     }
+}
+
+/// The time from a pose on the socket to the new mesh, in the town and with its first house alone, in turns.
+fn carry() {
+    let mut apps = [1, 2000].map(|houses| start(finished_town(houses)));
+    let mut times = [Vec::new(), Vec::new()];
+    for (_, client) in &mut apps {
+        client.pose("disc", [4.0, 0.0, 1.5]);
+        client.press("B");
+    }
+    for step in 1..=600 {
+        for ((app, client), times) in apps.iter_mut().zip(&mut times) {
+            let sent = Instant::now();
+            client.pose("disc", [4.0 + f64::from(step % 2) * 0.5 + f64::from(step) / 1000.0, 0.0, 1.5]);
+            client.0.flush().unwrap();
+            run_until_rebuilt(app);
+            times.push(sent.elapsed().as_secs_f64());
+        }
+    }
+    let [alone, in_town] = times.map(median);
+    let (milliseconds, ratio) = (in_town * 1e3, in_town / alone);
+    println!(
+        "carrying a wall among 2000 houses, from pose to mesh: {milliseconds:.2} ms, {ratio:.2} times that of one house"
+    );
 }
 
 fn latency() {
@@ -122,8 +156,8 @@ fn stream(mut client: Client, rate: u32, count: u32, send: fn(&mut Client, u32))
 
 fn load() {
     let (mut app, client) = start(town(1));
-    let placed = |app: &App| app.world().resource::<Rebuilt>().snapshot.elements.len();
-    let before = placed(&app);
+    let placed = |app: &mut App| app.world_mut().run_system_cached(|document: Document| document.ids().len()).unwrap();
+    let before = placed(&mut app);
     let sender = stream(client, 1000, 60_000, |client, sample| {
         let position = [f64::from(sample) / 1000.0, 0.0, 1.5];
         client.pose("disc", position);
@@ -132,7 +166,7 @@ fn load() {
     });
     let mut memory = Vec::new();
     let times = run_beside(&mut app, &sender, |frame| memory.extend((frame % 600 == 0).then(megabytes)));
-    let placed = placed(&app) - before;
+    let placed = placed(&mut app) - before;
     println!(
         "20 bodies at 1,000 Hz for a minute: {placed} of 120 presses placed; MB every 600 frames: {}",
         memory.join(", ")
@@ -141,13 +175,16 @@ fn load() {
 }
 
 fn in_a_town(houses: usize, is_carrying: bool) {
-    let (mut app, mut client) = start(with_openings(town(houses)));
+    let (mut app, mut client) = start(finished_town(houses));
     client.pose("disc", [4.0, 0.0, 1.5]);
     is_carrying.then(|| client.press("B"));
     let sender =
         stream(client, 100, 500, |client, sample| client.pose("disc", [4.0 + f64::from(sample) / 250.0, 0.0, 1.5]));
     let doing = if is_carrying { "carrying a wall" } else { "streaming" };
-    print_updates(&format!("no window, {houses} houses with openings, {doing}"), run_beside(&mut app, &sender, |_| {}));
+    print_updates(
+        &format!("no window, {houses} houses with openings and rounding, {doing}"),
+        run_beside(&mut app, &sender, |_| {}),
+    );
 }
 
 fn print_updates(job: &str, mut times: Vec<f64>) {
@@ -158,5 +195,11 @@ fn print_updates(job: &str, mut times: Vec<f64>) {
 
 fn main() {
     let towns = || [false, true].into_iter().for_each(|is_carrying| in_a_town(2000, is_carrying));
-    common::run_named(&[("latency", latency), ("town", towns), ("load", load), ("window", window::in_a_town)]);
+    common::run_named(&[
+        ("latency", latency),
+        ("carry", carry),
+        ("town", towns),
+        ("load", load),
+        ("window", window::in_a_town),
+    ]);
 }

@@ -34,6 +34,8 @@ pub fn run(mut options: Options) -> Outcome {
     app.add_plugins((ModelPlugin, TrackingPlugin, ControlsPlugin));
     if let Some(path) = &options.file {
         model::serve(app.world_mut(), FileRequest::Open(path.clone()))?;
+    } else if !options.headless && !options.demo {
+        model::serve(app.world_mut(), FileRequest::new_scene())?;
     }
     ending::check(&options)?;
     let tracking = connect(&options, &mut app.world_mut().resource_mut::<Notices>())?;
@@ -75,7 +77,7 @@ fn connect(options: &Options, notices: &mut Notices) -> Result<Tracking, Box<dyn
         }
     }
     for source in &options.sources {
-        hub.open(Source::parse(source)?)?;
+        hub.open_with_warnings(Source::parse(source)?)?.into_iter().for_each(|warning| notices.warn(warning));
     }
     if options.demo {
         tracking.play_demo();

@@ -41,7 +41,7 @@ pub fn open(app: &mut App, options: &Options) -> Outcome {
     opened.map_err(|cause| {
         format!(
             "the window cannot be opened ({}); check the display and the graphics driver, or use --headless",
-            model::panic_text(&*cause)
+            scene::stages::panic_text(&*cause)
         )
     })?;
 

@@ -20,7 +20,7 @@ pub struct Options {
     #[command(flatten)]
     output: Output,
     /// Trim face elements by this rule, whatever the scene says
-    #[arg(long, value_parser = ["sheets", "solid"])]
+    #[arg(long, value_parser = ["auto", "sheets", "solid"])]
     rule: Option<String>,
     /// Turn the closed bodies into face elements; an OUT of .json saves them as a scene
     #[arg(long, conflicts_with = "rule")]
@@ -41,7 +41,8 @@ impl Options {
     pub fn run(self) -> Outcome {
         let mut scene = self.input.open()?;
         if let Some(rule) = &self.rule {
-            scene.rule = if rule == "solid" { Rule::Solid } else { Rule::Sheets };
+            scene.set_trimming(serde_json::from_value(rule.as_str().into())?);
+            scene.buildings.values_mut().for_each(|own| own.rule = None);
         }
         let mut model = self.input.evaluate(&scene)?;
         let mut recovery = None;

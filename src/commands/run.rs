@@ -1,8 +1,6 @@
-//! `planewright run`: the modeller.
+//! The options of `planewright run`. The modeller itself is in `app`.
 
 use std::{net::SocketAddr, path::PathBuf};
-
-use crate::Outcome;
 
 #[derive(clap::Args)]
 #[cfg_attr(not(feature = "app"), allow(dead_code))]
@@ -59,16 +57,4 @@ pub fn factor(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|factor| mocap::Profile::SCALES.contains(factor))
         .ok_or("must be a number from 0.001 to 10000")
-}
-
-impl Options {
-    #[cfg(feature = "app")]
-    pub fn run(self) -> Outcome {
-        crate::app::run(self)
-    }
-
-    #[cfg(not(feature = "app"))]
-    pub fn run(self) -> Outcome {
-        Err("this build has only the shell commands; build it with the `app` feature for the modeller".into())
-    }
 }

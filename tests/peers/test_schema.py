@@ -18,7 +18,10 @@ UP, ORIGIN = [0, 0, 1], [0, 0, 0]
 WALL = {"position": ORIGIN, "normal": [1, 0, 0]}
 BALL = {"sphere": {"center": ORIGIN, "radius": 1}}
 BAD = [
-    {"version": 2},
+    {"version": 3},
+    {"version": 2, "join": "yes"},
+    {"version": 2, "buildings": {"a": {"rule": "liquid"}}},
+    {"version": 2, "elements": [{**WALL, "building": 1}]},
     {"rule": "liquid"},
     {"extent": 0},
     {"$schema": 1},
@@ -55,6 +58,7 @@ STRAYS = {
     "": {"?": 0},
     "properties/georeference": {"georeference": {"?": 0}},
     "$defs/element $defs/group": {"elements": [{"?": 0}]},
+    "$defs/building_settings": {"version": 2, "buildings": {"a": {"?": 0}}},
     "$defs/wireframe": {"wireframes": [{"?": 0}]},
     "$defs/mesh": {"meshes": [{"?": 0}]},
     "$defs/segment": {"segments": [{"?": 0}]},

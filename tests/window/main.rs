@@ -93,6 +93,37 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
 }
 
 #[test]
+fn l_u_and_t_houses_close_in_any_order_with_no_setting_touched() {
+    let l = vec![[-4, -3], [4, -3], [4, 0], [0, 0], [0, 4], [-4, 4]];
+    let u = vec![[-5, -3], [5, -3], [5, 4], [2, 4], [2, 0], [-2, 0], [-2, 4], [-5, 4]];
+    let t = vec![[-2, -3], [2, -3], [2, 1], [5, 1], [5, 4], [-5, 4], [-5, 1], [-2, 1]];
+    let mut dice = fastrand::Rng::with_seed(14);
+    for (outline, area) in [(l, 40.0), (u, 54.0), (t, 46.0)] {
+        let folder = Folder::new();
+        let mut screen = Screen::open(&folder, "");
+        screen.dismiss_welcome();
+        let corner = |index: usize| outline[index % outline.len()].map(f64::from);
+        let mut sides = Vec::from_iter(0..outline.len());
+        dice.shuffle(&mut sides);
+        for side in sides {
+            let back = dice.usize(..2);
+            let [from, to] = [corner(side + back), corner(side + 1 - back)].map(|[x, y]| [x, y, 0.0]);
+            screen.drag(from, to);
+        }
+        screen.keys("r");
+        screen.click([-1.0, -3.0, 2.6]);
+        let state = screen.settle();
+        let height = state["scene"]["elements"][outline.len()]["position"][2].as_f64().unwrap();
+        // A pixel is a few centimetres, and a stroke's ends go to the nearest 10 cm.
+        assert!((height - 2.6).abs() < 0.11 && has_volume(&state, area * height, 0.03 * area * height), "{state}");
+        assert_eq!(
+            (&state["report"]["faces"], &state["report"]["warnings"]),
+            (&(outline.len() + 2).into(), &serde_json::json!([]))
+        );
+    }
+}
+
+#[test]
 fn a_house_sketched_in_isometric_comes_out_closed() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "");

@@ -14,6 +14,8 @@ pub mod subdivide;
 pub mod tolerance;
 
 mod bounds;
+mod compat;
+mod hull;
 mod overlap;
 mod parallel;
 mod planar;
@@ -24,6 +26,8 @@ mod shown;
 
 pub use bounds::Bounds;
 pub use brep::{Brep, Face, Source, Surface};
+#[doc(hidden)]
+pub use hull::Hull;
 pub use nalgebra;
 pub use plane::{Frame, Plane};
 pub use problem::Problem;

@@ -16,7 +16,7 @@ mod up;
 
 pub use bytes::Malformed;
 pub use filter::OneEuro;
-pub use message::{Button, Markers, Message, MessageError, Pose, Setup};
+pub use message::{Button, DocumentLine, Markers, Message, MessageError, Pose, Setup};
 pub use rim::RimFit;
 pub use studio::{Action, Calibration, Gesture, Profile, Studio};
 pub use up::Up;

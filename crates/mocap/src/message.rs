@@ -1,7 +1,7 @@
 //! The messages that every source is turned into, and their JSON form.
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::{DiscPose, Profile};
 
@@ -35,6 +35,38 @@ pub enum Message {
     Studio(Setup),
     /// A request for the scene and its report.
     GetScene,
+    /// The scene that a recording starts from, or an edit to it. Only recordings hold these.
+    #[serde(untagged)]
+    Document(DocumentLine),
+}
+
+/// A line of a recording whose type is `scene` or `edit`. Only the modeller reads what is in it.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct DocumentLine {
+    #[serde(flatten)]
+    fields: Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<f64>,
+}
+
+#[doc(hidden)]
+impl DocumentLine {
+    /// The line that `value` is, if it is one.
+    pub fn new(value: Value) -> Option<Self> {
+        let Value::Object(mut fields) = value else { return None };
+        let time = fields.remove("time").map_or(Some(None), |time| time.as_f64().map(Some))?;
+        matches!(fields.get("type")?.as_str()?, "scene" | "edit").then_some(Self { fields, time })
+    }
+
+    /// When it happened, if it says.
+    pub fn time(&self) -> Option<f64> {
+        self.time
+    }
+
+    /// All of it but its time.
+    pub fn into_fields(self) -> Value {
+        Value::Object(self.fields)
+    }
 }
 
 /// Where a rigid body is.
@@ -164,6 +196,14 @@ impl Message {
         Ok(message)
     }
 
+    /// The same for a line of a recording, which may also be about the document.
+    pub(crate) fn parse_recorded(text: &str) -> Result<Self, MessageError> {
+        Self::parse(text).or_else(|error| {
+            let message = Self::Document(serde_json::from_str(text).ok().and_then(DocumentLine::new).ok_or(error)?);
+            message.check().map(|()| message)
+        })
+    }
+
     /// The message as one line of JSON.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_else(|_| unreachable!("a message's keys are all text"))
@@ -175,7 +215,7 @@ impl Message {
             Self::Pose(Pose { device, .. })
             | Self::Markers(Markers { device, .. })
             | Self::Button(Button { device, .. }) => Some(device),
-            Self::Studio(_) | Self::GetScene => None,
+            Self::Studio(_) | Self::GetScene | Self::Document(_) => None,
         }
     }
 
@@ -185,6 +225,7 @@ impl Message {
             Self::Pose(Pose { time, .. })
             | Self::Markers(Markers { time, .. })
             | Self::Button(Button { time, .. })
+            | Self::Document(DocumentLine { time, .. })
             | Self::Studio(Setup { time, .. }) => *time,
             Self::GetScene => None,
         }
@@ -195,6 +236,7 @@ impl Message {
         if let Self::Pose(Pose { time, .. })
         | Self::Markers(Markers { time, .. })
         | Self::Button(Button { time, .. })
+        | Self::Document(DocumentLine { time, .. })
         | Self::Studio(Setup { time, .. }) = self
         {
             *time = Some(seconds);
@@ -225,7 +267,7 @@ impl Message {
             }
             Self::Button(Button { button, .. }) => require(is_short(button), "button: is longer than 256 bytes"),
             Self::Studio(setup) => setup.profile.check().map_err(|fault| MessageError(format!("profile.{fault}"))),
-            Self::Pose(_) | Self::GetScene => Ok(()),
+            Self::Pose(_) | Self::GetScene | Self::Document(_) => Ok(()),
         }
     }
 }

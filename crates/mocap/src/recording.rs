@@ -20,7 +20,7 @@ pub fn parse(text: &str) -> Result<Vec<Message>, RecordingError> {
     let breaks = if text.contains('\n') { '\n' } else { '\r' };
     for (number, line) in (1..).zip(text.split_inclusive(breaks)).filter(|(_, line)| !line.trim().is_empty()) {
         let is_cut_short = !line.ends_with(breaks) && !line.trim_end().ends_with('}') && !messages.is_empty();
-        match Message::parse(line) {
+        match Message::parse_recorded(line) {
             Ok(message) => messages.push(message),
             Err(_) if is_cut_short => {}
             Err(error) => return Err(RecordingError::Line(number, error)),

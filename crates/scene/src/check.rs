@@ -58,3 +58,9 @@ pub(crate) fn index(field: &str, index: usize, count: usize, items: &str) -> Che
         format!("index {index} is out of range: there are {count} {items}, counted from 0")
     })
 }
+
+pub(crate) fn building(name: Option<&str>) -> Checked {
+    require(name.is_none_or(|name| !name.trim().is_empty()), "building", || {
+        "is blank; give a name, or leave it out".into()
+    })
+}

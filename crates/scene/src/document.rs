@@ -1,10 +1,10 @@
-//! The scene as it is saved.
+//! The scene as it is saved, in all its versions.
 
-use std::collections::BTreeMap;
+use std::{borrow::Cow, collections::BTreeMap};
 
 use formats::import::Georeference;
 use geometry::Source;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{
     check::{self, Checked},
@@ -22,82 +22,239 @@ pub enum Rule {
     Solid,
 }
 
-/// Everything that a user made. Start from [`Scene::default`].
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "a scene, as a JSON object")]
+/// What the file's `rule` can be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Trimming {
+    /// For each building, [`Rule::Sheets`] if that closes it and gives every element a face, or else [`Rule::Solid`].
+    #[default]
+    Auto,
+    /// [`Rule::Sheets`].
+    Sheets,
+    /// [`Rule::Solid`].
+    Solid,
+}
+
+/// What a named building has of its own.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a building's settings, as a JSON object")]
+#[non_exhaustive]
+pub struct BuildingSettings {
+    /// How its face elements are trimmed, whatever the scene's rule is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<Trimming>,
+    /// Its rounding, after that of its parts and before that of the scene.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub finish: Vec<Finish>,
+}
+
+/// Everything that a user made. Start from [`Scene::latest`], or for the defaults of version 1 from [`Scene::default`].
+#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Scene {
     /// Where a text editor finds the JSON Schema. It is kept, and never followed.
-    #[serde(rename = "$schema", skip_serializing_if = "Option::is_none")]
     schema: Option<String>,
-    version: u64,
-    /// How the face elements are trimmed.
+    /// How the face elements are trimmed, or under [`Trimming::Auto`] what is tried first.
     pub rule: Rule,
+    /// Whether the `solid` rule takes over where `sheets` fails. [`Rule`] is released without room for a third case.
+    falls_back: bool,
     /// Face elements are cut to |x|, |y| ≤ extent and 0 ≤ z ≤ extent.
     pub extent: f64,
+    /// Whether closed bodies that overlap or share part of a face are one.
+    pub join: bool,
+    /// The settings of named buildings.
+    pub buildings: BTreeMap<String, BuildingSettings>,
     /// Face elements and their groups.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub elements: Vec<Node>,
     /// Edges that become solids.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub wireframes: Vec<Wireframe>,
     /// Bodies given face by face.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub meshes: Vec<Mesh>,
-    /// The added and cut pieces of the CSG body.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    /// The added and cut pieces of CSG bodies.
     pub segments: Vec<Segment>,
     /// Doors, windows and arches.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub openings: Vec<Opening>,
     /// Curved surfaces between two rails.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sweeps: Vec<Sweep>,
     /// The materials of parts, and which are hidden or locked.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub looks: Vec<PartLook>,
-    /// Rounding for the body that the face elements make.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    /// Rounding for what the face elements make.
     pub elements_finish: Vec<Finish>,
-    /// Rounding for the body that the segments make.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    /// Rounding for what the segments make.
     pub segments_finish: Vec<Finish>,
     /// Rounding for every closed body, after its own.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub finish: Vec<Finish>,
     /// Where the scene lies on a map, if it came from a city model.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub georeference: Option<Georeference>,
+}
+
+/// A scene's file. The defaults of `rule` and `join` depend on its version.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a scene, as a JSON object")]
+struct File<'a> {
+    #[serde(rename = "$schema", skip_serializing_if = "Option::is_none")]
+    schema: Option<String>,
+    #[serde(serialize_with = "whole")]
+    version: f64,
+    rule: Option<Trimming>,
+    extent: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    join: Option<bool>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    buildings: Cow<'a, BTreeMap<String, BuildingSettings>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    elements: Cow<'a, [Node]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    wireframes: Cow<'a, [Wireframe]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    meshes: Cow<'a, [Mesh]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    segments: Cow<'a, [Segment]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    openings: Cow<'a, [Opening]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    sweeps: Cow<'a, [Sweep]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    looks: Cow<'a, [PartLook]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    elements_finish: Cow<'a, [Finish]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    segments_finish: Cow<'a, [Finish]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    finish: Cow<'a, [Finish]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    georeference: Option<Georeference>,
+}
+
+/// Some programs write every number with a point, so a version is read as any number.
+fn whole<S: Serializer>(version: &f64, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_u64(*version as u64)
+}
+
+impl From<File<'_>> for Scene {
+    fn from(file: File) -> Self {
+        let is_recent = file.version >= 2.0;
+        let mut scene = Self {
+            schema: file.schema,
+            rule: Rule::Sheets,
+            falls_back: false,
+            extent: file.extent.unwrap_or(100.0),
+            join: file.join.unwrap_or(is_recent),
+            buildings: file.buildings.into_owned(),
+            elements: file.elements.into_owned(),
+            wireframes: file.wireframes.into_owned(),
+            meshes: file.meshes.into_owned(),
+            segments: file.segments.into_owned(),
+            openings: file.openings.into_owned(),
+            sweeps: file.sweeps.into_owned(),
+            looks: file.looks.into_owned(),
+            elements_finish: file.elements_finish.into_owned(),
+            segments_finish: file.segments_finish.into_owned(),
+            finish: file.finish.into_owned(),
+            georeference: file.georeference,
+        };
+        scene.set_trimming(file.rule.unwrap_or(if is_recent { Trimming::Auto } else { Trimming::Sheets }));
+        scene
+    }
+}
+
+impl<'a> Deserialize<'a> for Scene {
+    fn deserialize<D: Deserializer<'a>>(text: D) -> Result<Self, D::Error> {
+        File::deserialize(text).map(Self::from)
+    }
+}
+
+impl Serialize for Scene {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let version = self.version();
+        let file = File {
+            schema: self.schema.clone(),
+            version: version as f64,
+            rule: Some(self.trimming()),
+            extent: Some(self.extent),
+            join: (version >= 2).then_some(self.join),
+            buildings: Cow::Borrowed(&self.buildings),
+            elements: self.elements[..].into(),
+            wireframes: self.wireframes[..].into(),
+            meshes: self.meshes[..].into(),
+            segments: self.segments[..].into(),
+            openings: self.openings[..].into(),
+            sweeps: self.sweeps[..].into(),
+            looks: self.looks[..].into(),
+            elements_finish: self.elements_finish[..].into(),
+            segments_finish: self.segments_finish[..].into(),
+            finish: self.finish[..].into(),
+            georeference: self.georeference.clone(),
+        };
+        file.serialize(out)
+    }
 }
 
 impl Default for Scene {
     fn default() -> Self {
-        Self {
-            schema: None,
-            version: Self::VERSION,
-            rule: Rule::default(),
-            extent: 100.0,
-            elements: Vec::new(),
-            wireframes: Vec::new(),
-            meshes: Vec::new(),
-            segments: Vec::new(),
-            openings: Vec::new(),
-            sweeps: Vec::new(),
-            looks: Vec::new(),
-            elements_finish: Vec::new(),
-            segments_finish: Vec::new(),
-            finish: Vec::new(),
-            georeference: None,
-        }
+        File::default().into()
     }
 }
 
 impl Scene {
-    /// The version of the file that is written, and the newest that is read.
-    pub const VERSION: u64 = 1;
+    /// The newest version of the file that is read and written.
+    pub const VERSION: u64 = 2;
 
     /// The range of `extent`. Beyond it, rounding error would near the tolerance of trimming.
     pub const EXTENTS: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
+
+    /// An empty scene with the defaults of the newest version: the rule is `auto`, and bodies are joined.
+    pub fn latest() -> Self {
+        File { version: Self::VERSION as f64, ..File::default() }.into()
+    }
+
+    /// How the face elements are trimmed.
+    pub fn trimming(&self) -> Trimming {
+        match self.rule {
+            Rule::Sheets if self.falls_back => Trimming::Auto,
+            Rule::Sheets => Trimming::Sheets,
+            Rule::Solid => Trimming::Solid,
+        }
+    }
+
+    /// Sets [`Self::trimming`].
+    pub fn set_trimming(&mut self, trimming: Trimming) {
+        self.falls_back = trimming == Trimming::Auto;
+        self.rule = if trimming == Trimming::Solid { Rule::Solid } else { Rule::Sheets };
+    }
+
+    /// Every list of rounding steps that is no single part's own.
+    #[doc(hidden)]
+    pub fn shared_finishes(&mut self) -> impl Iterator<Item = &mut Vec<Finish>> {
+        let named = self.buildings.values_mut().map(|own| &mut own.finish);
+        [&mut self.elements_finish, &mut self.segments_finish, &mut self.finish].into_iter().chain(named)
+    }
+
+    /// The lowest version of the file that holds it.
+    pub(crate) fn version(&self) -> u64 {
+        let has_names = || {
+            self.elements.iter().any(|node| node.building().is_some())
+                || self.buildings_named().any(|(.., name)| name.is_some())
+        };
+        if self.join || self.trimming() == Trimming::Auto || !self.buildings.is_empty() || has_names() { 2 } else { 1 }
+    }
+
+    /// The list, index and building of each part that is no element or group.
+    fn buildings_named(&self) -> impl Iterator<Item = (&'static str, usize, &Option<String>)> {
+        fn list<'a, T>(
+            field: &'static str,
+            parts: &'a [T],
+            name: fn(&T) -> &Option<String>,
+        ) -> impl Iterator<Item = (&'static str, usize, &'a Option<String>)> {
+            parts.iter().enumerate().map(move |(index, part)| (field, index, name(part)))
+        }
+        (list("wireframes", &self.wireframes, |part| &part.building))
+            .chain(list("meshes", &self.meshes, |part| &part.building))
+            .chain(list("segments", &self.segments, |part| &part.building))
+            .chain(list("openings", &self.openings, |part| &part.building))
+            .chain(list("sweeps", &self.sweeps, |part| &part.building))
+    }
 
     /// The look of each part that has an entry in `looks`; the last entry counts.
     pub fn looks_by_source(&self) -> BTreeMap<Source, Look> {
@@ -119,7 +276,14 @@ impl Scene {
         check::each("segments", &self.segments, Segment::check)?;
         check::each("openings", &self.openings, |opening| opening.check(elements))?;
         check::each("sweeps", &self.sweeps, Sweep::check)?;
+        for (field, index, name) in self.buildings_named() {
+            check::building(name.as_deref()).map_err(|fault| fault.within(&format!("{field}[{index}]")))?;
+        }
         look::check(self, elements)?;
+        for (name, own) in &self.buildings {
+            check::each("finish", &own.finish, Finish::check)
+                .map_err(|fault| fault.within(&format!("buildings.{name}")))?;
+        }
         check::each("elements_finish", &self.elements_finish, Finish::check)?;
         check::each("segments_finish", &self.segments_finish, Finish::check)?;
         check::each("finish", &self.finish, Finish::check)

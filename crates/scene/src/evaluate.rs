@@ -1,156 +1,138 @@
-//! The pipeline: make each body, cut it, round it.
+//! Runs the [stages](crate::stages) on a whole scene, with no editor.
 
-use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
-use geometry::csg;
+use geometry::{Problem, Source};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::{
-    Body, Model, Origin, Rule, Scene,
-    memo::Memo,
-    parts::{
-        Built, Finish, Mesh, Node, Segment, Sweep, Wireframe,
-        cuts::{self, Cuts},
-        elements, finish, segment,
-    },
+    Model, Scene,
+    items::{Item, ItemId, Items, Numbering, itemize},
+    stages::{self, Buildings, Cutter, Cutters, Mass, Massing, Parts, Rounded, Sets, Stacks, Step},
 };
 
-/// Evaluates scenes, redoing only the stages whose input changed since the last one.
+/// Evaluates scenes, sharing the buildings among the cores. What the last scene had too is not made again.
 #[derive(Debug, Default)]
 pub struct Evaluator {
-    element_cache: elements::Cache,
-    elements: Memo<(Vec<Node>, Rule, f64), Shared>,
-    wireframes: Vec<Memo<Wireframe, Shared>>,
-    meshes: Vec<Memo<Mesh, Shared>>,
-    segments: Memo<Vec<Segment>, Shared>,
-    sweeps: Vec<Memo<Sweep, Shared>>,
-    later: BTreeMap<Origin, LaterStages>,
+    /// Both are kept by their first part.
+    sets: FxHashMap<Option<Source>, Set>,
+    buildings: FxHashMap<Option<Source>, Vec<(Input, Rounded)>>,
 }
 
 #[derive(Debug, Default)]
-struct LaterStages {
-    cut_cache: csg::Cache,
-    cut: Memo<(Shared, Cuts), Shared>,
-    finish: Memo<(Shared, Vec<Finish>), Shared>,
+struct Set {
+    parts: Option<Parts>,
+    cache: stages::Cache,
+    massing: Massing,
 }
 
-/// A stage's result, equal to another only if it is the very same.
-#[derive(Debug, Clone)]
-struct Shared(Arc<Built>);
+/// All that a building depends on.
+type Input = (Vec<Arc<Mass>>, Vec<Arc<Cutter>>, Vec<Step>);
 
-impl PartialEq for Shared {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+/// A scene's items, with ids whose item sources are the file's own.
+struct Itemized {
+    items: BTreeMap<ItemId, Item>,
+    children: FxHashMap<ItemId, Vec<ItemId>>,
+}
+
+impl Itemized {
+    fn of(scene: &mut Scene) -> Self {
+        let mut count = 0;
+        let items = itemize(scene, |index| (ItemId(count << 32 | index as u64), count += 1).0);
+        let mut children = FxHashMap::<ItemId, Vec<ItemId>>::default();
+        for (parent, id) in items.iter().filter_map(|(&id, item)| Some((item.parent?, id))) {
+            children.entry(parent).or_default().push(id);
+        }
+        Self { items, children }
     }
 }
 
-impl From<Built> for Shared {
-    fn from(built: Built) -> Self {
-        Self(Arc::new(built))
+impl Items for Itemized {
+    fn item(&self, id: ItemId) -> Option<&Item> {
+        self.items.get(&id)
     }
-}
 
-/// A body as its part makes it, with the part's own name and rounding.
-struct Made<'a> {
-    origin: Origin,
-    name: Option<&'a str>,
-    finish: &'a [Finish],
-    built: Shared,
+    fn children(&self, id: ItemId) -> Vec<ItemId> {
+        self.children.get(&id).cloned().unwrap_or_default()
+    }
 }
 
 impl Evaluator {
-    /// The model of a scene that passes [`Scene::check`].
+    /// The model of a scene that passes [`Scene::check`]. A stage that panics costs only its building, and gives an error.
     pub fn evaluate(&mut self, scene: &Scene) -> Model {
-        let made = self.make_bodies(scene);
-        self.later.retain(|origin, _| made.binary_search_by_key(origin, |body| body.origin).is_ok());
-        let mut model =
-            Model { looks: scene.looks_by_source(), georeference: scene.georeference.clone(), ..Model::default() };
-        for body in made {
-            self.finish_body(scene, body, &mut model);
-        }
-        model.warnings.extend(cuts::idle_openings(scene, &model.bodies));
-        model
-    }
+        let items = Itemized::of(&mut scene.clone());
+        let ids: Vec<ItemId> = items.items.keys().copied().collect();
+        let mut numbering = Numbering::default();
+        items
+            .items
+            .iter()
+            .filter_map(|(&id, item)| item.part.source(id))
+            .for_each(|source| numbering.add(source, source));
+        let (mut sets, mut cutters) = (Sets::default(), Cutters::default());
+        sets.adopt(scene);
+        cutters.update(&items, &ids, scene.join);
+        let all_parts = sets.update(&items, &ids);
+        drop((sets, items));
 
-    fn make_bodies<'a>(&mut self, scene: &'a Scene) -> Vec<Made<'a>> {
-        let mut made = Vec::new();
-        let mut add = |origin, name: &'a Option<String>, finish: &'a [Finish], built| {
-            made.push(Made { origin, name: name.as_deref(), finish, built });
+        let mut buildings = Buildings::default();
+        let mut earlier = std::mem::take(&mut self.sets);
+        let recall = |(id, parts): (_, Option<Parts>)| {
+            let first = parts.as_ref()?.sources().first().copied();
+            Some((id, first, parts, earlier.remove(&first).unwrap_or_default()))
         };
-        if !scene.elements.is_empty() {
-            let input = Cow::Owned((scene.elements.clone(), scene.rule, scene.extent));
-            let built = self.elements.get(input, |_| elements::build(scene, &mut self.element_cache).into());
-            add(Origin::Elements, &None, &scene.elements_finish, built);
-        }
-        for (index, part, built) in build_each(&mut self.wireframes, &scene.wireframes, Wireframe::build) {
-            add(Origin::Wireframe(index), &part.name, &part.finish, built);
-        }
-        for (index, part, built) in build_each(&mut self.meshes, &scene.meshes, Mesh::build) {
-            add(Origin::Mesh(index), &part.name, &part.finish, built);
-        }
-        if !scene.segments.is_empty() {
-            let built = self.segments.get(Cow::Borrowed(&scene.segments), |segments| segment::build(segments).into());
-            add(Origin::Segments, &None, &scene.segments_finish, built);
-        }
-        for (index, part, built) in build_each(&mut self.sweeps, &scene.sweeps, Sweep::build) {
-            add(Origin::Sweep(index), &part.name, &part.finish, built);
-        }
-        made
-    }
-
-    fn finish_body(&mut self, scene: &Scene, made: Made, model: &mut Model) {
-        let later = self.later.entry(made.origin).or_default();
-        let mut stages = vec![made.built.clone()];
-        let mut shape = made.built.clone();
-
-        if let Some(cuts) = Cuts::of(scene, made.origin) {
-            let apply = |(Shared(built), cuts): &(Shared, Cuts)| cuts.apply(&built.brep, &mut later.cut_cache).into();
-            shape = later.cut.get(Cow::Owned((shape, cuts)), apply);
-            stages.push(shape.clone());
-        }
-        let sharp = shape.0.brep.clone();
-        let mut steps = made.finish.to_vec();
-        if !scene.finish.is_empty() && sharp.is_closed() {
-            steps.extend_from_slice(&scene.finish);
-        }
-        if !steps.is_empty() {
-            shape = later.finish.get(Cow::Owned((shape, steps)), |(_, steps)| finish::apply(&sharp, steps).into());
-            stages.push(shape.clone());
+        let mut sets: Vec<_> = all_parts.into_iter().filter_map(recall).collect();
+        sets.par_iter_mut().for_each(|(_, _, parts, set)| set.update(parts.take()));
+        for (id, first, _, set) in sets {
+            buildings.replace(id, &set.massing.masses);
+            self.sets.insert(first, set);
         }
 
-        for Shared(stage) in &stages {
-            model.element_areas.extend(&stage.element_areas);
-            model.warnings.extend_from_slice(&stage.warnings);
-            model.errors.extend_from_slice(&stage.errors);
-        }
-        model.bodies.push(Body {
-            origin: made.origin,
-            name: made.name.map_or_else(|| default_name(made.origin), str::to_owned),
-            sharp,
-            brep: shape.0.brep.clone(),
-            search: made.built.0.search.clone(),
-            rounding: shape.0.rounding.clone(),
+        let regrouped = buildings.regroup();
+        let stacks = Stacks::of(scene, &buildings, || &numbering);
+        let earlier = std::mem::take(&mut self.buildings);
+        let finished = regrouped.into_par_iter().map(|(_, masses)| {
+            let first = masses[0].sources.first().copied();
+            let (near, steps) = (cutters.near(&masses), stacks.steps(&masses, || &numbering));
+            let input = (masses, near, steps);
+            let known = earlier.get(&first).into_iter().flatten().find(|(before, _)| *before == input);
+            let rounded = known.map_or_else(|| finish(&input), |(_, rounded)| rounded.clone());
+            (first, (input, rounded))
         });
+        for (first, building) in finished.collect::<Vec<_>>() {
+            self.buildings.entry(first).or_default().push(building);
+        }
+
+        let massings: Vec<&Massing> = self.sets.values().map(|set| &set.massing).collect();
+        let finished: Vec<&Rounded> = self.buildings.values().flatten().map(|(_, rounded)| rounded).collect();
+        Model { looks: scene.looks_by_source(), ..stages::assemble(scene, &numbering, &massings, &finished, &cutters) }
     }
 }
 
-fn build_each<'a, Part: PartialEq + Clone>(
-    memos: &mut Vec<Memo<Part, Shared>>,
-    parts: &'a [Part],
-    build: fn(&Part, usize) -> Built,
-) -> Vec<(usize, &'a Part, Shared)> {
-    memos.resize_with(parts.len(), Memo::default);
-    let pairs = memos.iter_mut().zip(parts).enumerate();
-    pairs
-        .map(|(index, (memo, part))| (index, part, memo.get(Cow::Borrowed(part), |part| build(part, index).into())))
-        .collect()
+impl Set {
+    fn update(&mut self, parts: Option<Parts>) {
+        let Some(new) = parts.as_ref().filter(|_| parts != self.parts) else { return };
+        self.massing = stages::guarded(|| stages::make(new, false, &mut self.cache)).unwrap_or_else(|cause| {
+            self.cache = Default::default();
+            let mut massing = Massing::default();
+            massing.errors.push(failure(new.sources().first(), &cause));
+            massing
+        });
+        self.parts = parts;
+    }
 }
 
-fn default_name(origin: Origin) -> String {
-    match origin {
-        Origin::Elements => "building".into(),
-        Origin::Segments => "segments".into(),
-        Origin::Wireframe(index) => geometry::Source::Wireframe(index).to_string(),
-        Origin::Mesh(index) => geometry::Source::Mesh(index).to_string(),
-        Origin::Sweep(index) => geometry::Source::Sweep(index).to_string(),
-    }
+fn finish((masses, cutters, steps): &Input) -> Rounded {
+    stages::guarded(|| stages::round(&stages::cut(&stages::join(masses), cutters), steps)).unwrap_or_else(|cause| {
+        let mut rounded = Rounded::default();
+        rounded.0.errors.push(failure(masses[0].sources.first(), &cause));
+        rounded
+    })
+}
+
+fn failure(first: Option<&Source>, cause: &str) -> Problem {
+    Problem::about(
+        first.copied().unwrap_or(Source::Floor),
+        format!("is in a building that could not be built ({cause})"),
+    )
 }

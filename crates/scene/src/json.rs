@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, mem::take};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Invalid, Scene, census};
+use crate::{Invalid, Scene, counts};
 
 /// The one field that every version has.
 #[derive(Deserialize)]
@@ -18,7 +18,7 @@ impl Scene {
     /// Reads and checks a scene.
     pub fn from_json(text: &str) -> Result<Self, Invalid> {
         check_version(text, "a scene", Self::VERSION)?;
-        census::check(text)?;
+        counts::check(text)?;
         let scene: Self = parse(text)?;
         scene.check()?;
         Ok(scene)
@@ -33,7 +33,10 @@ impl Scene {
         let text = |value: Value| if let Value::Array(items) = &value { list(items) } else { Some(value.to_string()) };
         let mut fields: BTreeMap<String, _> = short.into_iter().map(|(name, value)| (name, text(value))).collect();
         fields.extend(long.map(|(name, text)| (name.to_owned(), text)));
-        let leading = ["$schema", "version", "rule", "extent"].map(|name| fields.remove_entry(name));
+        // What is left may fit an older version than the whole.
+        fields.insert("version".into(), Some(self.version().to_string()));
+        fields.extend((self.version() > 1).then(|| ("join".into(), Some(self.join.to_string()))));
+        let leading = ["$schema", "version", "rule", "extent", "join"].map(|name| fields.remove_entry(name));
         let line = |(name, text): (String, Option<String>)| Some(format!("  \"{name}\": {}", text?));
         let lines: Vec<String> = leading.into_iter().flatten().chain(fields).filter_map(line).collect();
         format!("{{\n{}\n}}\n", lines.join(",\n"))
@@ -46,8 +49,8 @@ pub(crate) fn check_version(text: &str, kind: &str, newest: u64) -> Result<(), I
         return Err(Invalid::new("line 1", format!("{kind} is a JSON object, which starts with {{")));
     }
     let version = parse::<Header>(text)?.version;
-    let version = version.ok_or_else(|| Invalid::new("version", "is missing; add \"version\": 1"))?;
-    let cause = match version.as_u64() {
+    let version = version.ok_or_else(|| Invalid::new("version", format!("is missing; add \"version\": {newest}")))?;
+    let cause = match version.as_f64().filter(|number| number.fract() == 0.0).map(|number| number as u64) {
         Some(newer) if newer > newest => {
             format!("{newer} is newer than this Planewright, which reads up to {newest}; update it")
         }

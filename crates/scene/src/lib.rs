@@ -1,25 +1,30 @@
 //! The document: its parts, its file, and its evaluation stage by stage.
 //!
-//! `docs/scene-file.md` describes the file. The command line and the app evaluate a scene with the
-//! same [`Evaluator`].
+//! `docs/scene-file.md` describes the file, and [`Evaluator`] makes its model.
+//!
+//! The modules `items` and `stages` are public only for the editor's crates, and may change in any release.
 
 pub mod drawing;
 pub mod files;
+#[doc(hidden)]
+pub mod items;
 pub mod parts;
+#[doc(hidden)]
+pub mod stages;
 
-mod census;
 mod check;
+mod counts;
 mod document;
 mod evaluate;
 mod json;
-mod memo;
 mod model;
 mod report;
 mod units;
 
 pub use check::Invalid;
-pub use document::{Rule, Scene};
+pub use document::{BuildingSettings, Rule, Scene, Trimming};
 pub use evaluate::Evaluator;
-pub use model::{Body, Model, Origin};
+pub use items::Origin;
+pub use model::{Body, Model};
 pub use report::Report;
 pub use units::Units;

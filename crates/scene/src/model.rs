@@ -1,36 +1,30 @@
 //! What a scene evaluates to.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use formats::import::Georeference;
 use geometry::{Bounds, Brep, Problem, Source};
 
-use crate::parts::{Look, finish::Rounding, wireframe::Search};
+use crate::{
+    Origin, Rule,
+    parts::{Look, finish::Rounding, wireframe::Search},
+};
 
-/// The part of the scene that makes a body.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Origin {
-    /// All face elements together.
-    Elements,
-    /// A wireframe, by index.
-    Wireframe(usize),
-    /// A mesh, by index.
-    Mesh(usize),
-    /// All segments together.
-    Segments,
-    /// A sweep, by index.
-    Sweep(usize),
-}
-
-/// One shape, closed or open. While it is unchanged, evaluations share its `Arc`s.
+/// One shape, closed or open. In a scene that joins, that is one building.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Body {
-    /// What made it.
+    /// What made it, or the first of what did.
     pub origin: Origin,
     /// Its name in exports.
     pub name: String,
+    /// The building that its parts name.
+    pub building: Option<String>,
+    /// If face elements are part of it, the rule that trimmed them.
+    pub rule: Option<Rule>,
     /// The shape before rounding.
     pub sharp: Arc<Brep>,
     /// The finished shape.
@@ -39,6 +33,9 @@ pub struct Body {
     pub search: Option<Search>,
     /// For a rounded body, how much of it got the full radius.
     pub rounding: Option<Rounding>,
+    /// If it has sheets that run on to the scene's extent, the box to which it is best shown.
+    #[doc(hidden)]
+    pub view_box: Option<Bounds>,
 }
 
 /// All bodies of a scene.
@@ -49,6 +46,8 @@ pub struct Model {
     pub bodies: Vec<Body>,
     /// For each face element in the file's order, the area of its own region.
     pub element_areas: Vec<f64>,
+    /// The face elements that were placed backwards, and so were taken as turned round.
+    pub turned: BTreeSet<usize>,
     /// What was built other than asked.
     pub warnings: Vec<Problem>,
     /// What could not be built at all. The app shows the rest; the command line stops.
@@ -57,10 +56,11 @@ pub struct Model {
     pub looks: BTreeMap<Source, Look>,
     /// Where it lies on a map.
     pub georeference: Option<Georeference>,
+    pub(crate) is_joined: bool,
 }
 
 impl Model {
-    /// The body that `origin` makes.
+    /// The first body that `origin` makes.
     pub fn body(&self, origin: Origin) -> Option<&Body> {
         self.bodies.iter().find(|body| body.origin == origin)
     }

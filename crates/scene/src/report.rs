@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Model, parts::finish::Rounding};
+use crate::{Body, Model, Rule, parts::finish::Rounding};
 
 /// A model in figures.
 #[derive(Debug, Clone, PartialEq, Default, Serialize)]
@@ -25,11 +25,25 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// One entry for each face element, in the file's order.
     elements: Vec<ElementReport>,
+    /// In a scene that joins, one entry for each building.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bodies: Option<Vec<BodyReport>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 struct ElementReport {
     area: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    turned: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+struct BodyReport {
+    name: String,
+    volume: Option<f64>,
+    area: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<Rule>,
 }
 
 impl Report {
@@ -37,7 +51,13 @@ impl Report {
     pub fn of(model: &Model) -> Self {
         let breps = || model.bodies.iter().map(|body| &body.brep);
         let faces = breps().map(|brep| brep.faces.len()).sum();
-        let open_edges = breps().map(|brep| brep.edges().open().count()).sum();
+        let open: Vec<usize> = breps().map(|brep| brep.edges().open().count()).collect();
+        let open_edges = open.iter().sum();
+        let listed = |(body, &open): (&Body, &usize)| {
+            let (name, volume) = (body.name.clone(), (open == 0).then(|| body.brep.volume()));
+            (!body.brep.faces.is_empty()).then(|| BodyReport { name, volume, area: body.brep.area(), rule: body.rule })
+        };
+        let element = |(index, &area): (usize, &f64)| ElementReport { area, turned: model.turned.contains(&index) };
         let closed = faces > 0 && open_edges == 0;
         let mut warnings: Vec<String> =
             model.errors.iter().chain(&model.warnings).map(|problem| problem.message.clone()).collect();
@@ -54,7 +74,8 @@ impl Report {
             open_edges,
             full_share: Rounding::of(model).map(|rounding| rounding.full_share),
             warnings,
-            elements: model.element_areas.iter().map(|&area| ElementReport { area }).collect(),
+            elements: model.element_areas.iter().enumerate().map(element).collect(),
+            bodies: model.is_joined.then(|| model.bodies.iter().zip(&open).filter_map(listed).collect()),
         }
     }
 }

@@ -33,7 +33,7 @@ fn each_fault_is_named_with_its_place() {
             r#"{"version": 1, "meshes": [{"faces": [[[0, 1, 2]]]}]}"#.into(),
             "meshes[0].faces[0]: index 0 is out of range",
         ),
-        (r#"{"version": 2, "storeys": 3}"#.into(), "version: 2 is newer"),
+        (r#"{"version": 3, "storeys": 3}"#.into(), "version: 3 is newer"),
         (r#"{"version": 1, "extent": 0}"#.into(), "extent: must be from"),
         ("{\"version\": 1,\n}".into(), "trailing comma at line 2 column 1"),
         ("{}".into(), "version: is missing"),

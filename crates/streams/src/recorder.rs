@@ -7,7 +7,7 @@ use std::{
 };
 
 use formats::FileError;
-use mocap::Message;
+use mocap::{DocumentLine, Message};
 
 use crate::Event;
 
@@ -33,8 +33,17 @@ impl Recorder {
         if event.message == Message::GetScene {
             return Ok(());
         }
-        let mut message = event.message.clone();
-        message.set_time(event.time);
+        self.write_at(event.message.clone(), event.time)
+    }
+
+    /// Adds a scene or an edit.
+    #[doc(hidden)]
+    pub fn write_document(&mut self, line: DocumentLine, time: f64) -> Result<(), FileError> {
+        self.write_at(Message::Document(line), time)
+    }
+
+    fn write_at(&mut self, mut message: Message, time: f64) -> Result<(), FileError> {
+        message.set_time(time);
         writeln!(self.file, "{}", message.to_json()).map_err(|error| unwritable(&self.path, &error))
     }
 

@@ -1,31 +1,20 @@
 //! The ring menu, through which a remote or gamepad reaches every modelling action.
 
-use mocap::Action;
-use model::{Document, Rebuilt};
+use model::{Built, Document};
 use scene::parts::Material;
 
-use crate::{
-    Command, Device, Dial, Named, Quantity, Request, Session, Stack, Tool,
-    bench::{Bench, Done},
-};
+use crate::{Command, Device, Family, Hand, Menu, Named, NumberField, Quantity, Request, Stack, Toolbox, fields_of};
 
 /// The pages that the first ring leads to. Recordings step through pages and entries by place, so their order is
 /// part of version 1 of the studio profile that each recording starts with.
 const PAGES: [&str; 10] =
     ["Adjust", "Faces", "Shapes", "Lines", "Edit", "Arrange", "Model", "Rounding", "Material", "View"];
 
+/// A page that a remote has only in a scene that joins, which no recording of version 1 does.
+const BUILDING: &str = "Building";
+
 /// A last page that only a gamepad has.
 const FILE: &str = "File";
-
-/// The open ring menu.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub struct Menu {
-    /// The page that is shown; none for the first ring.
-    pub page: Option<&'static str>,
-    /// The index of the highlighted entry, clockwise from the top.
-    pub at: usize,
-}
 
 /// One place on the ring.
 #[derive(Debug, Clone, PartialEq)]
@@ -36,23 +25,25 @@ pub enum Entry {
     /// Does something, and closes the menu.
     Command(String, Command),
     /// Is turned with up and down.
-    Dial(Dial),
+    Field(NumberField),
 }
 
 impl Menu {
     /// The entries of the page that is shown.
-    pub fn entries(&self, document: &Document, rebuilt: &Rebuilt, session: &Session) -> Vec<Entry> {
+    pub fn entries(&self, document: &Document, built: &Built, hand: &Hand, toolbox: &Toolbox) -> Vec<Entry> {
         let command = |label: &str, command| Entry::Command(label.to_owned(), command);
-        let tools = |keep: fn(Tool) -> bool| {
-            let all = Tool::all(session).into_iter().chain([Tool::Sketch]).filter(|&tool| keep(tool));
-            all.map(|tool| Entry::Command(tool.label(session), Command::UseTool(tool))).collect()
+        let tools = |families: &[Family]| {
+            let mut tools = Vec::from_iter(toolbox.offered(hand.device).filter(|tool| families.contains(&tool.family)));
+            tools.sort_by_key(|tool| !tool.is_cycled);
+            tools.into_iter().map(|tool| Entry::Command(tool.label, Command::UseTool(tool.id))).collect()
         };
         match self.page {
             None => PAGES
                 .map(Entry::Page)
                 .into_iter()
                 .chain([command("Calibrate", Command::Calibrate), command("Save", Command::Ask(Request::Save))])
-                .chain((session.device == Device::Gamepad).then_some(Entry::Page(FILE)))
+                .chain((hand.device != Device::Disc || document.settings().join).then_some(Entry::Page(BUILDING)))
+                .chain((hand.device == Device::Gamepad).then_some(Entry::Page(FILE)))
                 .collect(),
             Some(FILE) => {
                 vec![
@@ -60,86 +51,35 @@ impl Menu {
                     command("Export", Command::Ask(Request::Export)),
                 ]
             }
-            Some("Faces") => {
-                tools(|tool| matches!(tool, Tool::Select | Tool::Wall | Tool::Roof | Tool::Curved | Tool::Preset(_)))
-            }
-            Some("Shapes") => tools(|tool| matches!(tool, Tool::Opening(_) | Tool::Segment(_))),
-            Some("Lines") => tools(Tool::takes_points),
+            Some("Faces") => tools(&[Family::Faces, Family::Presets]),
+            Some("Shapes") => tools(&[Family::Openings, Family::Shapes]),
+            Some("Lines") => tools(&[Family::Lines]),
             Some("Material") => Material::NAMED
                 .iter()
                 .map(|&material| command(&material.name(), Command::SetMaterial(material, None)))
                 .collect(),
             Some("Adjust") => {
-                let of_item = session.selection.last().into_iter().flat_map(|&id| Dial::of_item(document, rebuilt, id));
-                let all = of_item.chain(Dial::of_tool(session)).chain([Dial::of_extent(document)]);
-                let is_in_version_1 = |dial: &Dial| !matches!(dial.quantity, Quantity::Extent | Quantity::OnGround(_));
-                all.filter(|dial| session.device != Device::Disc || is_in_version_1(dial)).map(Entry::Dial).collect()
+                let of_item = hand.selection.last().into_iter().flat_map(|&id| fields_of(document, built, id));
+                let all = of_item.chain([toolbox.current().field(hand), NumberField::of_extent(document)]);
+                let is_in_version_1 =
+                    |field: &NumberField| !matches!(field.quantity, Quantity::Extent | Quantity::Own(_, "Stands"));
+                all.filter(|field| hand.device != Device::Disc || is_in_version_1(field)).map(Entry::Field).collect()
             }
             Some("Rounding") => {
-                let stack = Stack::in_hand(document, session);
-                let dials = stack
+                let stack = Stack::of_item(document, hand.selection.last().copied());
+                let fields = stack
                     .steps(document)
                     .iter()
                     .enumerate()
                     .next_back()
-                    .map(|(index, step)| Dial::of_rounding(stack, index, step));
+                    .map(|(index, step)| NumberField::of_rounding(stack, index, step));
                 let changes = [
                     command("Add a step", Command::AddRounding),
                     command("Remove the last", Command::RemoveRounding(None)),
                 ];
-                dials.into_iter().flatten().map(Entry::Dial).chain(changes).collect()
+                fields.into_iter().flatten().map(Entry::Field).chain(changes).collect()
             }
-            Some(page) => Named::in_menu(page).map(|named| command(named.label, named.command.clone())).collect(),
+            Some(page) => Named::in_menu(page).map(|named| command(&named.label, named.command.clone())).collect(),
         }
-    }
-}
-
-impl Bench<'_, '_> {
-    pub(crate) fn toggle_menu(&mut self) {
-        let page = self.remembered_choice().and_then(|last| last.page);
-        self.session.menu = self.session.menu.is_none().then(|| self.first_ring(page));
-    }
-
-    /// The first ring, with the way to `page` highlighted.
-    fn first_ring(&self, page: Option<&'static str>) -> Menu {
-        let entries = Menu::default().entries(&self.document, &self.rebuilt, &self.session);
-        Menu { page: None, at: entries.into_iter().position(|entry| Some(entry) == page.map(Entry::Page)).unwrap_or(0) }
-    }
-
-    /// A gamepad finds the ring where it last chose, so that a repeat is quick. A remote finds it the same each time.
-    fn remembered_choice(&self) -> Option<Menu> {
-        (self.session.device == Device::Gamepad).then_some(self.session.last_choice)
-    }
-
-    /// Left and right go round, place chooses, grab goes back, and up and down turn a dial.
-    pub(crate) fn work_menu(&mut self, action: Action) -> Done {
-        let Some(menu) = self.session.menu else { return Ok(()) };
-        let entries = menu.entries(&self.document, &self.rebuilt, &self.session);
-        let round = |steps: usize| Some(Menu { at: (menu.at + steps) % entries.len().max(1), ..menu });
-        self.session.menu = match (action, entries.get(menu.at)) {
-            (Action::Menu, _) => None,
-            (Action::Grab, _) => menu.page.map(|_| self.first_ring(menu.page)),
-            (Action::Up | Action::Down, Some(Entry::Dial(dial))) => {
-                let value = dial.value + if action == Action::Up { dial.step } else { -dial.step };
-                self.set(dial.quantity, value.clamp(dial.range[0], dial.range[1]), None);
-                Some(menu)
-            }
-            (Action::Right | Action::Down, _) => round(1),
-            (Action::Left | Action::Up, _) => round(entries.len().saturating_sub(1)),
-            (Action::Place, Some(Entry::Page(page))) => {
-                let last = self.remembered_choice().filter(|last| last.page == Some(page));
-                Some(last.unwrap_or(Menu { page: Some(page), at: 0 }))
-            }
-            (Action::Place, Some(Entry::Command(_, command))) => {
-                self.session.last_choice = menu;
-                // The dials of a new rounding step are wanted next.
-                self.session.menu = (menu.page == Some("Rounding")).then_some(Menu { at: 0, ..menu });
-                return self.run(command.clone());
-            }
-            (Action::Undo, _) => return self.run(Command::Undo),
-            (Action::Redo, _) => return self.run(Command::Redo),
-            _ => Some(menu),
-        };
-        Ok(())
     }
 }

@@ -7,11 +7,11 @@ use std::{
 
 use bevy::prelude::*;
 use formats::FileError;
-use model::Notices;
+use model::{LocalHand, Notices, Presets};
 use scene::{Units, parts::elements::Preset};
 use serde::{Deserialize, Serialize};
 
-use crate::{Named, Session};
+use crate::{Hand, Named};
 
 const VERSION: u64 = 1;
 const RECENT_FILES: usize = 8;
@@ -91,7 +91,7 @@ impl Preferences {
 
     /// Gives `key` to a command, and returns any other that thereby lost it.
     pub fn bind_key(&mut self, named: &Named, key: &str) -> Option<&'static Named> {
-        let loser = Named::ALL.iter().find(|other| !key.is_empty() && other.id != named.id && self.key(other) == key);
+        let loser = Named::all().iter().find(|other| !key.is_empty() && other.id != named.id && self.key(other) == key);
         self.keys.extend(loser.map(|loser| (loser.id.into(), String::new())));
         self.keys.insert(named.id.into(), key.into());
         loser
@@ -151,11 +151,7 @@ pub fn load_from(world: &mut World, folder: &Path) {
     }
     let path = folder.join("presets.json");
     match Preset::load_all(&path) {
-        Ok(presets) => {
-            let mut session = world.resource_mut::<Session>();
-            session.presets.extend(presets);
-            session.presets_file = Some(path);
-        }
+        Ok(own) => world.insert_resource(Presets { own, file: Some(path), borrowed: None }),
         Err(error) => world.resource_mut::<Notices>().warn(error),
     }
 }
@@ -163,10 +159,10 @@ pub fn load_from(world: &mut World, folder: &Path) {
 pub(crate) fn keep(
     preferences: Res<Preferences>,
     mut saved: Local<Option<Preferences>>,
-    mut session: ResMut<Session>,
+    mut hand: Single<&mut Hand, With<LocalHand>>,
     mut notices: ResMut<Notices>,
 ) {
-    session.units = preferences.units;
+    hand.units = preferences.units;
     let earlier = saved.replace(preferences.clone());
     if let Some(path) = preferences.file.as_deref().filter(|_| earlier.is_some_and(|earlier| earlier != *preferences)) {
         let json = serde_json::to_vec_pretty(&*preferences).map_err(|error| FileError::new(path, error));

@@ -1,42 +1,53 @@
 //! The one system that writes the document.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::sync::Arc;
 
 use bevy::{ecs::system::SystemState, prelude::*};
-use scene::Scene;
-
-use crate::{
-    Document, Edit, History, Item, ItemId, Notices, OpenFile, Part, Patch, Snapshot,
-    document::{Index, Settings},
-    history::Step,
-    item::Appearance,
-    snapshot::Current,
+use scene::{
+    Scene,
+    items::{Item, ItemId, Items, Listing, Part},
 };
 
-/// Applies every waiting [`Edit`], in order.
+use crate::{
+    Change, Document, Edit, History, Notices, OpenFile, Patch, Stored,
+    check::{check, is_rearranged, make_room, remove_orphans},
+    document::{Index, Settings},
+};
+
+/// The edits that took effect, for whoever records them. Without this resource, none are kept.
+#[derive(Resource, Default)]
+pub struct Journal(pub Vec<JournalEntry>);
+
+/// An edit that took effect.
+pub enum JournalEntry {
+    /// The document started again from this scene, whose items have ids in one run from this one.
+    Load(Arc<Listing>, ItemId),
+    /// See [`Edit::Change`].
+    Change(Change),
+    /// See [`Edit::Undo`].
+    Undo,
+    /// See [`Edit::Redo`].
+    Redo,
+}
+
+impl JournalEntry {
+    /// The entry for a document that has not changed since it was loaded.
+    pub fn start(document: &Document) -> Self {
+        Self::Load(document.snapshot().clone(), document.ids().next().unwrap_or(ItemId(0)))
+    }
+}
+
+/// Applies every waiting [`Edit`], in order, each checked by itself.
 ///
 /// It runs once a frame. Whoever needs to see one edit before making the next may run it between them.
 pub fn apply_edits(world: &mut World, reader: &mut SystemState<Document<'static, 'static>>) {
     let edits: Vec<Edit> = world.resource_mut::<Messages<Edit>>().drain().collect();
     let mut writer = Writer { world, reader };
-    let mut edits = edits.into_iter().peekable();
-    while let Some(edit) = edits.next() {
+    for edit in edits {
         match edit {
-            Edit::Change { label, mut patch, drag } => {
-                // Of a run of moves, only where it ends needs a snapshot.
-                let goes_on =
-                    |next: &Edit| drag.is_some() && matches!(next, Edit::Change { drag: same, .. } if *same == drag);
-                while let Some(Edit::Change { patch: later, .. }) = edits.next_if(goes_on) {
-                    let earlier = std::mem::replace(&mut patch, later);
-                    patch.fill_from(earlier);
-                }
-                make_room(&writer.document(), &mut patch);
-                if let Some(reverse) = writer.try_patch(patch) {
-                    writer.history().record(Step { label, reverse, drag });
-                }
-            }
-            Edit::Undo => writer.travel("undo", |history| (&mut history.done, &mut history.undone)),
-            Edit::Redo => writer.travel("redo", |history| (&mut history.undone, &mut history.done)),
+            Edit::Change(hand, change) => writer.change(hand, change),
+            Edit::Undo(hand) => writer.travel(hand, true),
+            Edit::Redo(hand) => writer.travel(hand, false),
             Edit::Load(scene) => writer.load(*scene),
         }
     }
@@ -52,139 +63,122 @@ impl Writer<'_> {
         self.reader.get(self.world).unwrap_or_else(|_| unreachable!("the plugin adds every resource of the document"))
     }
 
-    fn history(&mut self) -> Mut<'_, History> {
-        self.world.resource_mut()
+    fn note(&mut self, entry: impl FnOnce(&Document) -> JournalEntry) {
+        if self.world.contains_resource::<Journal>() {
+            let entry = entry(&self.document());
+            self.world.resource_mut::<Journal>().0.push(entry);
+        }
+    }
+
+    fn change(&mut self, hand: Entity, Change { label, mut patch, drag }: Change) {
+        make_room(&self.document(), &mut patch);
+        let Some(reverse) = self.try_patch(patch) else { return };
+        self.note(|document| {
+            JournalEntry::Change(Change { label: label.clone(), patch: now(document, &reverse), drag })
+        });
+        if let Some(mut history) = self.world.get_mut::<History>(hand) {
+            history.record(Change { label, patch: reverse, drag });
+        }
     }
 
     /// Moves the last step of one stack to the other, reversing it on the way.
-    fn travel(&mut self, verb: &str, stacks: fn(&mut History) -> (&mut Vec<Step>, &mut Vec<Step>)) {
-        let Some(step) = stacks(&mut self.history()).0.pop() else {
-            return self.world.resource_mut::<Notices>().tell(format!("Nothing to {verb}"));
+    fn travel(&mut self, hand: Entity, is_undo: bool) {
+        fn stack(history: Mut<'_, History>, done: bool) -> &mut Vec<Change> {
+            let history = history.into_inner();
+            if done { &mut history.done } else { &mut history.undone }
+        }
+        let Some(step) = self.world.get_mut(hand).and_then(|history| stack(history, is_undo).pop()) else {
+            return self.world.resource_mut::<Notices>().tell(if is_undo {
+                "Nothing to undo"
+            } else {
+                "Nothing to redo"
+            });
         };
-        let reverse = self.write(step.reverse);
-        let snapshot = Snapshot::take(&self.document());
-        self.world.resource_mut::<OpenFile>().compare(&snapshot);
-        self.world.insert_resource(Current(Arc::new(snapshot)));
-        stacks(&mut self.history()).1.push(Step { label: step.label, reverse, drag: None });
+        // Another hand may have removed what the step needs, so it is checked like any change.
+        let patch = self.try_patch(step.patch).unwrap_or_default();
+        if let Some(history) = self.world.get_mut(hand) {
+            stack(history, !is_undo).push(Change { label: step.label, patch, drag: None });
+        }
+        let document = self.document();
+        let (snapshot, revision) = (document.snapshot().clone(), document.revision());
+        self.world.resource_mut::<OpenFile>().compare(&snapshot.scene, revision);
+        self.note(|_| if is_undo { JournalEntry::Undo } else { JournalEntry::Redo });
     }
 
-    fn load(&mut self, mut scene: Scene) {
+    fn load(&mut self, scene: Scene) {
         let document = self.document();
-        let is_same = document.snapshot().scene == scene;
-        let mut patch = Patch { items: document.ids().map(|id| (id, None)).collect(), settings: None };
-        patch.add_parts(&document, &mut scene);
-        patch.settings = Some(Box::new(scene));
+        let is_same = document.ids().len() == 0 && *document.settings() == scene;
+        let patch = Patch::replacing(&document, scene);
         if self.try_patch(patch).is_some() || is_same {
-            *self.history() = History::default();
+            self.world.query::<&mut History>().iter_mut(self.world).for_each(|mut history| *history = default());
+            self.note(JournalEntry::start);
         }
     }
 
     /// Applies a patch and returns its reverse, unless it changes nothing or leaves an invalid scene.
     fn try_patch(&mut self, mut patch: Patch) -> Option<Patch> {
         let document = self.document();
-        patch.items.retain(|&id, item| document.item(id) != *item);
-        patch.settings.take_if(|settings| **settings == *document.settings());
         remove_orphans(&document, &mut patch);
+        patch.items.retain(|&id, item| document.item(id) != item.as_ref());
+        patch.settings.take_if(|settings| **settings == *document.settings());
         if patch.is_empty() {
             return None;
         }
-        let amended = document.snapshot().amended(&document, &patch);
-        let reverse = self.write(patch);
-        let snapshot = amended.unwrap_or_else(|| Snapshot::take(&self.document()));
-        match snapshot.check() {
-            Ok(()) => {
-                self.world.insert_resource(Current(Arc::new(snapshot)));
-                Some(reverse)
-            }
-            Err(fault) => {
-                self.write(reverse);
-                self.world.resource_mut::<Notices>().warn(format!("Not changed: {fault}"));
-                None
-            }
+        let reverse = now(&document, &patch);
+        self.write(patch);
+        if let Err(fault) = check(&self.document(), &reverse) {
+            self.write(reverse);
+            self.world.resource_mut::<Notices>().warn(format!("Not changed: {fault}"));
+            return None;
         }
+        self.world.resource_mut::<Index>().revision += 1;
+        Some(reverse)
     }
 
-    /// Makes the entities agree with `patch`, and returns its reverse.
-    fn write(&mut self, patch: Patch) -> Patch {
-        let document = self.document();
-        let reverse = Patch {
-            items: patch.items.keys().map(|&id| (id, document.item(id))).collect(),
-            settings: patch.settings.as_ref().map(|_| Box::new(document.settings().clone())),
-        };
+    /// Makes the entities agree with `patch`.
+    fn write(&mut self, patch: Patch) {
         self.world.resource_scope(|world, mut index: Mut<Index>| {
-            // Every entity must exist before any is made a parent, and be moved out before its parent goes.
-            for (&id, _) in patch.items.iter().filter(|(_, item)| item.is_some()) {
-                index.entities.entry(id).or_insert_with(|| world.spawn(id).id());
-            }
-            let mut removed = Vec::new();
-            for (id, item) in patch.items {
-                let Some(item) = item else {
-                    removed.push(id);
-                    continue;
-                };
-                let parent =
-                    item.parent.filter(|&parent| parent != id).and_then(|parent| index.entities.get(&parent).copied());
-                let mut entity = world.entity_mut(index.entities[&id]);
-                if entity.get::<ChildOf>().map(ChildOf::parent) != parent {
-                    match parent {
-                        Some(parent) => entity.insert(ChildOf(parent)),
-                        None => entity.remove::<ChildOf>(),
-                    };
-                }
-                item.part.store(&mut entity);
-                entity.insert(Appearance(item.look));
-            }
-            for entity in removed.iter().filter_map(|id| index.entities.remove(id)) {
-                // A child may have gone with its parent already.
-                let _ = world.try_despawn(entity);
-            }
+            index.snapshot.take();
+            patch.items.into_iter().for_each(|(id, item)| store(world, &mut index, id, item));
         });
         if let Some(settings) = patch.settings {
-            self.world.insert_resource(Settings(*settings));
+            self.world.resource_mut::<Settings>().0 = *settings;
         }
-        reverse
     }
 }
 
-/// Widens the scene's extent if `patch` puts an element beyond it, where it would make no face.
-fn make_room(document: &Document, patch: &mut Patch) {
-    let reach =
-        |item: &Item| if let Part::Element(element) = &item.part { element.position.coords.amax() } else { 0.0 };
-    let farthest = patch.items.values().flatten().map(reach).fold(0.0, f64::max);
-    if farthest > document.settings().extent {
-        let wider = ((2.0 * farthest / 100.0).ceil() * 100.0).min(*Scene::EXTENTS.end());
-        patch.change_settings(document, |scene| scene.extent = wider);
+/// The present state of all that `patch` mentions.
+fn now(document: &Document, patch: &Patch) -> Patch {
+    Patch {
+        items: patch.items.keys().map(|&id| (id, document.item(id).cloned())).collect(),
+        settings: patch.settings.as_ref().map(|_| Box::new(document.settings().clone())),
     }
 }
 
-/// Extends `patch` to remove whatever it would leave without what that needs, and containers that it empties.
-fn remove_orphans(document: &Document, patch: &mut Patch) {
-    let left_behind = |(&id, item): (&ItemId, &Option<Item>)| {
-        document.parent(id).filter(|&parent| item.as_ref().is_none_or(|item| item.parent != Some(parent)))
-    };
-    let exists =
-        |patch: &Patch, id: ItemId| patch.items.get(&id).map_or_else(|| document.contains(id), Option::is_some);
-    let is_sound = |item: &Option<Item>| item.as_ref().is_some_and(|item| item.needs().all(|id| exists(patch, id)));
-    if patch.items.values().all(is_sound) && patch.items.iter().filter_map(left_behind).next().is_none() {
-        return;
+fn store(world: &mut World, index: &mut Index, id: ItemId, new: Option<Item>) {
+    let entity = index.entities.get(&id).copied();
+    let old = entity.and_then(|entity| world.get::<Stored>(entity)).map(|stored| &stored.item);
+    if is_rearranged(old, new.as_ref()) {
+        index.arrangement += 1;
+        index.numbering.take();
     }
-    loop {
-        let untouched =
-            document.ids().filter(|id| !patch.items.contains_key(id)).filter_map(|id| Some((id, document.item(id)?)));
-        let items: Vec<_> =
-            untouched.chain(patch.items.iter().filter_map(|(&id, item)| Some((id, item.clone()?)))).collect();
-        let parents: BTreeSet<ItemId> = items.iter().filter_map(|(_, item)| item.parent).collect();
-        let deserted: BTreeSet<ItemId> = patch.items.iter().filter_map(left_behind).collect();
-        let orphans = items.iter().filter(|(id, item)| {
-            let is_emptied = matches!(item.part, Part::Group { .. } | Part::Wireframe(_))
-                && deserted.contains(id)
-                && !parents.contains(id);
-            is_emptied || !item.needs().all(|needed| exists(patch, needed))
-        });
-        let orphans: Vec<ItemId> = orphans.map(|(id, _)| *id).collect();
-        if orphans.is_empty() {
-            return;
+    index.restyling += u64::from(old.zip(new.as_ref()).is_some_and(|(old, new)| old.look != new.look));
+    let count = |item: Option<&Item>| usize::from(item.is_some_and(|item| matches!(item.part, Part::Element(_))));
+    index.element_count = index.element_count + count(new.as_ref()) - count(old);
+    old.into_iter().flat_map(Item::needs).for_each(|needed| _ = index.dependents.remove(&(needed, id)));
+    index.dependents.extend(new.iter().flat_map(Item::needs).map(|needed| (needed, id)));
+
+    // A group or wireframe changes when a member leaves it.
+    let parent = old.and_then(|old| index.entities.get(&old.parent?)).copied();
+    parent.and_then(|parent| world.get_mut::<Stored>(parent)).into_iter().for_each(|mut stored| stored.set_changed());
+    match (entity, new) {
+        (Some(entity), Some(item)) => _ = world.entity_mut(entity).insert(Stored { id, item }),
+        (None, Some(item)) => _ = index.entities.insert(id, world.spawn(Stored { id, item }).id()),
+        (Some(entity), None) => {
+            world.despawn(entity);
+            index.entities.remove(&id);
+            index.removed.push(id);
         }
-        patch.items.extend(orphans.into_iter().map(|id| (id, None)));
+        (None, None) => {}
     }
 }

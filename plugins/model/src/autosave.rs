@@ -3,13 +3,12 @@
 use std::{
     fs::{self, File},
     path::{Path, PathBuf},
-    sync::Arc,
     time::{Duration, Instant, SystemTime},
 };
 
 use bevy::prelude::*;
 
-use crate::{Notices, OpenFile, Snapshot, Worker, snapshot::Current};
+use crate::{Document, Job, Notices, OpenFile};
 
 /// The longest that a change waits to be copied.
 const INTERVAL: Duration = Duration::from_secs(2);
@@ -39,8 +38,7 @@ pub struct Autosave {
     path: PathBuf,
     /// Held for as long as the program runs, which tells others that the copy is not left over.
     lock: Option<File>,
-    /// Writes a snapshot, or with none removes the copy.
-    writer: Worker<Option<Arc<Snapshot>>, Result<(), String>>,
+    writer: Job<Result<(), String>>,
     copied: Option<u64>,
     copied_at: Instant,
 }
@@ -54,12 +52,7 @@ impl Autosave {
         let leftovers = leftovers_in(folder);
         let lock = File::create(path.with_extension("lock"))?;
         lock.lock()?;
-        let target = path.clone();
-        let writer = Worker::start(move |(): &mut (), snapshot: Option<Arc<Snapshot>>| match snapshot {
-            Some(snapshot) => scene::files::save(&target, &snapshot.scene).map_err(|error| error.to_string()),
-            None => fs::remove_file(&target).or(Ok(())),
-        });
-        Ok(Self { leftovers, path, lock: Some(lock), writer, copied: None, copied_at: Instant::now() })
+        Ok(Self { leftovers, path, lock: Some(lock), writer: Job::default(), copied: None, copied_at: Instant::now() })
     }
 
     /// Removes the copy, because the user has saved the work or chosen to drop it.
@@ -106,17 +99,21 @@ fn leftovers_in(folder: &Path) -> Vec<Leftover> {
 
 pub(crate) fn keep_copy(
     mut autosave: ResMut<Autosave>,
-    current: Res<Current>,
+    document: Document,
     file: Res<OpenFile>,
     mut notices: ResMut<Notices>,
 ) {
     if let Some(Ok(Err(cause)) | Err(cause)) = autosave.writer.poll() {
         notices.warn(format!("Autosave failed, so save by hand: {cause}"));
     }
-    let wanted = Some(current.0.revision).filter(|&revision| file.is_unsaved(revision));
+    let wanted = Some(document.revision()).filter(|&revision| file.is_unsaved(revision));
     let is_due = wanted.is_none() || autosave.copied_at.elapsed() >= INTERVAL;
     if wanted != autosave.copied && is_due && autosave.lock.is_some() {
-        autosave.writer.request(wanted.map(|_| current.0.clone()));
+        let (snapshot, path) = (wanted.map(|_| document.snapshot().clone()), autosave.path.clone());
+        autosave.writer.start(move || match snapshot {
+            Some(snapshot) => scene::files::save(&path, &snapshot.scene).map_err(|error| error.to_string()),
+            None => fs::remove_file(&path).or(Ok(())),
+        });
         (autosave.copied, autosave.copied_at) = (wanted, Instant::now());
     }
 }

@@ -1,45 +1,48 @@
 //! The messages that change the document.
 
 use std::{
+    borrow::Cow,
     collections::BTreeMap,
-    sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering},
-    },
+    sync::atomic::{AtomicU64, Ordering},
 };
 
 use bevy::prelude::*;
-use geometry::Source;
 use scene::{
     Scene,
-    parts::{Node, Wireframe},
+    items::{Item, ItemId, Items, Part, itemize},
 };
+use serde::{Deserialize, Serialize};
 
-use crate::{Document, Item, ItemId, Part};
+use crate::Document;
 
 /// A request to change the document. One that would make it invalid is refused whole, with a notice.
+///
+/// The entity is the hand whose [`History`](crate::History) is meant.
 #[derive(Message, Debug, Clone)]
-#[non_exhaustive]
 pub enum Edit {
     /// Adds, changes and removes things, as one step of undo.
-    Change {
-        /// What the step is called.
-        label: &'static str,
-        /// The new state of all that changes.
-        patch: Patch,
-        /// Changes that follow each other with the same drag are one step.
-        drag: Option<Drag>,
-    },
-    /// Takes back the last step.
-    Undo,
-    /// Makes the last undone step again.
-    Redo,
+    Change(Entity, Change),
+    /// Takes back the hand's last step.
+    Undo(Entity),
+    /// Makes its last undone step again.
+    Redo(Entity),
     /// Starts again from a scene, with no history.
     Load(Box<Scene>),
 }
 
+/// One step, or one move of a drag.
+#[derive(Debug, Clone)]
+pub struct Change {
+    /// What the step is called.
+    pub label: Cow<'static, str>,
+    /// The new state of all that changes.
+    pub patch: Patch,
+    /// Changes that follow each other with the same drag are one step.
+    pub drag: Option<Drag>,
+}
+
 /// Names one continuous gesture.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Drag(u64);
 
 impl Drag {
@@ -53,19 +56,27 @@ impl Drag {
 /// The new state of some items, and perhaps of the settings.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Patch {
-    /// None removes an item.
-    pub(crate) items: BTreeMap<ItemId, Option<Item>>,
-    pub(crate) settings: Option<Box<Scene>>,
+    /// None removes an item, with all that needs it and any group or wireframe that it leaves empty.
+    pub items: BTreeMap<ItemId, Option<Item>>,
+    /// A scene with no parts.
+    pub settings: Option<Box<Scene>>,
 }
 
 impl Patch {
+    /// The patch that turns the document into `scene`. Its new items have ids in one run.
+    pub fn replacing(document: &Document, mut scene: Scene) -> Self {
+        let mut patch = Self { items: document.ids().map(|id| (id, None)).collect(), settings: None };
+        patch.add_parts(document, &mut scene);
+        Self { settings: Some(Box::new(scene)), ..patch }
+    }
+
     /// Adds or replaces an item.
     pub fn put(&mut self, id: ItemId, item: Item) -> &mut Self {
         self.items.insert(id, Some(item));
         self
     }
 
-    /// Adds a new item, and returns its name.
+    /// Adds a new item, and returns its id.
     pub fn add(&mut self, document: &Document, item: impl Into<Item>) -> ItemId {
         let id = document.new_id();
         self.put(id, item.into());
@@ -80,16 +91,15 @@ impl Patch {
         self
     }
 
-    /// Removes an item, with all that needs it and any group or wireframe that it leaves empty.
+    /// Removes an item.
     pub fn remove(&mut self, id: ItemId) -> &mut Self {
         self.items.insert(id, None);
         self
     }
 
-    /// Changes the scene's rule, extent or rounding.
-    pub fn change_settings(&mut self, document: &Document, change: impl FnOnce(&mut Scene)) -> &mut Self {
-        change(self.settings.get_or_insert_with(|| Box::new(document.settings().clone())));
-        self
+    /// The scene's rule, extent and rounding, to be changed.
+    pub fn settings_mut(&mut self, document: &Document) -> &mut Scene {
+        self.settings.get_or_insert_with(|| Box::new(document.settings().clone()))
     }
 
     /// Whether it changes nothing.
@@ -97,98 +107,30 @@ impl Patch {
         self.items.is_empty() && self.settings.is_none()
     }
 
-    /// The edit that applies this patch as one step called `label`.
-    pub fn edit(self, label: &'static str) -> Edit {
-        Edit::Change { label, patch: self, drag: None }
-    }
-
-    /// The edit that applies this patch as part of `drag`.
-    pub fn dragged(self, label: &'static str, drag: Drag) -> Edit {
-        Edit::Change { label, patch: self, drag: Some(drag) }
-    }
-
-    /// Adds an element or a whole group, and returns its name.
-    pub fn add_node(&mut self, document: &Document, node: Node) -> ItemId {
-        self.add_node_under(document, node, None, &mut Vec::new())
-    }
-
-    fn add_node_under(
-        &mut self,
-        document: &Document,
-        node: Node,
-        parent: Option<ItemId>,
-        leaves: &mut Vec<ItemId>,
-    ) -> ItemId {
-        let id = document.new_id();
-        let part = match node {
-            Node::Element(element) => {
-                leaves.push(id);
-                Part::Element(element)
-            }
-            Node::Group(group) => {
-                let members: Vec<ItemId> = group
-                    .members
-                    .into_iter()
-                    .map(|member| self.add_node_under(document, member, Some(id), leaves))
-                    .collect();
-                Part::Group { core: members.get(group.core).copied().unwrap_or(id), name: group.name }
-            }
-        };
-        self.put(id, Item::from(part).under(parent));
-        id
-    }
-
-    /// Adds a wireframe with its vertices and edges, and returns its name.
-    pub fn add_wireframe(&mut self, document: &Document, mut wireframe: Wireframe) -> ItemId {
-        let (points, edges) = (std::mem::take(&mut wireframe.vertices), std::mem::take(&mut wireframe.edges));
-        let id = self.add(document, Part::Wireframe(wireframe));
-        let mut add = |part| self.add(document, Item::from(part).under(Some(id)));
-        let vertices: Vec<ItemId> = points.into_iter().map(|point| add(Part::WireVertex(point))).collect();
-        for [from, to] in edges {
-            if let (Some(&from), Some(&to)) = (vertices.get(from), vertices.get(to)) {
-                add(Part::WireEdge([from, to]));
-            }
-        }
-        id
-    }
-
-    /// Moves every part out of `scene` and adds it, and returns the names of those at the top.
+    /// Moves every part out of `scene` and adds it, and returns the ids of those at the top.
     pub fn add_parts(&mut self, document: &Document, scene: &mut Scene) -> Vec<ItemId> {
-        let mut elements = Vec::new();
-        let nodes: Vec<ItemId> =
-            scene.elements.drain(..).map(|node| self.add_node_under(document, node, None, &mut elements)).collect();
-        let wireframes: Vec<ItemId> =
-            scene.wireframes.drain(..).map(|wireframe| self.add_wireframe(document, wireframe)).collect();
-        let mut add_all =
-            |parts: &mut dyn Iterator<Item = Part>| parts.map(|part| self.add(document, part)).collect::<Vec<_>>();
-        let meshes = add_all(&mut scene.meshes.drain(..).map(|mesh| Part::Mesh(Arc::new(mesh))));
-        let segments = add_all(&mut scene.segments.drain(..).map(Part::Segment));
-        let sweeps = add_all(&mut scene.sweeps.drain(..).map(Part::Sweep));
-        let openings = add_all(&mut scene.openings.drain(..).map(|opening| {
-            let wall = opening.wall.and_then(|index| elements.get(index).copied());
-            Part::Opening { opening, wall }
-        }));
-        for (source, look) in scene.looks.drain(..).map(|look| look.entry()) {
-            let id = match source {
-                Source::Element(index) => elements.get(index),
-                Source::Wireframe(index) => wireframes.get(index),
-                Source::Mesh(index) => meshes.get(index),
-                Source::Segment(index) => segments.get(index),
-                Source::Opening(index) => openings.get(index),
-                Source::Sweep(index) => sweeps.get(index),
-                _ => None,
-            };
-            if let Some(Some(item)) = id.and_then(|id| self.items.get_mut(id)) {
-                item.look = look;
-            }
-        }
-        [nodes, wireframes, meshes, segments, sweeps, openings].concat()
+        self.add_items(document, itemize(scene, |_| document.new_id()))
     }
 
-    /// Changes every part that the patch puts.
-    pub fn map_parts(&mut self, change: impl Fn(&Part) -> Part) -> &mut Self {
-        self.items.values_mut().flatten().for_each(|item| item.part = change(&item.part));
-        self
+    /// Adds new items, and returns the ids of those at the top. Each vertex and edge of a wireframe becomes an item.
+    pub(crate) fn add_items(&mut self, document: &Document, items: BTreeMap<ItemId, Item>) -> Vec<ItemId> {
+        let roots = items.iter().filter(|(_, item)| item.parent.is_none()).map(|(&id, _)| id).collect();
+        for (id, mut item) in items {
+            if let Part::Wireframe(frame) = &mut item.part {
+                let (points, edges) = (std::mem::take(&mut frame.vertices), std::mem::take(&mut frame.edges));
+                let mut add = |part| self.add(document, Item::from(part).under(Some(id)));
+                let vertices: Vec<ItemId> = points.into_iter().map(|point| add(Part::WireVertex(point))).collect();
+                let ends = |[from, to]: [usize; 2]| Some([*vertices.get(from)?, *vertices.get(to)?]);
+                edges.into_iter().filter_map(ends).for_each(|ends| _ = add(Part::WireEdge(ends)));
+            }
+            self.put(id, item);
+        }
+        roots
+    }
+
+    /// Every item that the patch puts.
+    pub fn puts(&mut self) -> impl Iterator<Item = &mut Item> {
+        self.items.values_mut().flatten()
     }
 
     /// Takes over what `other` says of anything that this patch does not mention.

@@ -7,17 +7,17 @@ use std::{
 
 use bevy::prelude::*;
 use formats::FileError;
-use geometry::{Motion, Vector};
 use scene::{
     Evaluator, Scene,
     files::{ImportOptions, Opened},
+    items::Listing,
+    stages::guarded,
 };
 
-use crate::{Autosave, Document, Edit, Notices, Patch, Rebuilt, Snapshot, apply_edits, snapshot::Current};
+use crate::{Autosave, Built, Document, Edit, Notices, OpenFile, apply_edits, document::Index, import::import};
 
 /// Something to do with a file. The outcome is told in a notice.
 #[derive(Message, Debug, Clone, PartialEq)]
-#[non_exhaustive]
 pub enum FileRequest {
     /// Starts again from a scene that has no file.
     Start(Box<Scene>),
@@ -33,42 +33,10 @@ pub enum FileRequest {
     Export(PathBuf),
 }
 
-/// The document's file.
-#[derive(Resource, Debug)]
-pub struct OpenFile {
-    path: Option<PathBuf>,
-    /// The document as its file has it, and the latest revision that is the same.
-    saved: Option<(Arc<Snapshot>, u64)>,
-    arrival: u64,
-}
-
-impl Default for OpenFile {
-    fn default() -> Self {
-        Self { path: None, saved: Some(Default::default()), arrival: 0 }
-    }
-}
-
-impl OpenFile {
-    /// Where the scene was opened from or last saved. A model is never the scene's file.
-    pub fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
-    }
-
-    /// Whether the document at `revision` holds work that is in no file.
-    pub fn is_unsaved(&self, revision: u64) -> bool {
-        self.saved.as_ref().is_none_or(|(_, saved)| *saved != revision)
-    }
-
-    /// Undo or redo may have led back to what is in the file.
-    pub(crate) fn compare(&mut self, now: &Snapshot) {
-        if let Some((_, revision)) = self.saved.as_mut().filter(|(saved, _)| saved.scene == now.scene) {
-            *revision = now.revision;
-        }
-    }
-
-    /// The revision at which a file was last opened or imported.
-    pub fn arrival(&self) -> u64 {
-        self.arrival
+impl FileRequest {
+    /// Starts again from an empty scene of the latest version.
+    pub fn new_scene() -> Self {
+        Self::Start(Box::new(Scene::latest()))
     }
 }
 
@@ -83,7 +51,6 @@ pub(crate) fn serve_requests(world: &mut World) {
 
 /// Does what is asked at once.
 pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
-    let snapshot = world.resource::<Current>().0.clone();
     match request {
         FileRequest::Start(scene) => _ = start(world, *scene, None),
         FileRequest::Open(path) => {
@@ -97,25 +64,41 @@ pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
         }
         FileRequest::Import(path, options) => {
             let opened = open(world, &path, &options)?;
-            let _ = world.run_system_cached_with(import, opened.scene);
+            let stem = path.file_stem().map(|stem| stem.to_string_lossy().trim().to_owned());
+            let stem = stem.filter(|stem| !stem.is_empty()).unwrap_or_else(|| "building".into());
+            let _ = world.run_system_cached_with(import, (opened, stem));
             world.resource_mut::<OpenFile>().arrival = apply_now(world);
         }
         FileRequest::Save(path) => {
-            scene::files::save(&path, &snapshot.scene)?;
+            let saved = snapshot(world);
+            scene::files::save(&path, &saved.0.scene)?;
             world.resource_mut::<Notices>().tell(format!("Saved {}", path.display()));
             let mut file = world.resource_mut::<OpenFile>();
-            (file.path, file.saved) = (Some(path), Some((snapshot.clone(), snapshot.revision)));
+            (file.path, file.saved) = (Some(path), Some(saved));
         }
         FileRequest::Export(path) => {
-            let rebuilt = world.resource::<Rebuilt>();
-            let is_current = rebuilt.snapshot.revision == snapshot.revision;
-            let model = if is_current { rebuilt.model.clone() } else { Evaluator::default().evaluate(&snapshot.scene) };
-            let warnings = scene::files::export(&path, &model)?;
+            let warnings = world.run_system_cached_with(export, path.clone()).unwrap_or(Ok(Vec::new()))?;
             world.resource_mut::<Notices>().tell(format!("Exported {}", path.display()));
             warnings.iter().for_each(|warning| world.resource_mut::<Notices>().warn(warning));
         }
     }
     Ok(())
+}
+
+/// Gives the warnings. A building that cannot be built is left out, with one.
+fn export(In(path): In<PathBuf>, document: Document, built: Built) -> Result<Vec<String>, FileError> {
+    let written = guarded(|| {
+        let fresh = || Evaluator::default().evaluate(&document.snapshot().scene);
+        let model = if built.is_exact() { built.model() } else { fresh() };
+        let errors = model.errors.iter().map(|error| format!("{}: {}", path.display(), error.message));
+        Ok(errors.chain(scene::files::export(&path, &model)?).collect())
+    });
+    written.unwrap_or_else(|cause| Err(FileError::new(&path, format!("not exported: {cause}"))))
+}
+
+/// The document, and its revision.
+fn snapshot(world: &mut World) -> (Arc<Listing>, u64) {
+    world.run_system_cached(|document: Document| (document.snapshot().clone(), document.revision())).unwrap_or_default()
 }
 
 fn open(world: &mut World, path: &Path, options: &ImportOptions) -> Result<Opened, FileError> {
@@ -127,27 +110,12 @@ fn open(world: &mut World, path: &Path, options: &ImportOptions) -> Result<Opene
 fn start(world: &mut World, scene: Scene, path: Option<PathBuf>) -> u64 {
     world.write_message(Edit::Load(Box::new(scene)));
     let revision = apply_now(world);
-    let saved = Some((world.resource::<Current>().0.clone(), revision));
+    let saved = Some(snapshot(world));
     world.insert_resource(OpenFile { path, saved, arrival: revision });
     revision
 }
 
 fn apply_now(world: &mut World) -> u64 {
     let _ = world.run_system_cached(apply_edits);
-    world.resource::<Current>().0.revision
-}
-
-/// Buildings from one map keep their places relative to each other.
-fn import(In(mut scene): In<Scene>, document: Document, mut edits: MessageWriter<Edit>) {
-    let mut patch = Patch::default();
-    patch.add_parts(&document, &mut scene);
-    match (&document.settings().georeference, scene.georeference) {
-        (Some(ours), Some(theirs)) if ours.reference_system == theirs.reference_system => {
-            let shift = Motion::new((theirs.origin - ours.origin) * ours.unit, Vector::zeros());
-            patch.map_parts(|part| part.moved(&shift));
-        }
-        (None, theirs) => _ = patch.change_settings(&document, |settings| settings.georeference = theirs),
-        _ => {}
-    }
-    edits.write(patch.edit("import"));
+    world.resource::<Index>().revision
 }

@@ -2,39 +2,42 @@
 
 use bevy::prelude::*;
 
-use crate::{Drag, Patch};
+use crate::Change;
 
-/// A step, and the patch that takes it back.
-#[derive(Debug)]
-pub(crate) struct Step {
-    pub label: &'static str,
-    pub reverse: Patch,
-    pub drag: Option<Drag>,
+/// The steps that one hand can undo and redo, each as the change that takes it back.
+#[derive(Component, Debug, Default)]
+pub struct History {
+    pub(crate) done: Vec<Change>,
+    pub(crate) undone: Vec<Change>,
 }
 
-/// The steps that can be undone and redone.
-#[derive(Resource, Debug, Default)]
-pub struct History {
-    pub(crate) done: Vec<Step>,
-    pub(crate) undone: Vec<Step>,
+/// Marks the hand of the person at this computer.
+#[derive(Component, Debug)]
+#[require(History)]
+pub struct LocalHand;
+
+/// The entity that has [`LocalHand`].
+pub fn local_hand(world: &mut World) -> Entity {
+    let find = |hand: Single<Entity, With<LocalHand>>| *hand;
+    world.run_system_cached(find).unwrap_or(Entity::PLACEHOLDER)
 }
 
 impl History {
     /// What undo would take back.
-    pub fn undo_label(&self) -> Option<&'static str> {
-        self.done.last().map(|step| step.label)
+    pub fn undo_label(&self) -> Option<&str> {
+        self.done.last().map(|step| &*step.label)
     }
 
     /// What redo would make again.
-    pub fn redo_label(&self) -> Option<&'static str> {
-        self.undone.last().map(|step| step.label)
+    pub fn redo_label(&self) -> Option<&str> {
+        self.undone.last().map(|step| &*step.label)
     }
 
-    pub(crate) fn record(&mut self, step: Step) {
+    pub(crate) fn record(&mut self, reverse: Change) {
         self.undone.clear();
         match self.done.last_mut() {
-            Some(last) if step.drag.is_some() && last.drag == step.drag => last.reverse.fill_from(step.reverse),
-            _ => self.done.push(step),
+            Some(last) if reverse.drag.is_some() && last.drag == reverse.drag => last.patch.fill_from(reverse.patch),
+            _ => self.done.push(reverse),
         }
     }
 }

@@ -1,43 +1,51 @@
-//! The live document: one entity for each thing in the scene.
+//! The live document, with one entity for each item, and the model, with one for each building.
 //!
-//! [`Edit`] messages are the only way to change it. Each change is checked, recorded for undo, and
-//! rebuilt into a [`Rebuilt`] model in the same frame, unless that would take too long. No window is needed.
+//! [`Edit`] messages are the only way to change the document. Each change is checked and recorded for undo, and the
+//! stages then rebuild the buildings that it touches. No window is needed.
 
 pub mod names;
 
 mod apply;
 mod autosave;
+mod batch;
+mod built;
+mod check;
 mod document;
 mod edit;
 mod files;
 mod history;
-mod item;
+mod import;
+mod job;
 mod measure;
 mod notices;
-mod piece;
+mod open_file;
+mod presets;
+mod problems;
 mod rebuild;
 mod shape;
-mod snapshot;
-mod transform;
-mod worker;
+mod stage;
 
-pub use apply::apply_edits;
+pub use apply::{Journal, JournalEntry, apply_edits};
 pub use autosave::{Autosave, Leftover};
+pub use batch::{Batch, BatchKind};
 use bevy::prelude::*;
-pub use document::Document;
-pub use edit::{Drag, Edit, Patch};
-pub use files::{FileRequest, OpenFile, serve};
-pub use history::History;
-pub use item::{Item, ItemId, Part};
+pub use built::Built;
+pub use document::{Document, Stored};
+pub use edit::{Change, Drag, Edit, Patch};
+pub use files::{FileRequest, serve};
+pub use history::{History, LocalHand, local_hand};
+pub use job::Job;
 pub use measure::Measures;
 pub use notices::{Notice, Notices, sentence};
-pub use piece::{Piece, Stuff};
-pub use rebuild::{Builder, Rebuilt};
-pub use shape::Shape;
-pub use snapshot::Snapshot;
-pub use worker::{Worker, panic_text};
+pub use open_file::OpenFile;
+pub use presets::Presets;
+pub use problems::Problems;
+pub use rebuild::{Building, Dragging, Steps};
+pub use scene::items::{Item, ItemId, Items, Part};
+pub use shape::{Figures, Shape, Shapes, shown};
+pub use stage::Output;
 
-/// The stages of an edit, in order.
+/// The steps of a frame, in order.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum EditSystems {
     /// Devices say what the user did.
@@ -46,7 +54,7 @@ pub enum EditSystems {
     Act,
     /// The only writer of the document's components; records undo.
     Apply,
-    /// Derives the model, keeping the last good one meanwhile.
+    /// The stages, on what changed. A building keeps its last good shape meanwhile.
     Rebuild,
     /// Whatever shows or reports the model.
     Show,
@@ -58,19 +66,21 @@ pub struct ModelPlugin;
 impl Plugin for ModelPlugin {
     fn build(&self, app: &mut App) {
         use EditSystems::{Act, Apply, Read, Rebuild, Show};
+        app.world_mut().spawn(LocalHand);
         app.add_message::<Edit>()
             .add_message::<FileRequest>()
             .init_resource::<document::Index>()
             .init_resource::<document::Settings>()
-            .init_resource::<snapshot::Current>()
-            .init_resource::<History>()
+            .init_resource::<rebuild::Sorting>()
+            .init_resource::<stage::Progress>()
+            .init_resource::<Dragging>()
             .init_resource::<Notices>()
             .init_resource::<OpenFile>()
-            .init_resource::<Rebuilt>()
-            .init_resource::<rebuild::Rebuilder>()
+            .init_resource::<Presets>()
+            .init_resource::<Problems>()
             .configure_sets(Update, (Read, Act, Apply, Rebuild, Show).chain())
             .add_systems(Update, (apply_edits, files::serve_requests).chain().in_set(Apply))
-            .add_systems(Update, rebuild::rebuild.in_set(Rebuild))
+            .add_systems(Update, (rebuild::stages(), problems::list).chain().in_set(Rebuild))
             .add_systems(Update, autosave::keep_copy.run_if(resource_exists::<Autosave>).in_set(Show));
     }
 }

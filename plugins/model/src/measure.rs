@@ -1,8 +1,10 @@
 //! The figures that an architect asks of a massing model.
 
+use std::sync::Arc;
+
 use geometry::{Bounds, Point};
 
-use crate::Shape;
+use crate::Shapes;
 
 /// Floor under a lower ceiling than this is not counted, in metres.
 const HEADROOM: f64 = 1.5;
@@ -13,7 +15,7 @@ const PLINTH: f64 = 0.02;
 /// The most storeys that are counted.
 const MOST_STOREYS: usize = 500;
 
-/// The closed bodies of a model, measured. Where bodies overlap, each counts.
+/// The closed bodies of a model, measured. Where bodies overlap and are not joined, each counts.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Measures {
@@ -29,8 +31,8 @@ pub struct Measures {
 
 impl Measures {
     /// Measures with a floor every `storey_height` metres, unless no shown body is closed.
-    pub fn of(shapes: &[Shape], storey_height: f64) -> Option<Self> {
-        let closed = || shapes.iter().filter(|shape| shape.is_closed);
+    pub fn of(buildings: &[Arc<Shapes>], storey_height: f64) -> Option<Self> {
+        let closed = || buildings.iter().flat_map(|shapes| &shapes.0).filter(|shape| shape.figures.volume().is_some());
         let bounds = Bounds::around_all(closed().filter_map(|shape| shape.bounds))?;
         let section = |level: f64| -> f64 {
             let triangles = closed().flat_map(|shape| {

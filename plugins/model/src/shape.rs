@@ -5,43 +5,111 @@ use std::{
     sync::Arc,
 };
 
-use geometry::{Bounds, Brep, Plane, Point, Source, Vector, brep::Shaded, tolerance::COINCIDENT};
+use geometry::{Bounds, Plane, Ray, Source, Vector, brep::Shaded};
 use scene::{
-    Body, Origin, Scene,
-    parts::{Look, Material, elements::leaves},
+    parts::{Look, Material},
+    stages::Solid,
 };
 
-use crate::Piece;
+use crate::Batch;
 
-/// A body as triangles and lines. While the body is unchanged, so are its `Arc`s.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
+/// The bodies of one building.
+#[derive(Debug)]
+pub struct Shapes(pub Vec<Shape>);
+
+/// A body as triangles and lines.
+#[derive(Debug)]
 pub struct Shape {
-    /// What made the body.
-    pub origin: Origin,
-    /// The body.
-    pub brep: Arc<Brep>,
+    /// The body. Its faces have item sources.
+    pub solid: Solid,
     /// Its triangles and lines.
     pub shaded: Arc<Shaded>,
     /// The box around them.
     pub bounds: Option<Bounds>,
     /// The material of each face.
-    pub materials: Arc<[Material]>,
+    pub materials: Vec<Material>,
     /// Its triangles and lines, ready to upload.
-    pub pieces: Arc<[Piece]>,
-    /// Whether the body has faces and no open edge.
-    pub is_closed: bool,
+    pub batches: Vec<Batch>,
+    /// Its size.
+    pub figures: Figures,
     /// Its triangles before any were hidden.
     pub(crate) whole: Arc<Shaded>,
-    /// The looks that it was made with.
-    looks: Vec<(Source, Look)>,
+}
+
+/// The size of what is shown. Planes that nothing has trimmed yet count only as far as they are drawn.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Figures {
+    /// How many faces there are.
+    pub faces: usize,
+    /// How many edges leave it open.
+    pub open_edges: usize,
+    /// Square metres.
+    pub area: f64,
+    volume: f64,
+}
+
+impl Figures {
+    /// Cubic metres, if it is closed.
+    pub fn volume(&self) -> Option<f64> {
+        (self.faces > 0 && self.open_edges == 0).then_some(self.volume)
+    }
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        let (faces, open_edges) = (self.faces + other.faces, self.open_edges + other.open_edges);
+        Self { faces, open_edges, area: self.area + other.area, volume: self.volume + other.volume }
+    }
+}
+
+/// What is inside `view_box`, with open edges where that cuts it.
+pub fn shown(mut shaded: Shaded, view_box: Option<Bounds>) -> Shaded {
+    let sides = |Bounds { min, max }| {
+        (0..3)
+            .map(|axis| Vector::ith(axis, 1.0))
+            .flat_map(move |way| [Plane::through(&max, way), Plane::through(&min, -way)])
+    };
+    for side in view_box.into_iter().flat_map(sides) {
+        let (kept, cut) = shaded.behind(&side);
+        shaded = kept;
+        shaded.open_edges.extend(cut);
+    }
+    shaded
 }
 
 impl Shape {
+    pub(crate) fn of(solid: &Solid, looks: &BTreeMap<Source, Look>) -> Self {
+        let (brep, view_box) = (&solid.brep, solid.view_box());
+        let looks: Vec<Look> =
+            brep.faces.iter().map(|face| looks.get(&face.source).copied().unwrap_or_default()).collect();
+        let whole = Arc::new(shown(brep.shade(), view_box));
+        let mut shaded = whole.clone();
+        if looks.iter().all(|look| look.hidden) {
+            shaded = Arc::default();
+        } else if looks.iter().any(|look| look.hidden) {
+            // Hidden faces keep their edges, as an outline of the whole.
+            let seen = whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| !looks[**face].hidden);
+            let own = Arc::make_mut(&mut shaded);
+            (own.triangles, own.triangle_faces) = seen.unzip();
+        }
+        let area = |corners: &[usize; 3]| {
+            let [a, b, c] = corners.map(|corner| whole.corners[corner].0);
+            (b - a).cross(&(c - a)).norm() / 2.0
+        };
+        let figures = Figures {
+            faces: if view_box.is_some() { BTreeSet::from_iter(&whole.triangle_faces).len() } else { brep.faces.len() },
+            open_edges: whole.open_edges.len(),
+            area: whole.triangles.iter().map(area).sum(),
+            volume: brep.volume(),
+        };
+        let bounds = Bounds::around(shaded.corners.iter().map(|(point, _)| *point));
+        let materials: Vec<Material> = looks.iter().map(|look| look.material).collect();
+        let batches = Batch::all_of(&shaded, |face| Some(materials[face]));
+        Self { solid: solid.clone(), shaded, bounds, materials, batches, figures, whole }
+    }
+
     /// The triangles that `sources` make, with no lines.
-    pub fn faces_of(&self, sources: &BTreeSet<Source>) -> Shaded {
+    pub(crate) fn faces_of(&self, sources: &BTreeSet<Source>) -> Shaded {
         let (mut own, whole) = (Shaded::default(), &self.shaded);
-        let is_chosen: Vec<bool> = self.brep.faces.iter().map(|face| sources.contains(&face.source)).collect();
+        let is_chosen: Vec<bool> = self.solid.brep.faces.iter().map(|face| sources.contains(&face.source)).collect();
         for (triangle, &face) in whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| is_chosen[**face])
         {
             own.triangles.push([0, 1, 2].map(|corner| own.corners.len() + corner));
@@ -51,73 +119,11 @@ impl Shape {
         own
     }
 
-    /// Whether this still shows `body`.
-    pub(crate) fn shows(&self, body: &Body, looks: &BTreeMap<Source, Look>) -> bool {
-        Arc::ptr_eq(&self.brep, &body.brep) && self.looks == looks_in(&body.brep, looks)
+    /// The first shown face that `ray` meets: its distance, its item source and its normal.
+    pub(crate) fn hit(&self, ray: &Ray) -> Option<(f64, Source, Vector)> {
+        let bounds = self.bounds?;
+        let miss = (bounds.center() - ray.origin).cross(&ray.direction).norm() / ray.direction.norm();
+        let (distance, face, normal) = (miss <= bounds.size().norm() / 2.0 + 1e-6).then(|| self.shaded.hit(ray))??;
+        Some((distance, self.solid.brep.faces[face].source, normal))
     }
-
-    pub(crate) fn of(body: &Body, scene: &Scene, looks: &BTreeMap<Source, Look>) -> Self {
-        let face_looks: Vec<Look> =
-            body.brep.faces.iter().map(|face| looks.get(&face.source).copied().unwrap_or_default()).collect();
-        let whole = Arc::new(body.brep.shade());
-        let is_closed = !whole.triangles.is_empty() && whole.open_edges.is_empty();
-        let mut shaded = Shaded::clone(&whole);
-        // Hidden faces keep their edges as a ghost of the whole, unless nothing else is left.
-        let shown = shaded.triangles.iter().zip(&shaded.triangle_faces).filter(|(_, face)| !face_looks[**face].hidden);
-        (shaded.triangles, shaded.triangle_faces) = shown.unzip();
-        if shaded.triangles.is_empty() {
-            shaded = Shaded::default();
-        }
-        if let Some(stage) = (body.origin == Origin::Elements && !is_closed).then(|| stage(&body.brep, scene)).flatten()
-        {
-            for axis in 0..3 {
-                let normal = Vector::ith(axis, 1.0);
-                for side in [Plane::through(&stage.max, normal), Plane::through(&stage.min, -normal)] {
-                    let (kept, cut) = shaded.behind(&side);
-                    shaded = kept;
-                    shaded.open_edges.extend(cut);
-                }
-            }
-        }
-        let bounds = Bounds::around(shaded.corners.iter().map(|(point, _)| *point));
-        let materials: Arc<[Material]> = face_looks.iter().map(|look| look.material).collect();
-        let pieces = Piece::all_of(&shaded, |face| Some(materials[face])).into();
-        Self {
-            origin: body.origin,
-            brep: body.brep.clone(),
-            shaded: Arc::new(shaded),
-            bounds,
-            materials,
-            pieces,
-            is_closed,
-            whole,
-            looks: looks_in(&body.brep, looks),
-        }
-    }
-}
-
-/// The looks that bear on the faces of `brep`.
-fn looks_in(brep: &Brep, looks: &BTreeMap<Source, Look>) -> Vec<(Source, Look)> {
-    let mut used: Vec<(Source, Look)> =
-        brep.faces.iter().filter_map(|face| Some((face.source, *looks.get(&face.source)?))).collect();
-    used.dedup();
-    used
-}
-
-/// The box to which a body is shown if it has untrimmed sheets, which would otherwise fill the view.
-///
-/// It holds every element and every fully trimmed face, with a margin.
-fn stage(brep: &Brep, scene: &Scene) -> Option<Bounds> {
-    let is_at_rim = |point: &Point| point.coords.amax() >= scene.extent - COINCIDENT;
-    if !brep.vertices.iter().any(is_at_rim) {
-        return None;
-    }
-    let corners = |face: &geometry::Face| face.outer.iter().map(|&vertex| brep.vertices[vertex]).collect::<Vec<_>>();
-    let trimmed = brep.faces.iter().map(corners).filter(|corners| !corners.iter().any(is_at_rim));
-    let placed = Bounds::around(leaves(&scene.elements).into_iter().map(|element| element.position))?;
-    let margin = (placed.size().norm() / 4.0).max(placed.max.z * 2.0).max(0.5);
-    let mut stage = placed.grown(margin);
-    stage.max.z = placed.max.z + margin / 2.0;
-    stage.min.z = -1.0;
-    Some(Bounds::around(trimmed.flatten()).map_or(stage, |trimmed| stage.union(&trimmed.grown(COINCIDENT))))
 }

@@ -2,10 +2,10 @@
 
 use bevy_egui::egui::{self, Align2, Area, Frame, RichText};
 
-use crate::{board::Board, theme::ACCENT};
+use crate::{context::PanelContext, theme::ACCENT};
 
-pub(crate) fn show(context: &egui::Context, board: &mut Board) {
-    let Some(calibration) = board.tracking.studio().calibration() else { return };
+pub(crate) fn show(context: &egui::Context, app: &mut PanelContext) {
+    let Some(calibration) = app.tracking.studio().calibration() else { return };
     let (instruction, advice, screen) =
         (calibration.instruction(), calibration.advice(), context.viewport_rect().size());
     Area::new("calibration".into()).anchor(Align2::CENTER_CENTER, egui::Vec2::ZERO).show(context, |ui| {
@@ -17,7 +17,7 @@ pub(crate) fn show(context: &egui::Context, board: &mut Board) {
                 ui.label(RichText::new(advice).size(screen.y / 22.0).color(ACCENT));
                 ui.add_space(16.0);
                 if ui.button("Cancel the calibration").clicked() {
-                    board.tracking.set_up(|_| {}, false);
+                    app.tracking.set_up(|_| {}, false);
                 }
             });
         });

@@ -11,14 +11,11 @@ use std::{
 use bevy_egui::egui::{self, Button, ColorImage, DragValue, Grid, ProgressBar, TextureHandle, Ui};
 use controls::Lens;
 use geometry::{Plane, Point, Vector};
-use model::Worker;
-use scene::{
-    Model,
-    drawing::{self, Options, View},
-};
+use model::Job;
+use scene::drawing::{self, Options, View};
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     files::{Files, Purpose},
     theme::{WARNING, choose},
 };
@@ -40,26 +37,16 @@ pub(crate) struct Drawing {
     view: Option<View>,
     section: Section,
     plan_height: f64,
-    painter: Worker<(Model, Options, [u32; 2]), Result<ColorImage, String>>,
+    painter: Job<Result<ColorImage, String>>,
     asked: Option<(u64, Options)>,
     picture: Result<TextureHandle, String>,
-    exporter: Worker<(Model, Options, PathBuf), Result<PathBuf, String>>,
+    exporter: Job<Result<PathBuf, String>>,
     /// The bits of the share of the export that is done.
     progress: Arc<AtomicU32>,
 }
 
 impl Default for Drawing {
     fn default() -> Self {
-        let painter = Worker::start(|(): &mut (), (model, options, [width, height]): (Model, Options, [u32; 2])| {
-            let picture = drawing::preview(&model, &options, width, height).map_err(|error| error.to_string())?;
-            Ok(ColorImage::from_rgba_unmultiplied([picture.width as usize, picture.height as usize], &picture.rgba))
-        });
-        let progress = Arc::new(AtomicU32::new(0));
-        let told = progress.clone();
-        let exporter = Worker::start(move |(): &mut (), (model, options, path): (Model, Options, PathBuf)| {
-            let tell = |share: f32| told.store(share.to_bits(), Ordering::Relaxed);
-            drawing::export(&model, &options, &path, &tell).map(|()| path).map_err(|error| error.to_string())
-        });
         let (options, view, picture) = (Options::default(), Some(View::Iso), Err(String::new()));
         Self {
             is_open: false,
@@ -67,23 +54,27 @@ impl Default for Drawing {
             view,
             section: Section::None,
             plan_height: 1.2,
-            painter,
+            painter: Job::default(),
             asked: None,
             picture,
-            exporter,
-            progress,
+            exporter: Job::default(),
+            progress: Arc::default(),
         }
     }
 }
 
 impl Drawing {
-    pub fn show(&mut self, context: &egui::Context, board: &mut Board, files: &mut Files) {
+    pub fn show(&mut self, context: &egui::Context, app: &mut PanelContext, files: &mut Files) {
         if let Some(path) = files.drawing_path.take() {
-            self.exporter.request((board.rebuilt.model.clone(), self.options.clone(), path));
+            let (model, options, progress) = (app.built.model(), self.options.clone(), self.progress.clone());
+            self.exporter.start(move || {
+                let tell = |share: f32| progress.store(share.to_bits(), Ordering::Relaxed);
+                drawing::export(&model, &options, &path, &tell).map(|()| path).map_err(|error| error.to_string())
+            });
         }
         match self.exporter.poll().map(Result::flatten) {
-            Some(Ok(path)) => board.notices.tell(format!("Exported {}", path.display())),
-            Some(Err(cause)) => board.notices.warn(cause),
+            Some(Ok(path)) => app.notices.tell(format!("Exported {}", path.display())),
+            Some(Err(cause)) => app.notices.warn(cause),
             None => {}
         }
         let mut is_open = self.is_open;
@@ -97,13 +88,13 @@ impl Drawing {
                         ui.add_sized(PICTURE, egui::Label::new(egui::RichText::new(cause).color(WARNING)).wrap())
                     }
                 };
-                ui.horizontal_top(|ui| self.choices(ui, board));
+                ui.horizontal_top(|ui| self.choices(ui, app));
                 if !self.exporter.is_idle() {
                     ui.add(ProgressBar::new(f32::from_bits(self.progress.load(Ordering::Relaxed))).show_percentage());
                 } else if ui.add_enabled(self.picture.is_ok(), Button::new("Export…")).clicked() {
-                    files.pick(board, Purpose::Drawing);
+                    files.pick(app, Purpose::Drawing);
                 }
-                self.repaint(context, board);
+                self.repaint(context, app);
             },
         );
         self.is_open = is_open;
@@ -112,8 +103,8 @@ impl Drawing {
         }
     }
 
-    fn choices(&mut self, ui: &mut Ui, board: &Board) {
-        let (section, units) = (self.section, board.session.units);
+    fn choices(&mut self, ui: &mut Ui, app: &PanelContext) {
+        let (section, units) = (self.section, app.hand.units);
         Grid::new("drawing").show(ui, |ui| {
             let named = [
                 ("isometric", View::Iso),
@@ -175,8 +166,8 @@ impl Drawing {
         });
     }
 
-    fn repaint(&mut self, context: &egui::Context, board: &Board) {
-        let eye = &board.viewpoint;
+    fn repaint(&mut self, context: &egui::Context, app: &PanelContext) {
+        let eye = &app.viewpoint;
         self.options.view = self.view.unwrap_or(match eye.lens {
             Lens::Perspective(focal) => View::Perspective {
                 eye: eye.eye,
@@ -189,20 +180,22 @@ impl Drawing {
             Section::None => None,
             Section::FloorPlan => Some(Plane::through(&Point::new(0.0, 0.0, self.plan_height), Vector::z())),
             Section::Cutaway => {
-                board.view.cutaway.zip(board.rebuilt.bounds()).map(|(cutaway, bounds)| cutaway.plane(&bounds))
+                app.view.cutaway.zip(app.built.bounds()).map(|(cutaway, bounds)| cutaway.plane(&bounds))
             }
         };
         self.options.aspect = f64::from(PICTURE[0] / PICTURE[1]);
         self.options.section =
             self.options.section.map(|cut| if self.options.view.is_behind(&cut) { cut.flipped() } else { cut });
-        let wanted = Some((board.rebuilt.revision, self.options.clone()));
-        if self.asked != wanted {
+        let wanted = Some((app.built.generation(), self.options.clone()));
+        // Gathering the model copies it, so that waits until the last picture is done.
+        if self.asked != wanted && self.painter.is_idle() {
             self.asked = wanted;
-            self.painter.request((
-                board.rebuilt.model.clone(),
-                self.options.clone(),
-                PICTURE.map(|side| (side * context.pixels_per_point()) as u32),
-            ));
+            let (model, options) = (app.built.model(), self.options.clone());
+            let [width, height] = PICTURE.map(|side| (side * context.pixels_per_point()) as u32);
+            self.painter.start(move || {
+                let picture = drawing::preview(&model, &options, width, height).map_err(|error| error.to_string())?;
+                Ok(ColorImage::from_rgba_unmultiplied([picture.width as usize, picture.height as usize], &picture.rgba))
+            });
         }
         if let Some(answer) = self.painter.poll() {
             self.picture =

@@ -2,67 +2,65 @@
 
 use bevy_egui::egui::{Button, Grid, RichText, Ui};
 use controls::Command;
-use model::{Measures, Shape, Worker};
-use scene::Rule;
+use model::{Figures as Totals, Job, Measures};
+use scene::Trimming;
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{GOOD, WARNING, section},
 };
 
+#[derive(Default)]
 pub(crate) struct Figures {
-    measurer: Worker<(Vec<Shape>, f64), Option<Measures>>,
+    measurer: Job<Option<Measures>>,
     measures: Option<Measures>,
-    /// The revision and storey height that they are of.
+    /// The generation of the model and the storey height that they are of.
     measured: (u64, f64),
 }
 
-impl Default for Figures {
-    fn default() -> Self {
-        let measure = |(): &mut (), (shapes, storey_height): (Vec<Shape>, f64)| Measures::of(&shapes, storey_height);
-        Self { measurer: Worker::start(measure), measures: None, measured: (0, 0.0) }
-    }
-}
-
 impl Figures {
-    pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
-        let wanted = (board.rebuilt.revision, board.preferences.storey_height);
-        if std::mem::replace(&mut self.measured, wanted) != wanted {
-            self.measurer.request((board.rebuilt.shapes.clone(), wanted.1));
+    pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
+        let wanted = (app.built.generation(), app.preferences.storey_height);
+        // Measuring a town would take a core from the drag.
+        let must_wait = !self.measurer.was_quick() && (app.hand.is_moving_something() || app.covered.is_dragging);
+        if !must_wait && std::mem::replace(&mut self.measured, wanted) != wanted {
+            let buildings: Vec<_> = app.built.buildings().cloned().collect();
+            self.measurer.start(move || Measures::of(&buildings, wanted.1));
         }
         self.measures = self.measurer.poll().map_or(self.measures, Result::unwrap_or_default);
         if !self.measurer.is_idle() {
             ui.ctx().request_repaint();
         }
+        let totals = app.built.figures();
         section(ui, "Model", true, |ui| {
             ui.horizontal(|ui| {
-                ui.label(state(board).size(17.0));
-                if board.session.is_converting || board.rebuilt.revision != board.document.snapshot().revision {
+                ui.label(state(&totals).size(17.0));
+                if app.hand.is_converting() || !app.built.is_current() {
                     ui.spinner();
                 }
             });
-            Grid::new("figures").min_col_width(84.0).show(ui, |ui| self.rows(ui, board));
+            Grid::new("figures").min_col_width(84.0).show(ui, |ui| self.rows(ui, app, &totals));
         });
     }
 
-    fn rows(&self, ui: &mut Ui, board: &mut Board) {
+    fn rows(&self, ui: &mut Ui, app: &mut PanelContext, totals: &Totals) {
         ui.weak("Rule");
         ui.horizontal(|ui| {
-            for (rule, name) in [(Rule::Sheets, "sheets"), (Rule::Solid, "solid")] {
-                let is_in_use = board.document.settings().rule == rule;
+            for (rule, name) in [(Trimming::Auto, "auto"), (Trimming::Sheets, "sheets"), (Trimming::Solid, "solid")] {
+                let is_in_use = app.document.settings().trimming() == rule;
                 if ui.add(Button::new(name).selected(is_in_use)).clicked() && !is_in_use {
-                    board.run(Command::ToggleRule);
+                    app.run(Command::SetRule(rule));
                 }
             }
         });
         ui.end_row();
-        let (report, units) = (&board.rebuilt.report, board.session.units);
+        let units = app.hand.units;
         let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let floors = |of: Measures| format!("{} on {}", units.area(of.floor_area), counted(of.storeys, "floor"));
         // Every row is always there, so that the fields below stay put when an edit opens the model.
         for (name, value) in [
-            ("Volume", report.volume.map(|volume| units.volume(volume))),
-            ("Surface", Some(format!("{}, {}", units.area(report.area), counted(report.faces, "face")))),
+            ("Volume", totals.volume().map(|volume| units.volume(volume))),
+            ("Surface", Some(format!("{}, {}", units.area(totals.area), counted(totals.faces, "face")))),
             ("Footprint", self.measures.map(|measures| units.area(measures.footprint))),
             ("Height", self.measures.map(|measures| units.length(measures.height))),
             ("Floor area", self.measures.map(floors)),
@@ -75,11 +73,10 @@ impl Figures {
 }
 
 /// Closed, open or empty, in its colour.
-pub(crate) fn state(board: &Board) -> RichText {
-    let report = &board.rebuilt.report;
-    match (report.faces, report.closed) {
+pub(crate) fn state(totals: &Totals) -> RichText {
+    match (totals.faces, totals.open_edges) {
         (0, _) => RichText::new("No faces yet").weak(),
-        (_, true) => RichText::new("Closed").color(GOOD),
-        _ => RichText::new(format!("Open along {} edges", report.open_edges)).color(WARNING),
+        (_, 0) => RichText::new("Closed").color(GOOD),
+        (_, edges) => RichText::new(format!("Open along {edges} edges")).color(WARNING),
     }
 }

@@ -8,7 +8,7 @@ use controls::{Device, Request};
 use egui_file_dialog::{DialogState, FileDialog};
 use model::{FileRequest, names};
 
-use crate::{board::Board, import::Import};
+use crate::{context::PanelContext, import::Import};
 
 /// Something that ends the present document.
 enum Leaving {
@@ -43,65 +43,65 @@ pub(crate) struct Files {
 }
 
 impl Files {
-    pub fn obey(&mut self, board: &mut Board, request: Request) {
+    pub fn obey(&mut self, app: &mut PanelContext, request: Request) {
         match request {
-            Request::New if board.session.device == Device::Gamepad && board.is_unsaved() => {
-                self.save(board);
-                self.after_save = Some(Leaving::Serve(FileRequest::Start(Box::default())));
+            Request::New if app.hand.device == Device::Gamepad && app.is_unsaved() => {
+                self.save(app);
+                self.after_save = Some(Leaving::Serve(FileRequest::new_scene()));
                 self.is_save_pending = true;
             }
-            Request::Export if board.session.device == Device::Gamepad => {
-                let stem = board.file.path().map_or("planewright".into(), |path| path.with_extension(""));
-                board.file_requests.write(FileRequest::Export(names::free(&stem, "glb")));
+            Request::Export if app.hand.device == Device::Gamepad => {
+                let stem = app.file.path().map_or("planewright".into(), |path| path.with_extension(""));
+                app.file_requests.write(FileRequest::Export(names::free(&stem, "glb")));
             }
-            Request::New => self.replace_document(board, FileRequest::Start(Box::default())),
-            Request::Open => self.pick(board, Purpose::Open),
-            Request::Import => self.pick(board, Purpose::Import),
-            Request::Save => self.save(board),
-            Request::SaveAs => self.pick(board, Purpose::Save),
-            Request::Export => self.pick(board, Purpose::Export),
-            Request::Quit => self.leave(board, Leaving::Quit),
+            Request::New => self.replace_document(app, FileRequest::new_scene()),
+            Request::Open => self.pick(app, Purpose::Open),
+            Request::Import => self.pick(app, Purpose::Import),
+            Request::Save => self.save(app),
+            Request::SaveAs => self.pick(app, Purpose::Save),
+            Request::Export => self.pick(app, Purpose::Export),
+            Request::Quit => self.leave(app, Leaving::Quit),
             _ => {}
         }
     }
 
-    pub fn replace_document(&mut self, board: &mut Board, request: FileRequest) {
-        self.leave(board, Leaving::Serve(request));
+    pub fn replace_document(&mut self, app: &mut PanelContext, request: FileRequest) {
+        self.leave(app, Leaving::Serve(request));
     }
 
-    pub fn play_demo(&mut self, board: &mut Board) {
-        self.leave(board, Leaving::Demo);
+    pub fn play_demo(&mut self, app: &mut PanelContext) {
+        self.leave(app, Leaving::Demo);
     }
 
-    pub fn show(&mut self, context: &egui::Context, board: &mut Board) {
-        for event in board.window_events.read().cloned().collect::<Vec<_>>() {
+    pub fn show(&mut self, context: &egui::Context, app: &mut PanelContext) {
+        for event in app.window_events.read().cloned().collect::<Vec<_>>() {
             match event {
-                WindowEvent::WindowCloseRequested(_) => self.leave(board, Leaving::Quit),
+                WindowEvent::WindowCloseRequested(_) => self.leave(app, Leaving::Quit),
                 WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
-                    self.take_dropped(board, path_buf)
+                    self.take_dropped(app, path_buf)
                 }
                 _ => {}
             }
         }
-        if let Some(path) = board.file.path().filter(|&path| Some(path) != self.remembered.as_deref()) {
-            board.preferences.remember(self.remembered.insert(path.to_owned()));
+        if let Some(path) = app.file.path().filter(|&path| Some(path) != self.remembered.as_deref()) {
+            app.preferences.remember(self.remembered.insert(path.to_owned()));
         }
         // By now the save has been tried. If it failed or was cancelled, the work stays open.
         let is_tried = !std::mem::take(&mut self.is_save_pending) && self.dialog.is_none();
-        if let Some(leaving) = self.after_save.take_if(|_| is_tried).filter(|_| !board.is_unsaved()) {
-            go(board, leaving);
+        if let Some(leaving) = self.after_save.take_if(|_| is_tried).filter(|_| !app.is_unsaved()) {
+            go(app, leaving);
         }
         // Before the dialog, or the Enter that picks a file would confirm its import too.
-        self.import.take_if(|import| !import.show(context, board));
-        self.show_dialog(context, board);
-        self.ask(context, board);
+        self.import.take_if(|import| !import.show(context, app));
+        self.show_dialog(context, app);
+        self.ask(context, app);
     }
 
-    fn leave(&mut self, board: &mut Board, leaving: Leaving) {
-        if board.is_unsaved() { self.asking = Some(leaving) } else { go(board, leaving) }
+    fn leave(&mut self, app: &mut PanelContext, leaving: Leaving) {
+        if app.is_unsaved() { self.asking = Some(leaving) } else { go(app, leaving) }
     }
 
-    fn ask(&mut self, context: &egui::Context, board: &mut Board) {
+    fn ask(&mut self, context: &egui::Context, app: &mut PanelContext) {
         let Some(leaving) = self.asking.take() else { return };
         let modal = Modal::new("unsaved".into()).show(context, |ui| {
             ui.heading("Save your work first?");
@@ -111,32 +111,32 @@ impl Files {
         });
         match modal.inner {
             [true, ..] => {
-                self.save(board);
+                self.save(app);
                 self.after_save = Some(leaving);
             }
-            [_, true, _] => go(board, leaving),
+            [_, true, _] => go(app, leaving),
             [.., cancelled] => self.asking = (!cancelled && !modal.should_close()).then_some(leaving),
         }
     }
 
     /// A remote or gamepad cannot work a dialog, so a new scene gets the first free name.
-    fn save(&mut self, board: &mut Board) {
-        let unasked = || (board.session.device != Device::Mouse).then(|| names::free("planewright".as_ref(), "json"));
-        match board.file.path().map(Path::to_owned).or_else(unasked) {
-            Some(path) => _ = board.file_requests.write(FileRequest::Save(path)),
-            None => self.pick(board, Purpose::Save),
+    fn save(&mut self, app: &mut PanelContext) {
+        let unasked = || (app.hand.device != Device::Mouse).then(|| names::free("planewright".as_ref(), "json"));
+        match app.file.path().map(Path::to_owned).or_else(unasked) {
+            Some(path) => _ = app.file_requests.write(FileRequest::Save(path)),
+            None => self.pick(app, Purpose::Save),
         }
     }
 
-    fn take_dropped(&mut self, board: &mut Board, path: PathBuf) {
+    fn take_dropped(&mut self, app: &mut PanelContext, path: PathBuf) {
         match Import::begin(&path) {
             Ok(import) if import.is_model() => self.import = Some(import),
-            Ok(_) => self.replace_document(board, FileRequest::Open(path)),
-            Err(error) => board.notices.warn(error),
+            Ok(_) => self.replace_document(app, FileRequest::Open(path)),
+            Err(error) => app.notices.warn(error),
         }
     }
 
-    pub fn pick(&mut self, board: &Board, purpose: Purpose) {
+    pub fn pick(&mut self, app: &PanelContext, purpose: Purpose) {
         let (title, extensions): (_, &[&'static str]) = match purpose {
             Purpose::Open => ("Open", scene::files::READABLE_EXTENSIONS),
             Purpose::Import => ("Import", scene::files::READABLE_EXTENSIONS),
@@ -149,7 +149,7 @@ impl Files {
             .as_modal(true)
             .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
             .default_size([720.0, 420.0]);
-        if let Some(folder) = board.file.path().and_then(Path::parent).filter(|folder| folder.is_dir()) {
+        if let Some(folder) = app.file.path().and_then(Path::parent).filter(|folder| folder.is_dir()) {
             dialog = dialog.initial_directory(folder.to_owned());
         }
         if matches!(purpose, Purpose::Open | Purpose::Import) {
@@ -160,7 +160,7 @@ impl Files {
             dialog.pick_file();
         } else {
             let stem =
-                board.file.path().and_then(Path::file_stem).map_or("building".into(), |stem| stem.to_string_lossy());
+                app.file.path().and_then(Path::file_stem).map_or("building".into(), |stem| stem.to_string_lossy());
             dialog =
                 extensions.iter().fold(dialog, |dialog, extension| dialog.add_save_extension(extension, extension));
             dialog =
@@ -170,7 +170,7 @@ impl Files {
         self.dialog = Some((purpose, dialog));
     }
 
-    fn show_dialog(&mut self, context: &egui::Context, board: &mut Board) {
+    fn show_dialog(&mut self, context: &egui::Context, app: &mut PanelContext) {
         let Some((purpose, mut dialog)) = self.dialog.take() else { return };
         // The dialog would spend the first Escape on leaving its text field.
         if !egui::Popup::is_any_open(context) && context.input(|input| input.key_pressed(egui::Key::Escape)) {
@@ -180,31 +180,31 @@ impl Files {
         context.set_theme(egui::Theme::Dark);
         dialog.update(context);
         context.set_theme(egui::Theme::Light);
-        *board.is_picking = true;
+        *app.is_picking = true;
         match (purpose, dialog.take_picked()) {
             (_, None) => self.dialog = (*dialog.state() == DialogState::Open).then_some((purpose, dialog)),
-            (Purpose::Open, Some(path)) => self.replace_document(board, FileRequest::Open(path)),
+            (Purpose::Open, Some(path)) => self.replace_document(app, FileRequest::Open(path)),
             (Purpose::Import, Some(path)) => {
-                self.import = Import::begin(&path).map_err(|error| board.notices.warn(error)).ok()
+                self.import = Import::begin(&path).map_err(|error| app.notices.warn(error)).ok()
             }
-            (Purpose::Save, Some(path)) => _ = board.file_requests.write(FileRequest::Save(names::of_scene(path))),
-            (Purpose::Export, Some(path)) => _ = board.file_requests.write(FileRequest::Export(names::of_export(path))),
+            (Purpose::Save, Some(path)) => _ = app.file_requests.write(FileRequest::Save(names::of_scene(path))),
+            (Purpose::Export, Some(path)) => _ = app.file_requests.write(FileRequest::Export(names::of_export(path))),
             (Purpose::Drawing, path) => self.drawing_path = path,
         }
     }
 }
 
-fn go(board: &mut Board, leaving: Leaving) {
+fn go(app: &mut PanelContext, leaving: Leaving) {
     match leaving {
-        Leaving::Serve(request) => _ = board.file_requests.write(request),
+        Leaving::Serve(request) => _ = app.file_requests.write(request),
         Leaving::Demo => {
-            board.file_requests.write(FileRequest::Start(Box::default()));
-            board.run(controls::Command::UseTool(controls::Tool::Wall));
-            board.tracking.play_demo();
+            app.file_requests.write(FileRequest::Start(Box::default()));
+            app.run(controls::Command::UseTool(controls::ToolId::Named("wall")));
+            app.tracking.play_demo();
         }
         Leaving::Quit => {
-            board.autosave.iter_mut().for_each(|autosave| autosave.close());
-            board.exit.write(AppExit::Success);
+            app.autosave.iter_mut().for_each(|autosave| autosave.close());
+            app.exit.write(AppExit::Success);
         }
     }
 }

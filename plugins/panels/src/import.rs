@@ -1,4 +1,4 @@
-//! The choices before a model is added: axis, unit, building and level of detail.
+//! The choices before a model is added: axis, unit, encoding, building and level of detail.
 
 use std::path::{Path, PathBuf};
 
@@ -9,12 +9,16 @@ use model::FileRequest;
 use scene::files::{ImportOptions, Opened, Units, Up, open_with};
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{WARNING, choose},
 };
 
 /// The most buildings that are offered by name.
 const MOST_OFFERED: usize = 2000;
+
+/// The encodings that are offered for names. `--encoding` takes any.
+const ENCODINGS: [&str; 8] =
+    ["UTF-8", "Windows-1250", "Windows-1251", "Windows-1252", "Shift_JIS", "GBK", "Big5", "EUC-KR"];
 
 pub(crate) struct Import {
     path: PathBuf,
@@ -37,7 +41,7 @@ impl Import {
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, context: &egui::Context, board: &mut Board) -> bool {
+    pub fn show(&mut self, context: &egui::Context, app: &mut PanelContext) -> bool {
         let before = self.options.clone();
         let modal = Modal::new("import".into()).show(context, |ui| {
             ui.set_max_width(440.0);
@@ -46,9 +50,7 @@ impl Import {
             match &self.outcome {
                 Ok(bounds) => {
                     _ = bounds.map(|bounds| {
-                        ui.label(
-                            <[f64; 3]>::from(bounds.size()).map(|side| board.session.units.length(side)).join(" × "),
-                        )
+                        ui.label(<[f64; 3]>::from(bounds.size()).map(|side| app.hand.units.length(side)).join(" × "))
                     })
                 }
                 Err(error) => _ = ui.colored_label(WARNING, error.to_string()),
@@ -67,7 +69,7 @@ impl Import {
         let is_confirmed =
             modal.inner[0] || (self.outcome.is_ok() && context.input(|input| input.key_pressed(egui::Key::Enter)));
         if is_confirmed {
-            board.file_requests.write(FileRequest::Import(self.path.clone(), self.options.clone()));
+            app.file_requests.write(FileRequest::Import(self.path.clone(), self.options.clone()));
         }
         !is_confirmed && !modal.inner[1] && !modal.should_close()
     }
@@ -77,6 +79,13 @@ impl Import {
         choose(ui, "Up axis", &mut options.up, vec![("Z", Up::Z), ("Y", Up::Y), ("X", Up::X)]);
         let units = Units::NAMED.iter().map(|&(name, unit)| (name, Some(unit)));
         choose(ui, "Unit", &mut options.units, [("as the file says", None)].into_iter().chain(units).collect());
+        let encodings = ENCODINGS.iter().filter_map(|&name| Some((name, Some(name.parse().ok()?))));
+        choose(ui, "Text", &mut options.encoding, [("as the file says", None)].into_iter().chain(encodings).collect());
+        if formats::extension(&self.path) == "dxf" {
+            ui.label("");
+            ui.checkbox(&mut options.include_hidden, "Hidden layers too");
+            ui.end_row();
+        }
         if !self.whole.buildings.is_empty() {
             let buildings = self.whole.buildings.iter().take(MOST_OFFERED).map(|id| (id.as_str(), vec![id.clone()]));
             choose(

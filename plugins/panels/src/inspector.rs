@@ -3,12 +3,13 @@
 use std::cell::Cell;
 
 use bevy_egui::egui::{Button, Color32, ComboBox, DragValue, Grid, Slider, SliderClamping, Stroke, TextEdit, Ui};
-use controls::{Command, Dial, Quantity, Scale, Stack};
-use model::{Drag, ItemId, Part, sentence};
+use controls::{Command, NumberField, Quantity, Scale, Stack};
+use model::{Drag, ItemId, Items, Part, Shape, sentence};
 use scene::{Units, parts::Material};
 
 use crate::{
-    board::Board,
+    building::BuildingRows,
+    context::PanelContext,
     outliner::label,
     theme::{ACCENT, section},
 };
@@ -21,95 +22,99 @@ pub(crate) struct Inspector {
     shown: Option<ItemId>,
     /// Its name while that is being typed.
     naming: Option<String>,
+    building: BuildingRows,
 }
 
 impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
+    pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
         let is_dragging = ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
         self.drag = is_dragging.then(|| self.drag.unwrap_or_else(Drag::begin));
         // A click on another item ends the typing, and what was typed is still meant for this one.
         if !ui.ctx().text_edit_focused() {
-            (self.shown, self.naming) = (board.session.selection.last().copied(), None);
+            (self.shown, self.naming) = (app.hand.selection.last().copied(), None);
         }
-        let selected = self.shown.filter(|&id| board.document.contains(id));
+        let selected = self.shown.filter(|&id| app.document.contains(id));
         section(ui, "Selection", true, |ui| {
             Grid::new("selection").min_col_width(64.0).show(ui, |ui| {
                 if let Some(id) = selected {
-                    self.item(ui, board, id);
+                    self.item(ui, app, id);
                 }
-                Dial::of_tool(&board.session).iter().for_each(|dial| self.dial(ui, board, dial));
+                self.field(ui, app, &app.hand.toolbox().current().field(&app.hand));
                 if selected.is_none() {
-                    self.dial(ui, board, &Dial::of_extent(&board.document));
+                    self.field(ui, app, &NumberField::of_extent(&app.document));
                 }
             });
-            selected.into_iter().for_each(|id| conversions(ui, board, id));
+            selected.into_iter().for_each(|id| conversions(ui, app, id));
         });
-        section(ui, "Rounding", true, |ui| self.rounding(ui, board, selected));
+        section(ui, "Rounding", true, |ui| self.rounding(ui, app, selected));
     }
 
-    fn item(&mut self, ui: &mut Ui, board: &mut Board, id: ItemId) {
+    fn item(&mut self, ui: &mut Ui, app: &mut PanelContext, id: ItemId) {
         ui.weak("Name");
-        match board.session.selection.len() {
-            0 | 1 => self.name(ui, board, id),
+        match app.hand.selection.len() {
+            0 | 1 => self.name(ui, app, id),
             many => _ = ui.label(format!("{many} selected; the last is shown")),
         }
         ui.end_row();
-        Dial::of_item(&board.document, &board.rebuilt, id).iter().for_each(|dial| self.dial(ui, board, dial));
+        controls::fields_of(&app.document, &app.built, id).iter().for_each(|field| self.field(ui, app, field));
         ui.weak("Material");
-        ui.horizontal(|ui| materials(ui, board, id, self.drag));
+        ui.horizontal(|ui| materials(ui, app, id, self.drag));
         ui.end_row();
+        self.building.show(ui, app, id);
     }
 
-    fn name(&mut self, ui: &mut Ui, board: &mut Board, id: ItemId) {
-        let saved = || board.document.part(id).and_then(|part| part.name().map(str::to_owned)).unwrap_or_default();
+    fn name(&mut self, ui: &mut Ui, app: &mut PanelContext, id: ItemId) {
+        let saved = || app.document.part(id).and_then(|part| part.name().map(str::to_owned)).unwrap_or_default();
         let mut name = self.naming.take().unwrap_or_else(saved);
-        let response = ui.add(
-            TextEdit::singleline(&mut name).id_salt(id).hint_text(label(&board.document, id)).desired_width(170.0),
-        );
+        let response = ui
+            .add(TextEdit::singleline(&mut name).id_salt(id).hint_text(label(&app.document, id)).desired_width(170.0));
         if response.lost_focus() {
-            board.run(Command::Rename(id, name));
+            app.run(Command::Rename(id, name));
         } else if response.has_focus() {
             self.naming = Some(name);
         }
     }
 
-    fn rounding(&mut self, ui: &mut Ui, board: &mut Board, selected: Option<ItemId>) {
-        let stack = Stack::in_hand(&board.document, &board.session);
-        for (index, step) in stack.steps(&board.document).iter().enumerate() {
+    fn rounding(&mut self, ui: &mut Ui, app: &mut PanelContext, selected: Option<ItemId>) {
+        let stack = Stack::of_item(&app.document, app.hand.selection.last().copied());
+        for (index, step) in stack.steps(&app.document).to_vec().iter().enumerate() {
             Grid::new(("rounding", index)).min_col_width(64.0).show(ui, |ui| {
-                Dial::of_rounding(stack, index, step).iter().for_each(|dial| self.dial(ui, board, dial));
-                board.on_click(ui.button("Remove"), Command::RemoveRounding(Some((stack, index))));
+                NumberField::of_rounding(stack, index, step).iter().for_each(|field| self.field(ui, app, field));
+                app.on_click(ui.button("Remove"), Command::RemoveRounding(Some((stack, index))));
                 if step.chosen_edges() > 0 {
                     ui.weak(format!("{} chosen edges", step.chosen_edges()));
                 }
             });
         }
-        let origin = selected.and_then(|id| board.rebuilt.snapshot.origin_of(&board.document, id));
-        let meant = board.rebuilt.model.bodies.iter().filter(|body| origin.is_none_or(|origin| origin == body.origin));
-        if let Some(share) = meant.filter_map(|body| Some(body.rounding.as_ref()?.full_share)).reduce(f64::min) {
+        let share = |shape: &Shape| Some(shape.solid.rounding.as_ref()?.full_share);
+        let least = match selected {
+            Some(id) => app.built.shape_of(id).and_then(share),
+            None => app.built.shapes().filter_map(share).reduce(f64::min),
+        };
+        if let Some(share) = least {
             ui.weak(format!("{:.0}% of the edges got the full size", (share * 100.0).floor()));
         }
-        board.on_click(
+        app.on_click(
             ui.button(if stack == Stack::All { "Add a step for all bodies" } else { "Add a step for this body" }),
             Command::AddRounding,
         );
     }
 
-    fn dial(&self, ui: &mut Ui, board: &mut Board, dial: &Dial) {
-        let (mut value, units, [least, most]) = (dial.value, board.session.units, dial.range);
-        let write = |value: f64, _| dial.text(value, units);
+    fn field(&self, ui: &mut Ui, app: &mut PanelContext, field: &NumberField) {
+        let (mut value, units, [least, most]) = (field.value, app.hand.units, field.range);
+        let write = |value: f64, _| field.text(value, units);
         let refusal = Cell::new(None);
-        let read = |text: &str| parse(text, &dial.scale, units).map_err(|cause| refusal.set(Some(cause))).ok();
-        ui.weak(dial.label);
+        let read = |text: &str| parse(text, &field.scale, units).map_err(|cause| refusal.set(Some(cause))).ok();
+        ui.weak(field.label);
         ui.spacing_mut().slider_width = 96.0;
-        match (&dial.scale, dial.quantity) {
+        match (&field.scale, field.quantity) {
             (Scale::Choice(names), _) => {
                 let entries = |ui: &mut Ui| {
                     (0..)
                         .zip(names)
                         .for_each(|(index, name)| _ = ui.selectable_value(&mut value, f64::from(index), *name))
                 };
-                ComboBox::from_id_salt(dial.label).selected_text(dial.text(dial.value, units)).show_ui(ui, entries);
+                ComboBox::from_id_salt(field.label).selected_text(field.text(field.value, units)).show_ui(ui, entries);
             }
             (
                 _,
@@ -121,10 +126,10 @@ impl Inspector {
                 let slider = Slider::new(&mut value, least..=most)
                     .clamping(SliderClamping::Edits)
                     .update_while_editing(false)
-                    .logarithmic(dial.scale == Scale::Length);
+                    .logarithmic(field.scale == Scale::Length);
                 ui.add(
                     slider
-                        .step_by(if dial.step >= 1.0 { 1.0 } else { 0.001 })
+                        .step_by(if field.step >= 1.0 { 1.0 } else { 0.001 })
                         .custom_formatter(write)
                         .custom_parser(read),
                 );
@@ -133,16 +138,16 @@ impl Inspector {
                 let field = DragValue::new(&mut value)
                     .range(least..=most)
                     .clamp_existing_to_range(false)
-                    .speed(dial.step / 5.0);
+                    .speed(field.step / 5.0);
                 ui.add(field.update_while_editing(false).custom_formatter(write).custom_parser(read));
             }
         }
         if let Some(cause) = refusal.take() {
-            board.notices.warn(format!("{}: {cause}", dial.label));
+            app.notices.warn(format!("{}: {cause}", field.label));
         }
         // Merely entering and leaving a field reads back its rounded text, which must not move anything.
-        if dial.text(value, units) != dial.text(dial.value, units) {
-            board.run(Command::Set(dial.quantity, value, self.drag));
+        if field.text(value, units) != field.text(field.value, units) {
+            app.run(Command::Set(field.quantity, value, self.drag));
         }
         ui.end_row();
     }
@@ -156,31 +161,29 @@ fn parse(text: &str, scale: &Scale, units: Units) -> Result<f64, String> {
     number.filter(|value: &f64| value.is_finite()).ok_or_else(|| format!("“{text}” is not a number"))
 }
 
-fn materials(ui: &mut Ui, board: &mut Board, id: ItemId, drag: Option<Drag>) {
-    let now =
-        board.document.face_makers(id).first().map(|&maker| board.document.look(maker).material).unwrap_or_default();
+fn materials(ui: &mut Ui, app: &mut PanelContext, id: ItemId, drag: Option<Drag>) {
+    let now = app.document.face_makers(id).first().map(|&maker| app.document.look(maker).material).unwrap_or_default();
     (ui.spacing_mut().item_spacing.x, ui.spacing_mut().interact_size.x) = (3.0, 30.0);
     for &material in Material::NAMED {
         let [red, green, blue, _] = material.rgba();
         let rim = if material == now { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, Color32::GRAY) };
         let swatch =
             Button::new("").fill(Color32::from_rgb(red, green, blue)).stroke(rim).min_size([19.0, 19.0].into());
-        board.on_click(ui.add(swatch).on_hover_text(sentence(&material.name())), Command::SetMaterial(material, None));
+        app.on_click(ui.add(swatch).on_hover_text(sentence(&material.name())), Command::SetMaterial(material, None));
     }
     let [red, green, blue, _] = now.rgba();
     let mut colour = [red, green, blue];
     if ui.color_edit_button_srgb(&mut colour).on_hover_text("Any colour").changed() {
-        board.run(Command::SetMaterial(Material::Colour(colour), drag));
+        app.run(Command::SetMaterial(Material::Colour(colour), drag));
     }
 }
 
-fn conversions(ui: &mut Ui, board: &mut Board, id: ItemId) {
-    let origin = board.rebuilt.snapshot.origin_of(&board.document, id);
-    if let Some(search) = origin.and_then(|origin| board.rebuilt.model.body(origin)?.search.as_ref()) {
+fn conversions(ui: &mut Ui, app: &mut PanelContext, id: ItemId) {
+    if let Some(search) = app.built.mass_of(id).and_then(|mass| mass.search.as_ref()) {
         let more = if search.bound_met { " or more" } else { "" };
         ui.weak(format!("Candidate faces: {}. Solutions: {}{more}.", search.candidate_faces, search.solutions));
     }
-    if matches!(board.document.part(id), Some(Part::Mesh(_) | Part::Wireframe(_))) {
-        board.on_click(ui.button("Make editable").on_hover_text("Turn it into face elements"), Command::MakeEditable);
+    if matches!(app.document.part(id), Some(Part::Mesh(_) | Part::Wireframe(_))) {
+        app.on_click(ui.button("Make editable").on_hover_text("Turn it into face elements"), Command::MakeEditable);
     }
 }

@@ -2,9 +2,10 @@
 //!
 //! Panels never write the document. They send the same commands as keys and the ring menu do.
 
-mod board;
+mod building;
 mod calibration;
 mod clipboard;
+mod context;
 mod drawing;
 mod figures;
 mod files;
@@ -26,7 +27,7 @@ mod welcome;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPrimaryContextPass, egui};
-use board::Board;
+use context::PanelContext;
 use controls::Request;
 use egui::{Panel, ScrollArea, Ui};
 
@@ -73,11 +74,11 @@ struct Panels {
 fn show(
     mut contexts: EguiContexts,
     mut panels: ResMut<Panels>,
-    mut board: Board,
+    mut app: PanelContext,
     mut requests: MessageReader<Request>,
 ) -> Result {
-    let (context, panels, board) = (&contexts.ctx_mut()?.clone(), &mut *panels, &mut board);
-    panels.theme.apply(context, board.preferences.text_scale);
+    let (context, panels, app) = (&contexts.ctx_mut()?.clone(), &mut *panels, &mut app);
+    panels.theme.apply(context, app.preferences.text_scale);
     for &request in requests.read() {
         // Keys of the frame that opens a dialog were not meant for it.
         context.input_mut(|input| {
@@ -87,47 +88,47 @@ fn show(
             Request::Welcome => panels.welcome.is_open = true,
             Request::ToggleShortcuts => panels.shows_shortcuts ^= true,
             Request::ToggleDrawing => panels.drawing.is_open ^= true,
-            other => panels.files.obey(board, other),
+            other => panels.files.obey(app, other),
         }
     }
     panels.clipboard.before_panels(context);
     let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let ui = &mut Ui::new(context.clone(), "window".into(), whole);
-    if board.view.presenting {
-        present::show(ui, board);
+    if app.view.presenting {
+        present::show(ui, app);
     } else {
-        panels.frame_the_model(ui, board);
+        panels.frame_the_model(ui, app);
     }
     let free = ui.available_rect_before_wrap();
-    overlay::paint(&ui.painter_at(free), board);
-    ring::show(context, board, free);
-    calibration::show(context, board);
-    panels.welcome.show(context, board, &mut panels.files);
-    panels.drawing.show(context, board, &mut panels.files);
-    shortcuts::show(context, board, &mut panels.shows_shortcuts);
-    panels.files.show(context, board);
+    overlay::paint(&ui.painter_at(free), app);
+    ring::show(context, app, free);
+    calibration::show(context, app);
+    panels.welcome.show(context, app, &mut panels.files);
+    panels.drawing.show(context, app, &mut panels.files);
+    shortcuts::show(context, app, &mut panels.shows_shortcuts);
+    panels.files.show(context, app);
     panels.clipboard.after_panels(context);
-    board.cover(context, free);
+    app.cover(context, free);
     Ok(())
 }
 
 impl Panels {
-    fn frame_the_model(&mut self, ui: &mut Ui, board: &mut Board) {
-        Panel::top("menus").show(ui, |ui| menu_bar::show(ui, board));
-        Panel::bottom("hint").show(ui, |ui| hint::show(ui, board));
+    fn frame_the_model(&mut self, ui: &mut Ui, app: &mut PanelContext) {
+        Panel::top("menus").show(ui, |ui| menu_bar::show(ui, app));
+        Panel::bottom("hint").show(ui, |ui| hint::show(ui, app));
         Panel::left("tools").resizable(false).exact_size(236.0).show(ui, |ui| {
-            toolbox::show(ui, board);
-            self.outliner.show(ui, board);
+            toolbox::show(ui, app);
+            self.outliner.show(ui, app);
         });
         Panel::right("figures").resizable(false).exact_size(272.0).show(ui, |ui| {
-            problems::show(ui, board);
+            problems::show(ui, app);
             // With an id of their own, the fields keep a drag when problems come and go.
             let ui = &mut ui.new_child(egui::UiBuilder::new().id("fields".into()));
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                self.figures.show(ui, board);
-                self.inspector.show(ui, board);
-                self.sources.show(ui, board);
-                scenery::show(ui, board);
+                self.figures.show(ui, app);
+                self.inspector.show(ui, app);
+                self.sources.show(ui, app);
+                scenery::show(ui, app);
             });
         });
     }

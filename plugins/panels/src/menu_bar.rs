@@ -4,33 +4,33 @@ use bevy_egui::egui::{Align, Button, Layout, MenuBar, RichText, Ui};
 use controls::{Command, Named};
 use tracking::SourceStatus;
 
-use crate::board::Board;
+use crate::context::PanelContext;
 
-pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
+pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
     MenuBar::new().ui(ui, |ui| {
-        for menu in ["File", "Edit", "Arrange", "Model", "View", "Help"] {
-            ui.menu_button(menu, |ui| Named::in_menu(menu).for_each(|named| entry(ui, board, named)));
+        for menu in ["File", "Edit", "Arrange", "Model", "Building", "View", "Help"] {
+            ui.menu_button(menu, |ui| Named::in_menu(menu).for_each(|named| entry(ui, app, named)));
         }
-        if board.tracking.hub().statuses().iter().any(SourceStatus::is_replaying) {
-            replay_speed(ui, board);
+        if app.tracking.hub().statuses().iter().any(SourceStatus::is_replaying) {
+            replay_speed(ui, app);
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(RichText::new(title(board)).weak()));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(RichText::new(title(app)).weak()));
     });
 }
 
-fn entry(ui: &mut Ui, board: &mut Board, named: &Named) {
+fn entry(ui: &mut Ui, app: &mut PanelContext, named: &Named) {
     let step = match named.command {
-        Command::Undo => board.history.undo_label(),
-        Command::Redo => board.history.redo_label(),
+        Command::Undo => app.hand.history().undo_label(),
+        Command::Redo => app.hand.history().redo_label(),
         _ => Some(""),
     };
-    let button = Button::new(format!("{} {}", named.label, step.unwrap_or_default()))
-        .shortcut_text(board.preferences.key(named));
-    board.on_click(ui.add_enabled(step.is_some(), button), named.command.clone());
+    let button =
+        Button::new(format!("{} {}", named.label, step.unwrap_or_default())).shortcut_text(app.preferences.key(named));
+    app.on_click(ui.add_enabled(step.is_some(), button), named.command.clone());
 }
 
-fn replay_speed(ui: &mut Ui, board: &Board) {
-    let hub = board.tracking.hub();
+fn replay_speed(ui: &mut Ui, app: &PanelContext) {
+    let hub = app.tracking.hub();
     ui.separator();
     ui.weak("Replay");
     for (speed, name) in [(0.0, "Pause"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×")] {
@@ -40,8 +40,8 @@ fn replay_speed(ui: &mut Ui, board: &Board) {
     }
 }
 
-fn title(board: &Board) -> String {
+fn title(app: &PanelContext) -> String {
     let name =
-        board.file.path().and_then(|path| path.file_name()).map_or("Untitled".into(), |name| name.to_string_lossy());
-    format!("{name}{}", if board.is_unsaved() { ", not saved" } else { "" })
+        app.file.path().and_then(|path| path.file_name()).map_or("Untitled".into(), |name| name.to_string_lossy());
+    format!("{name}{}", if app.is_unsaved() { ", not saved" } else { "" })
 }

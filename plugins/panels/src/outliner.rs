@@ -2,11 +2,10 @@
 
 use bevy_egui::egui::{Align, Button, Color32, Layout, RichText, ScrollArea, Ui};
 use controls::Command;
-use model::{Document, ItemId, Part};
-use scene::parts::segment::Mode;
+use model::{Document, ItemId, Items};
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{INK, section},
 };
 
@@ -22,15 +21,11 @@ pub(crate) struct Outliner {
 }
 
 impl Outliner {
-    pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
-        let revision = board.document.snapshot().arrangement;
+    pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
+        let revision = app.document.arrangement();
         if self.listed_revision.replace(revision) != Some(revision) {
             self.rows.clear();
-            board
-                .document
-                .ids()
-                .filter(|&id| board.document.parent(id).is_none())
-                .for_each(|id| self.list(&board.document, id, 0));
+            app.document.roots().for_each(|id| self.list(&app.document, id, 0));
         }
         section(ui, "Outliner", true, |ui| {
             if self.rows.is_empty() {
@@ -42,7 +37,7 @@ impl Outliner {
                     ui.allocate_ui_with_layout(
                         [ui.available_width() - 8.0, ROW].into(),
                         Layout::right_to_left(Align::Center),
-                        |ui| self.row(ui, board, id, depth),
+                        |ui| self.row(ui, app, id, depth),
                     );
                 }
             });
@@ -56,29 +51,29 @@ impl Outliner {
         }
     }
 
-    fn row(&mut self, ui: &mut Ui, board: &mut Board, id: ItemId, depth: u8) {
-        let look = board.document.face_makers(id).first().map(|&maker| board.document.look(maker)).unwrap_or_default();
+    fn row(&mut self, ui: &mut Ui, app: &mut PanelContext, id: ItemId, depth: u8) {
+        let look = app.document.face_makers(id).first().map(|&maker| app.document.look(maker)).unwrap_or_default();
         let mut switch = |sign, is_lit, tip, command| {
             let sign = RichText::new(sign).color(if is_lit { INK } else { Color32::from_gray(200) });
-            board.on_click(ui.add(Button::new(sign).frame(false)).on_hover_text(tip), command);
+            app.on_click(ui.add(Button::new(sign).frame(false)).on_hover_text(tip), command);
         };
         switch("🔒", look.locked, "Lock or unlock", Command::ToggleLocked(Some(id)));
         switch("👁", !look.hidden, "Hide or show", Command::ToggleHidden(Some(id)));
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add_space(f32::from(depth) * 14.0);
             let is_unfolded = self.unfolded.contains(&id);
-            if board.document.core(id).is_some()
+            if app.document.core(id).is_some()
                 && ui.add(Button::new(if is_unfolded { "⏷" } else { "⏵" }).frame(false)).clicked()
             {
                 self.unfolded.retain(|&other| other != id);
                 self.unfolded.extend((!is_unfolded).then_some(id));
                 self.listed_revision = None;
             }
-            let is_core = board.document.parent(id).is_some_and(|group| board.document.core(group) == Some(id));
-            let text = format!("{}{}", label(&board.document, id), if is_core { " (core)" } else { "" });
-            let response = ui.add(Button::selectable(board.session.selection.contains(&id), text).truncate());
+            let is_core = app.document.parent(id).is_some_and(|group| app.document.core(group) == Some(id));
+            let text = format!("{}{}", label(&app.document, id), if is_core { " (core)" } else { "" });
+            let response = ui.add(Button::selectable(app.hand.selection.contains(&id), text).truncate());
             let is_adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);
-            board.on_click(response, if is_adding { Command::ToggleSelected(id) } else { Command::Select(vec![id]) });
+            app.on_click(response, if is_adding { Command::ToggleSelected(id) } else { Command::Select(vec![id]) });
         });
     }
 }
@@ -86,22 +81,10 @@ impl Outliner {
 /// An item's own name, or else the one that messages use, with its kind.
 pub(crate) fn label(document: &Document, id: ItemId) -> String {
     let Some(part) = document.part(id) else { return String::new() };
-    let kind = match &part {
-        Part::Element(element) if element.curve.is_some() => "curved",
-        Part::Element(element) if element.unit_normal().z > 0.1 => "roof",
-        Part::Element(element) if element.unit_normal().z < -0.1 => "underside",
-        Part::Element(_) => "wall",
-        Part::Group { .. } => "group",
-        Part::WireVertex(_) => "vertex",
-        Part::WireEdge(_) => "edge",
-        Part::Segment(segment) if segment.mode == Mode::Cut => "cut",
-        Part::Opening { opening, .. } => opening.kind.label(),
-        _ => "",
-    };
-    match (part.name(), document.snapshot().source_of(id)) {
-        (Some(name), _) => name.lines().next().unwrap_or_default().to_owned(),
-        (None, Some(source)) if kind.is_empty() => source.to_string(),
-        (None, Some(source)) => format!("{source}: {kind}"),
-        (None, None) => kind.to_owned(),
+    match (part.name(), document.source_in_file(id), controls::kind_name(part)) {
+        (Some(name), ..) => name.lines().next().unwrap_or_default().to_owned(),
+        (None, Some(source), Some(kind)) => format!("{source}: {kind}"),
+        (None, Some(source), None) => source.to_string(),
+        (None, None, kind) => kind.unwrap_or_default().to_owned(),
     }
 }

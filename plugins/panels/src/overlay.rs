@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use bevy_egui::egui::{Align2, Color32, FontId, LayerId, Order, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
-use controls::{Device, Grip, Handle};
+use controls::{Device, Handle, HandleKind, Usage};
 use geometry::{Point, Point2};
 use model::sentence;
 use viewport::palette::AXES;
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{ACCENT, GOOD, INK, PAPER, WARNING, colour},
 };
 
@@ -18,26 +18,26 @@ const NOTICE_TIME: Duration = Duration::from_secs(3);
 
 struct Overlay<'a, 'w, 's> {
     painter: &'a Painter,
-    board: &'a Board<'w, 's>,
+    app: &'a PanelContext<'w, 's>,
     text_size: f32,
 }
 
-pub(crate) fn paint(painter: &Painter, board: &Board) {
-    let overlay = Overlay { painter, board, text_size: if board.view.presenting { 24.0 } else { 14.0 } };
-    let session = &board.session;
-    if session.device == Device::Mouse && !session.tool.takes_points() && !session.is_moving_something() {
-        controls::selection_handles(&board.document, session, &board.viewpoint)
+pub(crate) fn paint(painter: &Painter, app: &PanelContext) {
+    let overlay = Overlay { painter, app, text_size: if app.view.presenting { 24.0 } else { 14.0 } };
+    let (hand, usage) = (&app.hand, app.hand.tool().usage);
+    if hand.device == Device::Mouse && !usage.takes_points() && !hand.is_moving_something() {
+        controls::selection_handles(&app.document, &hand.selection, usage == Usage::Selects, &app.viewpoint)
             .iter()
             .for_each(|handle| overlay.handle(handle));
     }
-    if let Some(spot) = session.hovered.and_then(|handle| overlay.spot(&handle.position)) {
+    if let Some(spot) = hand.hovered.and_then(|handle| overlay.spot(&handle.position)) {
         painter.circle_stroke(
             spot,
             12.0,
-            Stroke::new(1.5, ACCENT.gamma_multiply(if session.device == Device::Mouse { 1.0 } else { 0.4 })),
+            Stroke::new(1.5, ACCENT.gamma_multiply(if hand.device == Device::Mouse { 1.0 } else { 0.4 })),
         );
     }
-    if let Some([a, b]) = session.band {
+    if let Some([a, b]) = hand.band {
         painter.rect(
             Rect::from_two_pos(overlay.unscaled(a), overlay.unscaled(b)),
             0.0,
@@ -57,7 +57,7 @@ impl Overlay<'_, '_, '_> {
     }
 
     fn spot(&self, point: &Point) -> Option<Pos2> {
-        self.board.viewpoint.pixel(point).map(|pixel| self.unscaled(pixel))
+        self.app.viewpoint.pixel(point).map(|pixel| self.unscaled(pixel))
     }
 
     /// Text on a card, which returns the card's place.
@@ -76,17 +76,21 @@ impl Overlay<'_, '_, '_> {
 
     fn handle(&self, handle: &Handle) {
         let Some((base, tip)) = self.spot(&handle.base).zip(self.spot(&handle.position)) else { return };
-        let ink = if let Grip::Slide(axis) | Grip::Size(axis) = handle.grip { colour(AXES[axis]) } else { ACCENT };
+        let ink = if let HandleKind::Slide(axis) | HandleKind::Size(axis) = handle.kind {
+            colour(AXES[axis])
+        } else {
+            ACCENT
+        };
         let stroke = Stroke::new(2.0, ink);
-        match handle.grip {
-            Grip::Slide(_) => {
+        match handle.kind {
+            HandleKind::Slide(_) => {
                 let way = (tip - base).normalized();
                 self.painter.line_segment([base + way * 14.0, tip], stroke);
                 let head =
                     vec![tip + way * 9.0, tip - way * 6.0 + way.rot90() * 6.0, tip - way * 6.0 - way.rot90() * 6.0];
                 self.painter.add(bevy_egui::egui::Shape::convex_polygon(head, ink, Stroke::NONE));
             }
-            Grip::Size(_) => {
+            HandleKind::Size(_) => {
                 _ = self.painter.rect(
                     Rect::from_center_size(tip, vec2(10.0, 10.0)),
                     1.0,
@@ -95,7 +99,7 @@ impl Overlay<'_, '_, '_> {
                     StrokeKind::Middle,
                 )
             }
-            Grip::Spin => {
+            HandleKind::Spin => {
                 self.painter.circle_filled(tip, 10.0, PAPER);
                 self.painter.text(tip, Align2::CENTER_CENTER, "⟲", FontId::proportional(17.0), ink);
             }
@@ -107,40 +111,40 @@ impl Overlay<'_, '_, '_> {
     }
 
     fn figures(&self) {
-        let session = &self.board.session;
-        let prospect = &session.prospect;
-        if let Some(spot) = self.spot(&prospect.cues_at).filter(|_| !prospect.cues.is_empty()) {
-            let cues: Vec<&str> = prospect.cues.iter().map(|(cue, _)| *cue).collect();
+        let hand = &self.app.hand;
+        let preview = &hand.preview;
+        if let Some(spot) = self.spot(&preview.cues_at).filter(|_| !preview.cues.is_empty()) {
+            let cues: Vec<&str> = preview.cues.iter().map(|(cue, _)| *cue).collect();
             self.tag(Align2::LEFT_BOTTOM, spot + vec2(26.0, -18.0), cues.join(", "), GOOD);
         }
-        let pointer = self.painter.ctx().pointer_latest_pos().filter(|_| session.device == Device::Mouse);
-        let in_hand = prospect.point.or(session.disc.map(|disc| disc.translation.vector.into()));
+        let pointer = self.painter.ctx().pointer_latest_pos().filter(|_| hand.device == Device::Mouse);
+        let in_hand = preview.point.or(hand.disc.map(|disc| disc.translation.vector.into()));
         let beside =
             pointer.or_else(|| self.spot(&in_hand?)).unwrap_or(self.painter.clip_rect().center()) + vec2(18.0, 18.0);
-        if !session.typed.is_empty() {
-            self.tag(Align2::LEFT_TOP, beside, format!("{}|   Enter takes it", session.typed), ACCENT);
-        } else if let Some(readout) = &prospect.readout {
+        if !hand.typed.is_empty() {
+            self.tag(Align2::LEFT_TOP, beside, format!("{}|   Enter takes it", hand.typed), ACCENT);
+        } else if let Some(readout) = &preview.readout {
             self.tag(Align2::LEFT_TOP, beside, readout.clone(), INK);
         }
-        let studio = self.board.tracking.studio();
+        let studio = self.app.tracking.studio();
         if studio.is_clutched() {
             let text =
                 format!("Carrying the model at {} m to a metre; Plus and Minus change that", studio.profile().scale);
             self.tag(Align2::CENTER_TOP, self.painter.clip_rect().center_top() + vec2(0.0, 12.0), text, ACCENT);
         }
-        if let [from, to] = session.tape[..]
-            && let Some(spot) = self.spot(&from.lerp(&to, 0.5))
+        if let Some((point, text)) = hand.toolbox().current().caption(hand)
+            && let Some(spot) = self.spot(&point)
         {
-            self.tag(Align2::CENTER_CENTER, spot, session.units.length((to - from).norm()), ACCENT);
+            self.tag(Align2::CENTER_CENTER, spot, text, ACCENT);
         }
     }
 
     fn notices(&self) {
         let mut at =
-            self.painter.clip_rect().center_bottom() - vec2(0.0, if self.board.view.presenting { 70.0 } else { 10.0 });
+            self.painter.clip_rect().center_bottom() - vec2(0.0, if self.app.view.presenting { 70.0 } else { 10.0 });
         let is_fresh =
             |notice: &&model::Notice| notice.at.elapsed() < NOTICE_TIME * if notice.is_warning { 3 } else { 1 };
-        for notice in self.board.notices.iter().rev().filter(is_fresh).take(4) {
+        for notice in self.app.notices.iter().rev().filter(is_fresh).take(4) {
             at.y = self
                 .tag(Align2::CENTER_BOTTOM, at, sentence(&notice.text), if notice.is_warning { WARNING } else { INK })
                 .min

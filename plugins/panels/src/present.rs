@@ -10,7 +10,7 @@ use tracking::State;
 use viewport::ViewSettings;
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     figures, hint,
     sources::colour_of,
     theme::{ACCENT, WARNING},
@@ -26,21 +26,19 @@ pub(crate) fn dress_window(view: Res<ViewSettings>, mut window: Single<&mut Wind
     }
 }
 
-pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
+pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
     let (inside, size) = (ui.max_rect().shrink(24.0), ui.max_rect().height() / 24.0);
     let mut corner = |layout| ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(layout));
-    let (session, report) = (&board.session, &board.rebuilt.report);
+    let (hand, totals) = (&app.hand, app.built.figures());
 
     let mut left = corner(Layout::top_down(Align::Min));
-    left.label(figures::state(board).size(size * 1.3));
-    left.label(RichText::new(report.volume.map(|volume| session.units.volume(volume)).unwrap_or_default()).size(size));
+    left.label(figures::state(&totals).size(size * 1.3));
+    left.label(RichText::new(totals.volume().map(|volume| hand.units.volume(volume)).unwrap_or_default()).size(size));
 
     let mut right = corner(Layout::top_down(Align::Max));
-    right.label(RichText::new(session.tool.label(session)).size(size * 1.3).color(ACCENT));
-    let statuses = board.tracking.hub().statuses();
-    if session.device == Device::Disc
-        && session.disc.is_none()
-        && statuses.iter().all(|status| status.state != State::Ended)
+    right.label(RichText::new(hand.tool().label).size(size * 1.3).color(ACCENT));
+    let statuses = app.tracking.hub().statuses();
+    if hand.device == Device::Disc && hand.disc.is_none() && statuses.iter().all(|status| status.state != State::Ended)
     {
         right.label(RichText::new("Tracking is lost").size(size).color(WARNING));
     }
@@ -51,8 +49,8 @@ pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
     }
 
     let mut bottom = corner(Layout::bottom_up(Align::Center));
-    bottom.label(RichText::new(hint::text(session, &board.preferences)).size(size * 0.6));
-    if bottom.input(|input| input.key_pressed(egui::Key::Escape)) && session.menu.is_none() {
-        board.run(Command::Ask(Request::TogglePresenting));
+    bottom.label(RichText::new(hint::text(hand, &app.preferences)).size(size * 0.6));
+    if bottom.input(|input| input.key_pressed(egui::Key::Escape)) && hand.menu.is_none() {
+        app.run(Command::Ask(Request::TogglePresenting));
     }
 }

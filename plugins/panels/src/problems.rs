@@ -3,11 +3,11 @@
 use bevy_egui::egui::{Label, Panel, RichText, ScrollArea, Sense, Ui};
 use controls::{Command, Request};
 use geometry::{Bounds, Problem};
-use model::{Rebuilt, Shape, sentence};
-use scene::{Body, Origin, Rule};
+use model::{ItemId, Shape, sentence};
+use scene::{Rule, Trimming};
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{WARNING, section},
 };
 
@@ -17,11 +17,14 @@ const MOST_LISTED: usize = 20;
 /// A longer list scrolls.
 const TALLEST: f32 = 130.0;
 
-pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
-    let model = &board.rebuilt.model;
-    let mut listed: Vec<Problem> = model.errors.iter().chain(&model.warnings).take(MOST_LISTED).cloned().collect();
-    let unlisted = model.errors.len() + model.warnings.len() - listed.len();
-    listed.extend(board.rebuilt.shapes.iter().zip(&model.bodies).filter_map(gap).take(MOST_LISTED));
+pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
+    let all = &app.problems.all;
+    let mut listed: Vec<Problem> = all.iter().take(MOST_LISTED).map(|problem| in_file(app, problem)).collect();
+    let unlisted = all.len() - listed.len();
+    let open: Vec<&Shape> = app.built.shapes().filter(|shape| shape.figures.open_edges > 0).take(MOST_LISTED).collect();
+    listed.extend(open.iter().filter_map(|shape| gap(shape)));
+    let may_close =
+        app.document.settings().trimming() == Trimming::Sheets && open.into_iter().any(has_gaps_under_sheets);
     if listed.is_empty() {
         return;
     }
@@ -31,37 +34,46 @@ pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
                 ui,
                 |ui| {
                     ui.spacing_mut().item_spacing.y = 9.0;
-                    listed.iter().for_each(|problem| entry(ui, board, problem));
+                    listed.iter().for_each(|problem| entry(ui, app, problem));
                     if unlisted > 0 {
                         ui.weak(format!("and {unlisted} more"));
                     }
                 },
             );
-            if has_gaps_under_sheets(&board.rebuilt) {
-                board.on_click(ui.button("Close the gaps with the solid rule"), Command::ToggleRule);
+            if may_close {
+                app.on_click(ui.button("Close the gaps with the auto rule"), Command::SetRule(Trimming::Auto));
             }
         });
     });
 }
 
-fn gap((shape, body): (&Shape, &Body)) -> Option<Problem> {
+/// The problem with the file's numbers in its message. Its sources stay those of items.
+fn in_file(app: &PanelContext, problem: &Problem) -> Problem {
+    let mut told = app.document.numbering().problem(problem);
+    told.sources.clone_from(&problem.sources);
+    told
+}
+
+/// The `solid` rule has a warning of its own, which says more.
+fn gap(shape: &Shape) -> Option<Problem> {
+    let mass = shape.solid.masses.first().filter(|mass| mass.rule != Some(Rule::Solid))?;
     let around = Bounds::around(shape.shaded.open_edges.iter().flatten().copied())?;
-    let mut problem = Problem::new(format!("{} is open", body.name));
+    let name = shape.solid.building.as_deref().or(mass.name.as_deref());
+    let mut problem = Problem::new(name.map_or("the building is open".into(), |name| format!("“{name}” is open")));
     problem.marks = vec![[around.min, around.max]];
     Some(problem)
 }
 
-fn has_gaps_under_sheets(Rebuilt { snapshot, shapes, .. }: &Rebuilt) -> bool {
-    let is_open = |shape: &Shape| shape.origin == Origin::Elements && !shape.is_closed;
-    snapshot.scene.rule == Rule::Sheets && snapshot.elements.len() >= 4 && shapes.iter().any(is_open)
+fn has_gaps_under_sheets(shape: &Shape) -> bool {
+    shape.solid.masses.iter().any(|mass| mass.rule == Some(Rule::Sheets) && mass.sources.len() >= 4)
 }
 
-fn entry(ui: &mut Ui, board: &mut Board, problem: &Problem) {
+fn entry(ui: &mut Ui, app: &mut PanelContext, problem: &Problem) {
     let text = RichText::new(sentence(&problem.message)).color(WARNING);
     if ui.add(Label::new(text).sense(Sense::click())).on_hover_text("Click to see the place").clicked() {
-        let culprits = problem.sources.iter().filter_map(|&source| board.rebuilt.snapshot.item_of(source));
-        board.run(Command::Select(culprits.collect()));
+        let culprits = problem.sources.iter().filter_map(|&source| ItemId::of(source));
+        app.run(Command::Select(culprits.collect()));
         let place = Bounds::around(problem.marks.iter().flatten().copied());
-        board.run(Command::Ask(place.map_or(Request::Frame, Request::Show)));
+        app.run(Command::Ask(place.map_or(Request::Frame, Request::Show)));
     }
 }

@@ -7,16 +7,16 @@ use controls::{Command, Entry};
 use model::sentence;
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{ACCENT, INK, PAPER},
 };
 
-pub(crate) fn show(context: &egui::Context, board: &mut Board, free: Rect) {
-    let Some(menu) = board.session.menu else { return };
-    let entries = menu.entries(&board.document, &board.rebuilt, &board.session);
+pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, free: Rect) {
+    let Some(menu) = app.hand.menu else { return };
+    let entries = menu.entries(&app.document, &app.built, &app.hand, app.hand.toolbox());
     Area::new("ring".into()).fixed_pos(free.min).fade_in(false).show(context, |ui| {
-        board.on_click(ui.allocate_rect(free, Sense::click()), Command::ToggleMenu);
-        // Wider than tall, as the labels are, and open in the middle so that a dial's effect shows.
+        app.on_click(ui.allocate_rect(free, Sense::click()), Command::ToggleMenu);
+        // Wider than tall, as the labels are, and open in the middle so that a field's effect shows.
         let reach = vec2((free.width() / 2.0 - 110.0).min(330.0), (free.height() / 2.0 - 30.0).min(250.0));
         ui.painter().add(egui::Shape::ellipse_stroke(
             free.center(),
@@ -34,7 +34,7 @@ pub(crate) fn show(context: &egui::Context, board: &mut Board, free: Rect) {
             let text = match entry {
                 Entry::Page(page) => format!("{page} ⏵"),
                 Entry::Command(label, _) => sentence(label),
-                Entry::Dial(dial) => format!("{}: {}", dial.label, dial.text(dial.value, board.session.units)),
+                Entry::Field(field) => format!("{}: {}", field.label, field.text(field.value, app.hand.units)),
                 _ => continue,
             };
             let (fill, ink) = if index == menu.at { (ACCENT, Color32::WHITE) } else { (PAPER, INK) };
@@ -45,9 +45,9 @@ pub(crate) fn show(context: &egui::Context, board: &mut Board, free: Rect) {
             let response =
                 ui.put(place, Button::new(RichText::new(text).size(18.0).color(ink)).fill(fill).corner_radius(16.0));
             if response.clicked() || (response.hovered() && ui.input(|input| input.pointer.is_moving())) {
-                board.run(Command::PointAt(index));
+                app.run(Command::PointAt(index));
             }
-            board.on_click(response, Command::Choose);
+            app.on_click(response, Command::Choose);
         }
     });
 }

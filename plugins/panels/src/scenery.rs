@@ -4,20 +4,20 @@ use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{Slider, Ui};
 use controls::{Command, Request};
 
-use crate::{board::Board, theme::section};
+use crate::{context::PanelContext, theme::section};
 
-pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
-    let mut view = board.view.clone();
+pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
+    let mut view = app.view.clone();
     section(ui, "Sun and view", false, |ui| {
         ui.checkbox(&mut view.sun.shadows, "Shadows");
         ui.add(Slider::new(&mut view.sun.hour, 4.0..=20.0).max_decimals(1).text("solar hour"));
         ui.add(Slider::new(&mut view.sun.month, 1..=12).text("month"));
         ui.add(Slider::new(&mut view.sun.latitude, -90.0..=90.0).max_decimals(0).text("° north"));
         ui.checkbox(&mut view.parallel, "Parallel projection");
-        board.on_click(ui.checkbox(&mut view.cutaway.is_some(), "Cut-away"), Command::Ask(Request::ToggleCutaway));
+        app.on_click(ui.checkbox(&mut view.cutaway.is_some(), "Cut-away"), Command::Ask(Request::ToggleCutaway));
         if let Some(cutaway) = &mut view.cutaway {
             ui.add(Slider::new(&mut cutaway.share, 0.0..=1.0).text("kept"));
         }
     });
-    board.view.set_if_neq(view);
+    app.view.set_if_neq(view);
 }

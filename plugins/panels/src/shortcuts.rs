@@ -6,13 +6,14 @@ use controls::{Named, PadAction, Preferences, Rebinding};
 use model::sentence;
 use scene::Units;
 
-use crate::{board::Board, theme::window};
+use crate::{context::PanelContext, theme::window};
 
-const COLUMNS: [&[&str]; 3] = [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View"]];
+const COLUMNS: [&[&str]; 3] =
+    [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View", "Building"]];
 
-pub(crate) fn show(context: &egui::Context, board: &mut Board, is_open: &mut bool) {
+pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, is_open: &mut bool) {
     window("Keys and preferences").open(is_open).show(context, |ui| {
-        preferences(ui, board);
+        preferences(ui, app);
         ui.separator();
         ui.weak("Click a key, then press the new one. Escape leaves the command without a key.");
         let room = context.viewport_rect().size() - egui::vec2(60.0, 190.0);
@@ -24,19 +25,19 @@ pub(crate) fn show(context: &egui::Context, board: &mut Board, is_open: &mut boo
             .show(ui, |ui| {
                 ui.horizontal_top(|ui| {
                     for menus in COLUMNS {
-                        Grid::new(menus).show(ui, |ui| menus.iter().for_each(|menu| keys(ui, board, menu)));
+                        Grid::new(menus).show(ui, |ui| menus.iter().for_each(|menu| keys(ui, app, menu)));
                     }
-                    Grid::new("gamepad").show(ui, |ui| buttons(ui, board));
+                    Grid::new("gamepad").show(ui, |ui| buttons(ui, app));
                 });
             });
     });
     if !*is_open {
-        board.covered.rebinding = None;
+        app.covered.rebinding = None;
     }
 }
 
-fn preferences(ui: &mut Ui, board: &mut Board) {
-    let mut preferences = board.preferences.clone();
+fn preferences(ui: &mut Ui, app: &mut PanelContext) {
+    let mut preferences = app.preferences.clone();
     ui.horizontal(|ui| {
         ui.selectable_value(&mut preferences.units, Units::Metric, "Metres");
         ui.selectable_value(&mut preferences.units, Units::Imperial, "Feet and inches");
@@ -61,25 +62,25 @@ fn preferences(ui: &mut Ui, board: &mut Board) {
             preferences.reset_bindings();
         }
     });
-    board.preferences.set_if_neq(preferences);
+    app.preferences.set_if_neq(preferences);
 }
 
-fn keys(ui: &mut Ui, board: &mut Board, menu: &str) {
+fn keys(ui: &mut Ui, app: &mut PanelContext, menu: &str) {
     heading(ui, menu);
     for named in Named::in_menu(menu) {
-        let is_waiting = matches!(board.covered.rebinding, Some(Rebinding::Key(other)) if other.id == named.id);
-        if binding(ui, named.label, board.preferences.key(named), is_waiting) {
-            board.covered.rebinding = Some(Rebinding::Key(named));
+        let is_waiting = matches!(app.covered.rebinding, Some(Rebinding::Key(other)) if other.id == named.id);
+        if binding(ui, &named.label, app.preferences.key(named), is_waiting) {
+            app.covered.rebinding = Some(Rebinding::Key(named));
         }
     }
 }
 
-fn buttons(ui: &mut Ui, board: &mut Board) {
+fn buttons(ui: &mut Ui, app: &mut PanelContext) {
     heading(ui, "Gamepad");
     for action in PadAction::ALL {
-        let is_waiting = matches!(board.covered.rebinding, Some(Rebinding::Button(other)) if other.id == action.id);
-        if binding(ui, &sentence(action.id), board.preferences.button_label(action.id), is_waiting) {
-            board.covered.rebinding = Some(Rebinding::Button(action));
+        let is_waiting = matches!(app.covered.rebinding, Some(Rebinding::Button(other)) if other.id == action.id);
+        if binding(ui, &sentence(action.id), app.preferences.button_label(action.id), is_waiting) {
+            app.covered.rebinding = Some(Rebinding::Button(action));
         }
     }
 }

@@ -4,7 +4,7 @@ use bevy_egui::egui::{Button, Color32, Grid, Label, RichText, TextEdit, Ui};
 use tracking::{Source, SourceStatus, State};
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     theme::{GOOD, WARNING, choose, section},
 };
 
@@ -15,19 +15,24 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    pub fn show(&mut self, ui: &mut Ui, board: &mut Board) {
+    pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
         section(ui, "Tracking", true, |ui| {
-            board.tracking.hub().statuses().iter().for_each(|status| source(ui, status));
-            if board.tracking.recorder.is_some() {
+            app.tracking.hub().statuses().iter().for_each(|status| source(ui, status));
+            if app.tracking.recorder.is_some() {
                 ui.colored_label(WARNING, "Recording");
             }
-            bodies(ui, board);
+            bodies(ui, app);
             ui.horizontal(|ui| {
                 ui.add(TextEdit::singleline(&mut self.url).hint_text("natnet://host, or a file").desired_width(190.0));
                 if ui.add_enabled(!self.url.is_empty(), Button::new("Add")).clicked() {
-                    match Source::parse(self.url.trim()).and_then(|source| Ok(board.tracking.hub_mut().open(source)?)) {
-                        Ok(()) => self.url.clear(),
-                        Err(error) => board.notices.warn(error),
+                    match Source::parse(self.url.trim())
+                        .and_then(|source| Ok(app.tracking.hub_mut().open_with_warnings(source)?))
+                    {
+                        Ok(warnings) => {
+                            self.url.clear();
+                            warnings.into_iter().for_each(|warning| app.notices.warn(warning));
+                        }
+                        Err(error) => app.notices.warn(error),
                     }
                 }
             });
@@ -58,8 +63,8 @@ fn source(ui: &mut Ui, status: &SourceStatus) {
 }
 
 /// Which body is the disc and which the viewer, once there are any.
-fn bodies(ui: &mut Ui, board: &mut Board) {
-    let studio = board.tracking.studio();
+fn bodies(ui: &mut Ui, app: &mut PanelContext) {
+    let studio = app.tracking.studio();
     let chosen = [studio.profile().disc.clone(), studio.profile().viewer.clone()];
     let mut wanted = chosen.clone();
     if studio.body_names().next().is_none() {
@@ -74,6 +79,6 @@ fn bodies(ui: &mut Ui, board: &mut Board) {
     });
     let is_calibrating = ui.button(format!("Calibrate (scale {})", studio.profile().scale)).clicked();
     if is_calibrating || wanted != chosen {
-        board.tracking.set_up(|profile| [profile.disc, profile.viewer] = wanted, is_calibrating);
+        app.tracking.set_up(|profile| [profile.disc, profile.viewer] = wanted, is_calibrating);
     }
 }

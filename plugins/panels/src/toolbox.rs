@@ -1,33 +1,31 @@
 //! A button for each tool.
 
 use bevy_egui::egui::{Button, Ui};
-use controls::{Command, Tool};
+use controls::{Command, Device, Family};
 
-use crate::{board::Board, theme::section};
+use crate::{context::PanelContext, theme::section};
 
-pub(crate) fn show(ui: &mut Ui, board: &mut Board) {
-    let mut tools = Tool::all(&board.session);
-    tools.insert(tools.iter().position(|&tool| tool == Tool::Sweep).unwrap_or(0), Tool::Sketch);
+pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
+    let (tools, in_use) = (Vec::from_iter(app.hand.toolbox().offered(Device::Mouse)), app.hand.tool());
     section(ui, "Tools", true, |ui| {
-        for family in tools.chunk_by(|a, b| a.family() == b.family()) {
+        for family in tools.chunk_by(|a, b| a.family == b.family) {
             ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing = [3.0, 3.0].into();
-                for &tool in family {
-                    let mut response =
-                        ui.add(Button::new(tool.label(&board.session)).selected(tool == board.session.tool));
-                    let key = board.key_of(&Command::UseTool(tool));
+                for tool in family {
+                    let mut response = ui.add(Button::new(&tool.label).selected(tool.id == in_use.id));
+                    let key = app.key_of(&Command::UseTool(tool.id));
                     if !key.is_empty() {
                         response = response.on_hover_text(format!("Key: {key}"));
                     }
-                    board.on_click(response, Command::UseTool(tool));
+                    app.on_click(response, Command::UseTool(tool.id));
                 }
             });
             ui.add_space(3.0);
         }
         ui.horizontal(|ui| {
-            board.on_click(ui.checkbox(&mut { board.session.snapping }, "Snap"), Command::ToggleSnapping);
-            if matches!(board.session.tool, Tool::Segment(_)) {
-                board.on_click(ui.checkbox(&mut { board.session.cutting }, "Cut, not add"), Command::ToggleCutting);
+            app.on_click(ui.checkbox(&mut { !app.hand.freehand }, "Snap"), Command::ToggleSnapping);
+            if in_use.family == Family::Shapes {
+                app.on_click(ui.checkbox(&mut { app.hand.cutting }, "Cut, not add"), Command::ToggleCutting);
             }
         });
     });

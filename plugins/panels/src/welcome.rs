@@ -6,7 +6,7 @@ use model::{FileRequest, sentence};
 use scene::Scene;
 
 use crate::{
-    board::Board,
+    context::PanelContext,
     files::Files,
     theme::{WARNING, window},
 };
@@ -23,41 +23,40 @@ pub(crate) struct Welcome {
 }
 
 impl Welcome {
-    pub fn show(&mut self, context: &egui::Context, board: &mut Board, files: &mut Files) {
-        let has_leftovers = board.autosave.as_ref().is_some_and(|autosave| !autosave.leftovers.is_empty());
+    pub fn show(&mut self, context: &egui::Context, app: &mut PanelContext, files: &mut Files) {
+        let has_leftovers = app.autosave.as_ref().is_some_and(|autosave| !autosave.leftovers.is_empty());
         self.is_open |=
-            !std::mem::replace(&mut self.has_offered_recovery, true) && has_leftovers && !board.view.presenting;
-        let revision = board.document.snapshot().revision;
+            !std::mem::replace(&mut self.has_offered_recovery, true) && has_leftovers && !app.view.presenting;
+        let revision = app.document.revision();
         self.opened_at = self.is_open.then(|| self.opened_at.unwrap_or(revision));
         self.is_open = self.opened_at == Some(revision)
-            && board.session.device == Device::Mouse
-            && board.tracking.studio().calibration().is_none()
+            && app.hand.device == Device::Mouse
+            && app.tracking.studio().calibration().is_none()
             && !context.input(|input| input.key_pressed(egui::Key::Escape));
         let mut is_done = false;
         window("Planewright").open(&mut self.is_open).default_width(540.0).show(context, |ui| {
-            recovery(ui, board, files);
+            recovery(ui, app, files);
             ui.label("Draw a stroke on the ground to raise a wall, and one across a wall to start a roof.");
             ui.add_space(4.0);
             ui.horizontal(|ui| {
                 is_done = ui.button("Start modelling").clicked();
                 if ui.button("Play the demo").on_hover_text("A synthetic recording builds a house").clicked() {
-                    files.play_demo(board);
+                    files.play_demo(app);
                 }
-                board.on_click(ui.button("Open…"), Command::Ask(Request::Open));
-                board.on_click(ui.button("Keys"), Command::Ask(Request::ToggleShortcuts));
+                app.on_click(ui.button("Open…"), Command::Ask(Request::Open));
+                app.on_click(ui.button("Keys"), Command::Ask(Request::ToggleShortcuts));
             });
             ui.separator();
             ui.heading("Examples");
-            ui.horizontal_wrapped(|ui| examples(ui, board, files));
-            recent(ui, board, files);
+            ui.horizontal_wrapped(|ui| examples(ui, app, files));
+            recent(ui, app, files);
         });
         self.is_open &= !is_done;
     }
 }
 
-fn recovery(ui: &mut Ui, board: &mut Board, files: &mut Files) {
-    for leftover in
-        board.autosave.as_ref().map(|autosave| autosave.leftovers.clone()).unwrap_or_default().iter().take(5)
+fn recovery(ui: &mut Ui, app: &mut PanelContext, files: &mut Files) {
+    for leftover in app.autosave.as_ref().map(|autosave| autosave.leftovers.clone()).unwrap_or_default().iter().take(5)
     {
         let age = match leftover.written.elapsed().unwrap_or_default().as_secs() / 60 {
             0..2 => "a moment".into(),
@@ -70,38 +69,38 @@ fn recovery(ui: &mut Ui, board: &mut Board, files: &mut Files) {
             if ui.button("Recover").clicked()
                 || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
             {
-                files.replace_document(board, FileRequest::Recover(leftover.path.clone()));
+                files.replace_document(app, FileRequest::Recover(leftover.path.clone()));
             }
             ui.colored_label(WARNING, format!("Work from {age} ago was never saved."));
             if ui.button("Discard it").clicked() {
                 leftover.discard();
-                board.autosave.iter_mut().for_each(|autosave| autosave.leftovers.retain(|other| other != leftover));
+                app.autosave.iter_mut().for_each(|autosave| autosave.leftovers.retain(|other| other != leftover));
             }
         });
         ui.separator();
     }
 }
 
-fn examples(ui: &mut Ui, board: &mut Board, files: &mut Files) {
+fn examples(ui: &mut Ui, app: &mut PanelContext, files: &mut Files) {
     for (name, text) in EXAMPLES {
         if ui.add(Button::new(sentence(&name.replace('-', " "))).min_size([168.0, 26.0].into())).clicked() {
             match Scene::from_json(text) {
-                Ok(scene) => files.replace_document(board, FileRequest::Start(Box::new(scene))),
-                Err(fault) => board.notices.warn(fault),
+                Ok(scene) => files.replace_document(app, FileRequest::Start(Box::new(scene))),
+                Err(fault) => app.notices.warn(fault),
             }
         }
     }
 }
 
-fn recent(ui: &mut Ui, board: &mut Board, files: &mut Files) {
-    if !board.preferences.recent.is_empty() {
+fn recent(ui: &mut Ui, app: &mut PanelContext, files: &mut Files) {
+    if !app.preferences.recent.is_empty() {
         ui.separator();
         ui.heading("Recent");
     }
-    for path in board.preferences.recent.clone() {
+    for path in app.preferences.recent.clone() {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if ui.link(name).on_hover_text(path.display().to_string()).clicked() {
-            files.replace_document(board, FileRequest::Open(path));
+            files.replace_document(app, FileRequest::Open(path));
         }
     }
 }

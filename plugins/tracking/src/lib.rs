@@ -1,219 +1,58 @@
 //! Tracking streams in the ECS.
 //!
-//! The sockets run on a thread of their own. Whoever acts on gestures takes them from [`Tracking`] one at a
+//! The sockets run on a thread of their own. Whoever acts on gestures takes them from [`next_gesture`] one at a
 //! time, so each press meets the document as the presses before it left it. No window is needed.
 
-use std::{
-    collections::VecDeque,
-    path::{Path, PathBuf},
-    time::{Duration, Instant},
-};
+mod lines;
+mod record;
+mod replay;
+mod state;
 
 use bevy::prelude::*;
-use formats::FileError;
-use mocap::{Gesture, Message, Profile, Setup, Studio};
-use model::{Document, EditSystems, Notices, Rebuilt};
-use streams::Event;
+use model::{Built, Document, EditSystems, Notices, Presets, apply_edits};
+use scene::Report;
+use state::Arrival;
+pub use state::{Delivery, Tracking, open_profile};
 pub use streams::{Hub, Recorder, Replier, Source, SourceStatus, State};
 
-/// The longest that one frame spends on a backlog before it shows what it has.
-const BACKLOG_SHARE: Duration = Duration::from_millis(100);
-
-/// Answers `get_scene` and keeps the recording. It needs a [`Tracking`] resource and the model plugin.
+/// Answers `get_scene`, and keeps and replays recordings. It needs a [`Tracking`] resource and the model plugin.
 pub struct TrackingPlugin;
 
 impl Plugin for TrackingPlugin {
     fn build(&self, app: &mut App) {
-        app.add_systems(Update, end_frame.in_set(EditSystems::Show));
+        app.init_resource::<record::Backlog>()
+            .add_systems(Update, record::begin.in_set(EditSystems::Read))
+            .add_systems(Update, (record::write_desk_edits, end_frame).chain().in_set(EditSystems::Show));
     }
 }
 
-/// The studio profile in a file; the default one if there is no file yet.
-pub fn open_profile(path: &Path) -> Result<Profile, FileError> {
-    if !path.exists() {
-        return Ok(Profile::default());
-    }
-    Profile::from_json(&formats::decode_text(&formats::read_bytes(path)?)).map_err(|error| FileError::new(path, error))
-}
-
-/// Every source, and what their messages mean.
-#[derive(Resource)]
-pub struct Tracking {
-    /// Where a finished calibration is saved.
-    pub profile_file: Option<PathBuf>,
-    /// Where every message is written.
-    pub recorder: Option<Recorder>,
-    hub: Hub,
-    studio: Studio,
-    /// The user's own profile. A recording brings another, which lasts until it ends and is never saved.
-    own_profile: Profile,
-    is_borrowed: bool,
-    gestures: VecDeque<(Gesture, Option<Replier>)>,
-    /// The client that waits for the scene. Later messages wait behind it.
-    asking: Option<Replier>,
-    sees_disc: bool,
-    /// When this frame took its first message.
-    busy_since: Option<Instant>,
-    last_message: Option<Instant>,
-    has_ended: bool,
-    news: Vec<Result<String, String>>,
-}
-
-impl Tracking {
-    /// Takes the messages of `hub`. Open its sources afterwards, so that the profile comes first in a recording.
-    pub fn new(hub: Hub, profile: Profile) -> Self {
-        let (profile_file, recorder, gestures, asking, busy_since, last_message, news) = Default::default();
-        let (studio, own_profile) = (Studio::new(profile.clone()), profile.clone());
-        let tracking = Self {
-            profile_file,
-            recorder,
-            hub,
-            studio,
-            own_profile,
-            is_borrowed: false,
-            gestures,
-            asking,
-            sees_disc: false,
-            busy_since,
-            last_message,
-            has_ended: false,
-            news,
-        };
-        tracking.announce(profile, false);
-        tracking
-    }
-
-    /// The sources.
-    pub fn hub(&self) -> &Hub {
-        &self.hub
-    }
-
-    /// The sources, to open more.
-    pub fn hub_mut(&mut self) -> &mut Hub {
-        &mut self.hub
-    }
-
-    /// The disc and its buttons.
-    pub fn studio(&self) -> &Studio {
-        &self.studio
-    }
-
-    /// The same, for changes that follow from gestures, which a replay will make again.
-    pub fn studio_mut(&mut self) -> &mut Studio {
-        &mut self.studio
-    }
-
-    /// Changes the profile, and starts or cancels a calibration. It goes through the queue, and so into a recording.
-    pub fn set_up(&mut self, change: impl FnOnce(&mut Profile), calibrate: bool) {
-        let before = self.own_profile.clone();
-        change(&mut self.own_profile);
-        if before != self.own_profile {
-            self.save_profile();
-        }
-        self.announce(self.own_profile.clone(), calibrate);
-    }
-
-    /// Plays the synthetic recording in which a house is built.
-    pub fn play_demo(&mut self) {
-        self.hub.play("synthetic demo", mocap::synthetic::house());
-    }
-
-    /// Whether a message has come within the last second.
-    pub fn is_active(&self) -> bool {
-        self.asking.is_some() || self.last_message.is_some_and(|last| last.elapsed() < Duration::from_secs(1))
-    }
-
-    /// Whether every source is a recording, and all of each has been taken.
-    pub fn has_ended(&self) -> bool {
-        self.has_ended
-    }
-
-    /// The next thing that the person did, with the way back to the client that told of it.
-    pub fn next_gesture(&mut self) -> Option<(Gesture, Option<Replier>)> {
-        while self.gestures.is_empty()
-            && self.asking.is_none()
-            && self.busy_since.get_or_insert_with(Instant::now).elapsed() < BACKLOG_SHARE
-        {
-            match self.hub.next_event().or_else(|| self.last_event()) {
-                Some(event) => self.take(event),
-                None => return self.notice_silence(),
+/// The next thing that the person did. The edits of a recording that come before it are applied.
+pub fn next_gesture(world: &mut World) -> Option<Delivery> {
+    // Running a system fails only if a plugin is missing, which any test would show.
+    loop {
+        record::write_edits(world);
+        match world.resource_mut::<Tracking>().next_arrival()? {
+            Arrival::Gesture(delivery) => return Some(delivery),
+            Arrival::Line(line) => _ = world.run_system_cached_with(replay::follow, line),
+            Arrival::GesturesOnly => _ = world.run_system_cached(replay::start_as_version_1),
+            Arrival::ReplayEnded => {
+                world.resource_mut::<Presets>().borrowed = None;
+                // What follows has the wall clock's times, and a run that ends here must record none of it.
+                return None;
             }
         }
-        self.gestures.pop_front()
-    }
-
-    fn announce(&self, profile: Profile, calibrate: bool) {
-        self.hub.send(Message::Studio(Setup { profile: profile.into(), calibrate, time: None }));
-    }
-
-    fn take(&mut self, event: Event) {
-        self.last_message = Some(Instant::now());
-        self.record(|recorder| recorder.write(&event));
-        match &event.message {
-            Message::GetScene => self.asking.clone_from(&event.replier),
-            Message::Studio(_) => self.is_borrowed = event.is_replayed,
-            _ => {}
-        }
-        for gesture in self.studio.feed(event.time, &event.message) {
-            match gesture {
-                Gesture::Moved(pose) => self.sees_disc = pose.is_some(),
-                Gesture::Calibrated if !self.is_borrowed => {
-                    self.own_profile = self.studio.profile().clone();
-                    self.save_profile();
-                }
-                _ => {}
-            }
-            self.gestures.push_back((gesture, event.replier.clone()));
-        }
-    }
-
-    /// Looks at the queue once more after looking at the sources, so that a last message cannot slip between.
-    fn last_event(&mut self) -> Option<Event> {
-        let statuses = self.hub.statuses();
-        let event = self.hub.next_event();
-        self.has_ended =
-            event.is_none() && !statuses.is_empty() && statuses.iter().all(|status| status.state == State::Ended);
-        if event.is_none() && self.is_borrowed && !statuses.iter().any(SourceStatus::is_replaying) {
-            self.announce(self.own_profile.clone(), false);
-        }
-        event
-    }
-
-    fn notice_silence(&mut self) -> Option<(Gesture, Option<Replier>)> {
-        let is_lost = self.sees_disc && self.hub.replay_speed() > 0.0 && self.studio.disc_at(self.hub.time()).is_none();
-        self.sees_disc &= !is_lost;
-        is_lost.then_some((Gesture::Moved(None), None))
-    }
-
-    fn save_profile(&mut self) {
-        if let Some(path) = &self.profile_file {
-            let saved = formats::write_atomically(path, self.own_profile.to_json().as_bytes());
-            self.news.push(
-                saved
-                    .map(|()| format!("The studio profile is saved in {}", path.display()))
-                    .map_err(|error| error.to_string()),
-            );
-        }
-    }
-
-    fn record(&mut self, write: impl FnOnce(&mut Recorder) -> Result<(), FileError>) {
-        if let Some(Err(error)) = self.recorder.as_mut().map(write) {
-            self.recorder = None;
-            self.news.push(Err(format!("The recording has stopped: {error}")));
-        }
+        let _ = world.run_system_cached(apply_edits);
     }
 }
 
-fn end_frame(mut tracking: ResMut<Tracking>, document: Document, rebuilt: Res<Rebuilt>, mut notices: ResMut<Notices>) {
+fn end_frame(mut tracking: ResMut<Tracking>, document: Document, built: Built, mut notices: ResMut<Notices>) {
     tracking.busy_since = None;
     tracking.record(Recorder::flush);
     for news in std::mem::take(&mut tracking.news) {
         news.map(|done| notices.tell(done)).unwrap_or_else(|trouble| notices.warn(trouble));
     }
-    let snapshot = document.snapshot();
-    if let Some(client) = tracking.asking.take_if(|_| rebuilt.revision == snapshot.revision) {
-        client.answer(
-            serde_json::json!({"type": "scene", "scene": snapshot.scene, "report": rebuilt.report}).to_string(),
-        );
+    if let Some(client) = tracking.asking.take_if(|_| built.is_current()) {
+        let (scene, report) = (&document.snapshot().scene, Report::of(&built.model()));
+        client.answer(serde_json::json!({"type": "scene", "scene": scene, "report": report}).to_string());
     }
 }

@@ -7,9 +7,9 @@ use bevy::{
     light::cluster::ClusterConfig, prelude::*, render::view::NoIndirectDrawing,
 };
 use bevy_panorbit_camera::PanOrbitCamera;
-use controls::{Covered, Device, Lens, Request, Session, Viewpoint};
+use controls::{Covered, Device, Lens, Request, User, Viewpoint};
 use geometry::{Bounds, Frame, Point, Point2, Vector};
-use model::{Document, OpenFile, Rebuilt};
+use model::{Built, Document, OpenFile};
 use scene::drawing::View;
 use tracking::Tracking;
 
@@ -103,20 +103,14 @@ impl Rig<'_, '_> {
     }
 }
 
-pub(crate) fn obey(
-    mut requests: MessageReader<Request>,
-    mut rig: Rig,
-    document: Document,
-    session: Res<Session>,
-    rebuilt: Res<Rebuilt>,
-) {
+pub(crate) fn obey(mut requests: MessageReader<Request>, mut rig: Rig, document: Document, hand: User, built: Built) {
     for request in requests.read() {
         match *request {
             Request::Look(view) => rig.look(view),
             Request::Show(bounds) => rig.frame(bounds.grown(1.0)),
             Request::Frame => {
-                let selected = around_selection(&document, &rebuilt, &session);
-                selected.or_else(|| everything(&document, &rebuilt)).into_iter().for_each(|bounds| rig.frame(bounds));
+                let selected = around_selection(&document, &built, &hand);
+                selected.or_else(|| everything(&document, &built)).into_iter().for_each(|bounds| rig.frame(bounds));
             }
             Request::Orbit(by) => {
                 rig.orbit.target_yaw += by.x as f32;
@@ -132,15 +126,14 @@ pub(crate) fn obey(
 }
 
 /// The box around the selection's handles, with room to work, and around the faces that it makes.
-fn around_selection(document: &Document, rebuilt: &Rebuilt, session: &Session) -> Option<Bounds> {
-    let handles = controls::extent(document, &session.selection)?.grown(2.0);
-    let sources = rebuilt.snapshot.sources_under(document, &session.selection);
-    let corners = rebuilt.shapes.iter().flat_map(|shape| shape.faces_of(&sources).corners);
+fn around_selection(document: &Document, built: &Built, hand: &User) -> Option<Bounds> {
+    let handles = controls::extent(document, &hand.selection)?.grown(2.0);
+    let corners = built.faces_under(&hand.selection).into_iter().flat_map(|faces| faces.corners);
     Bounds::around(corners.map(|(point, _)| point).chain([handles.min, handles.max]))
 }
 
-fn everything(document: &Document, rebuilt: &Rebuilt) -> Option<Bounds> {
-    rebuilt.bounds().or_else(|| controls::extent(document, &document.ids().collect::<Vec<_>>()))
+fn everything(document: &Document, built: &Built) -> Option<Bounds> {
+    built.bounds().or_else(|| controls::extent(document, &document.ids().collect::<Vec<_>>()))
 }
 
 /// What the camera has already answered.
@@ -156,19 +149,19 @@ pub(crate) struct Attention {
 pub(crate) fn keep_in_view(
     mut rig: Rig,
     mut seen: Local<Attention>,
-    (document, rebuilt, file): (Document, Res<Rebuilt>, Res<OpenFile>),
-    session: Res<Session>,
+    (document, built, file): (Document, Built, Res<OpenFile>),
+    hand: User,
     time: Res<Time>,
 ) {
-    if seen.arrival != file.arrival() && rebuilt.revision >= file.arrival() {
+    if seen.arrival != file.arrival() && built.has_reached(file.arrival()) {
         seen.arrival = file.arrival();
-        everything(&document, &rebuilt).into_iter().for_each(|bounds| rig.frame(bounds));
+        everything(&document, &built).into_iter().for_each(|bounds| rig.frame(bounds));
     }
-    let disc = session.disc.map_or(seen.disc, |disc| disc.translation.vector);
+    let disc = hand.disc.map_or(seen.disc, |disc| disc.translation.vector);
     let has_walked = (disc - seen.disc).norm() > 20.0 * rig.viewpoint.pixel_size(&rig.viewpoint.focus);
-    if has_walked || seen.revision != rebuilt.revision {
-        (seen.disc, seen.revision, seen.last_work) = (disc, rebuilt.revision, time.elapsed_secs_f64());
-        if session.device == Device::Gamepad {
+    if has_walked || seen.revision != document.revision() {
+        (seen.disc, seen.revision, seen.last_work) = (disc, document.revision(), time.elapsed_secs_f64());
+        if hand.device == Device::Gamepad {
             let away = rig.space.to_bevy(&disc.into()) - rig.orbit.target_focus;
             let slack = away.clamp_length_max(rig.orbit.target_radius * FIELD * 0.4);
             rig.orbit.target_focus += away - slack;
@@ -193,12 +186,12 @@ pub(crate) fn follow_viewer(mut rig: Rig, tracking: Res<Tracking>) {
 pub(crate) fn set_lens(
     mut rig: Rig,
     mut projection: Single<&mut Projection, With<PanOrbitCamera>>,
-    session: Res<Session>,
+    hand: User,
     covered: Res<Covered>,
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
 ) {
-    let is_isometric = session.is_isometric();
+    let is_isometric = hand.is_isometric();
     if is_isometric {
         rig.look(View::Iso);
         (rig.orbit.yaw, rig.orbit.pitch) = (Some(rig.orbit.target_yaw), Some(rig.orbit.target_pitch));

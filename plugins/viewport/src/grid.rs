@@ -1,7 +1,7 @@
 //! The grid on the ground, and the triangular one for isometric sketching.
 
 use bevy::prelude::*;
-use controls::{Session, Viewpoint};
+use controls::{User, Viewpoint};
 use geometry::{Plane, Point, Vector};
 
 use crate::{
@@ -19,13 +19,13 @@ const STRETCHES: i32 = 12;
 #[reflect(no_auto_register)]
 pub(crate) struct Grid;
 
-pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, session: Res<Session>, space: Res<Space>) {
+pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, hand: User, space: Res<Space>) {
     let pixel = viewpoint.pixel_size(&viewpoint.focus);
-    let mut step = session.sketcher.step();
+    let mut step = hand.sketcher.step();
     while step < CLOSEST * pixel {
         step *= 5.0;
     }
-    let is_isometric = session.is_isometric();
+    let is_isometric = hand.is_isometric();
     let ahead = viewpoint.ray(viewpoint.center);
     let on_ground = ahead.hit_plane(&Plane::ground()).filter(|_| is_isometric).map(|distance| ahead.at(distance));
     let middle = Plane::ground().project(&on_ground.unwrap_or(viewpoint.focus));

@@ -1,11 +1,12 @@
-//! A set of pieces on the screen. Only those that differ from the last set are uploaded.
+//! Batches on the screen, in groups that are replaced whole.
 
 use std::collections::BTreeMap;
 
 use bevy::{
     asset::RenderAssetUsages, ecs::system::SystemParam, light::NotShadowCaster, mesh::PrimitiveTopology, prelude::*,
 };
-use model::{Piece, Stuff};
+use geometry::{Point, brep::Shaded};
+use model::{Batch, BatchKind};
 use scene::parts::Material;
 
 use crate::{
@@ -13,7 +14,7 @@ use crate::{
     space::Space,
 };
 
-/// How a layer's pieces look.
+/// How a layer's batches look.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
     /// The model itself.
@@ -24,10 +25,24 @@ pub(crate) enum Style {
     Ghost,
 }
 
-/// The entity of each piece that is shown.
+/// What is uploaded together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Group {
+    /// All of a small layer.
+    Whole,
+    /// The buildings on a square of ground.
+    Cell([i64; 2]),
+    /// One building.
+    Building(Entity),
+}
+
+/// The point of the scene from which an entity's mesh is measured.
+#[derive(Component)]
+pub(crate) struct Anchor(Point);
+
 #[derive(Default)]
 pub(crate) struct Shown {
-    entities: BTreeMap<(Stuff, u64), Entity>,
+    entities: BTreeMap<Group, Vec<Entity>>,
     materials: BTreeMap<Material, Handle<StandardMaterial>>,
 }
 
@@ -42,45 +57,54 @@ pub(crate) struct Layer<'w, 's> {
     space: Res<'w, Space>,
 }
 
+pub(crate) fn follow_space(mut anchored: Query<(&Anchor, &mut Transform)>, space: Res<Space>) {
+    anchored.iter_mut().for_each(|(anchor, mut transform)| *transform = space.placing(&anchor.0));
+}
+
+/// Plain lines as batches.
+pub(crate) fn lines(ends: impl IntoIterator<Item = [Point; 2]>) -> Vec<Batch> {
+    let mut shaded = Shaded::default();
+    shaded.creases.extend(ends);
+    Batch::all_of(&shaded, |_| None)
+}
+
 impl Layer<'_, '_> {
-    /// Whether it must be shown again although its pieces are the same.
-    pub fn is_stale(&self) -> bool {
-        self.space.is_changed()
+    pub fn show<'a>(&mut self, style: Style, batches: impl IntoIterator<Item = &'a Batch>) {
+        self.show_group(Group::Whole, style, batches);
     }
 
-    pub fn show<'a>(&mut self, style: Style, pieces: impl IntoIterator<Item = &'a Piece>) {
-        let mut old = std::mem::take(&mut self.shown.entities);
-        for piece in pieces {
-            if !self.shown.entities.contains_key(&piece.key) {
-                let entity = old.remove(&piece.key).unwrap_or_else(|| self.upload(style, piece));
-                self.commands.entity(entity).insert(self.space.placing(&piece.origin));
-                self.shown.entities.insert(piece.key, entity);
-            }
+    pub fn show_group<'a>(&mut self, group: Group, style: Style, batches: impl IntoIterator<Item = &'a Batch>) {
+        for entity in self.shown.entities.remove(&group).into_iter().flatten() {
+            self.commands.entity(entity).despawn();
         }
-        old.into_values().for_each(|entity| self.commands.entity(entity).despawn());
+        for batch in Batch::merged(batches) {
+            let (origin, entity) = (batch.origin(), self.upload(style, batch));
+            self.commands.entity(entity).insert((Anchor(origin), self.space.placing(&origin)));
+            self.shown.entities.entry(group).or_default().push(entity);
+        }
     }
 
-    fn upload(&mut self, style: Style, piece: &Piece) -> Entity {
-        let Stuff::Faces(material) = piece.key.0 else { return self.upload_lines(style, piece) };
+    fn upload(&mut self, style: Style, batch: Batch) -> Entity {
+        let BatchKind::Faces(material) = batch.kind else { return self.upload_lines(style, &batch) };
         let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, piece.points.clone())
-            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, piece.normals.clone());
+            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, batch.points)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, batch.normals);
         let surface =
             self.shown.materials.entry(material).or_insert_with(|| self.materials.add(surface(style, material)));
         let mut entity = self.commands.spawn((Mesh3d(self.meshes.add(mesh)), MeshMaterial3d(surface.clone())));
         entity.insert_if(NotShadowCaster, || style != Style::Solid || material == Material::Glass).id()
     }
 
-    fn upload_lines(&mut self, style: Style, piece: &Piece) -> Entity {
-        let (colour, width, depth_bias) = match (style, piece.key.0) {
-            (Style::Ghost, Stuff::OpenEdges) => (tint(ACCENT, 0.3), 1.2, -1.0),
+    fn upload_lines(&mut self, style: Style, batch: &Batch) -> Entity {
+        let (colour, width, depth_bias) = match (style, batch.kind) {
+            (Style::Ghost, BatchKind::OpenEdges) => (tint(ACCENT, 0.3), 1.2, -1.0),
             (Style::Ghost, _) => (tint(ACCENT, 0.6), 1.4, -1.0),
             (Style::Highlight, _) => (tint(ACCENT, 1.0), 3.0, -0.002),
-            (Style::Solid, Stuff::OpenEdges) => (tint(WARNING, 1.0), 2.6, -0.001),
+            (Style::Solid, BatchKind::OpenEdges) => (tint(WARNING, 1.0), 2.6, -0.001),
             (Style::Solid, _) => (tint(INK, 1.0), 1.5, -0.0005),
         };
         let mut lines = GizmoAsset::new();
-        piece.points.chunks_exact(2).for_each(|ends| lines.line(ends[0].into(), ends[1].into(), colour));
+        batch.points.chunks_exact(2).for_each(|ends| lines.line(ends[0].into(), ends[1].into(), colour));
         self.commands
             .spawn(Gizmo {
                 handle: self.lines.add(lines),

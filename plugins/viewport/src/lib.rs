@@ -1,16 +1,17 @@
 //! Meshes, lines and the camera: the document as an architect's white model.
 //!
-//! The scene is Z-up in `f64`. It becomes Bevy's Y-up `f32` here and nowhere else.
+//! The scene is Z-up in `f64`. Here it is turned to Bevy's Y-up axes.
 
 pub mod palette;
 
-mod bodies;
+mod buildings;
 mod camera;
+mod ghost;
 mod grid;
+mod highlights;
 mod layer;
 mod marks;
 mod pace;
-mod preview;
 mod settings;
 mod space;
 mod stage;
@@ -30,11 +31,12 @@ impl Plugin for ViewportPlugin {
             camera::keep_in_view,
             camera::follow_viewer,
             camera::set_lens,
-            bodies::show_model,
-            bodies::show_wires,
-            bodies::show_selection,
-            bodies::show_chosen_edges,
-            preview::show,
+            layer::follow_space.run_if(resource_changed::<space::Space>),
+            buildings::show,
+            highlights::show_wires,
+            highlights::show_selection,
+            highlights::show_chosen_edges,
+            ghost::show,
         );
         let draw = (
             camera::publish,
@@ -48,7 +50,7 @@ impl Plugin for ViewportPlugin {
         app.add_plugins(PanOrbitCameraPlugin)
             .init_resource::<ViewSettings>()
             .init_resource::<space::Space>()
-            .init_resource::<preview::Preview>()
+            .init_resource::<ghost::Ghost>()
             .init_gizmo_group::<marks::Seen>()
             .init_gizmo_group::<marks::Through>()
             .init_gizmo_group::<grid::Grid>()

@@ -1,9 +1,9 @@
 //! What is drawn anew each frame: elements, vertices, problems, the disc, and the line in hand.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use controls::{Addition, Device, Session, Viewpoint};
+use controls::{Addition, Device, User, Viewpoint};
 use geometry::{Point, Vector};
-use model::{Document, ItemId, Part, Rebuilt};
+use model::{Document, ItemId, Items, Part, Problems};
 use scene::parts::elements::leaves;
 
 use crate::{
@@ -90,51 +90,89 @@ impl Pen<'_, '_> {
     }
 }
 
+/// The elements and vertices that get marks. Finding them in a town takes too long for every frame.
+#[derive(Default)]
+pub(crate) struct Marked {
+    elements: Vec<ItemId>,
+    vertices: Vec<ItemId>,
+    /// The document's arrangement, and the middle of the view, when they were found.
+    found_for: Option<(u64, Point)>,
+}
+
+impl Marked {
+    fn update(&mut self, document: &Document, pen: &Pen) {
+        let focus = pen.viewpoint.focus;
+        let is_all = self.elements.len().max(self.vertices.len()) < MOST_MARKS;
+        let holds = |(arrangement, middle): (u64, Point)| {
+            arrangement == document.arrangement()
+                && (is_all || (middle - focus).norm() < 50.0 * pen.viewpoint.pixel_size(&focus))
+        };
+        if !self.found_for.is_some_and(holds) {
+            let nearest = |all: &mut dyn Iterator<Item = (ItemId, Point)>| {
+                pen.nearest(all, |(_, point)| *point).into_iter().map(|(id, _)| id).collect()
+            };
+            let mut elements = document.all().filter_map(|(id, _)| Some((id, document.element(id)?.position)));
+            (self.elements, self.vertices) = (nearest(&mut elements), nearest(&mut document.wire_vertices()));
+            self.found_for = Some((document.arrangement(), focus));
+        }
+    }
+}
+
 pub(crate) fn draw_document(
     mut pen: Pen,
     document: Document,
-    session: Res<Session>,
-    rebuilt: Res<Rebuilt>,
+    hand: User,
+    problems: Res<Problems>,
     settings: Res<ViewSettings>,
+    mut marked: Local<Marked>,
 ) {
-    let is_selected = |id: ItemId| {
-        std::iter::successors(Some(id), |&id| document.parent(id)).any(|id| session.selection.contains(&id))
-    };
-    let is_cue = |id: ItemId| session.prospect.cues.iter().any(|(_, other)| *other == Some(id));
-    for (id, element) in pen.nearest(document.elements(), |(_, element)| element.position) {
+    marked.update(&document, &pen);
+    let is_selected = |id: ItemId| document.ancestry(id).any(|id| hand.selection.contains(&id));
+    let is_cue = |id: ItemId| hand.preview.cues.iter().any(|(_, other)| *other == Some(id));
+    for (id, element) in marked.elements.iter().filter_map(|&id| Some((id, document.element(id)?))) {
         let (colour, opacity) = match () {
             () if document.look(id).hidden => continue,
             () if is_cue(id) => (SNAPPED, 1.0),
             () if is_selected(id) => (ACCENT, 1.0),
             () => (INK, if settings.presenting || !document.is_free(id) { 0.3 } else { 0.75 }),
         };
-        pen.element(&element.position, &element.unit_normal(), tint(colour, opacity));
+        let (position, normal) = (element.position, element.unit_normal());
+        if problems.turned.contains(&id) {
+            // The stem shows the way that it is taken to face, and a faint one the way that it was placed.
+            pen.element(&position, &-normal, tint(colour, opacity));
+            pen.ring(&position, &normal, 11.0, tint(WARNING, 0.7));
+            pen.line([position, position + normal * 22.0 * pen.viewpoint.pixel_size(&position)], tint(WARNING, 0.4));
+        } else {
+            pen.element(&position, &normal, tint(colour, opacity));
+        }
         if colour != INK {
-            pen.ring(&element.position, &element.unit_normal(), 7.0, tint(colour, 0.5));
+            pen.ring(&position, &normal, 7.0, tint(colour, 0.5));
         }
     }
-    for (id, point) in
-        pen.nearest(document.wire_vertices(), |(_, point)| *point).into_iter().filter(|(id, _)| document.is_free(*id))
-    {
-        pen.dot(&point, tint(if session.selection.contains(&id) { ACCENT } else { INK }, 1.0));
+    let vertices = marked.vertices.iter().filter(|id| document.is_free(**id));
+    for (id, point) in vertices.filter_map(|&id| Some((id, document.wire_vertex(id)?))) {
+        pen.dot(&point, tint(if hand.selection.contains(&id) { ACCENT } else { INK }, 1.0));
     }
-    for part in session.selection.iter().take(MOST_MARKS).filter_map(|&id| document.part(id)) {
+    for part in hand.selection.iter().take(MOST_MARKS).filter_map(|&id| document.part(id)) {
         if let Part::Sweep(sweep) = part {
-            sweep.rails.into_iter().chain(sweep.sections).for_each(|polygon| pen.path(polygon, tint(ACCENT, 0.35)));
+            sweep
+                .rails
+                .iter()
+                .chain(&sweep.sections)
+                .for_each(|polygon| pen.path(polygon.iter().copied(), tint(ACCENT, 0.35)));
         }
     }
-    let problems = rebuilt.model.errors.iter().chain(&rebuilt.model.warnings).flat_map(|problem| &problem.marks);
-    let limited = rebuilt.model.bodies.iter().flat_map(|body| &body.rounding).flat_map(|rounding| &rounding.limited);
-    for &ends in pen.nearest(problems.chain(limited), |ends| ends[0]) {
-        pen.line(ends, tint(WARNING, 0.8));
+    let marks = problems.all.iter().flat_map(|problem| &problem.marks);
+    for &ends in pen.nearest(marks.chain(&problems.limited), |ends| ends[0]) {
+        pen.line(ends, tint(WARNING, 1.0));
     }
 }
 
-pub(crate) fn draw_work_in_hand(mut pen: Pen, session: Res<Session>) {
-    let (accent, prospect) = (tint(ACCENT, 1.0), &session.prospect);
-    if let Some(disc) = session.disc.filter(|_| session.device != Device::Mouse && !session.is_isometric()) {
+pub(crate) fn draw_work_in_hand(mut pen: Pen, hand: User) {
+    let (accent, preview) = (tint(ACCENT, 1.0), &hand.preview);
+    if let Some(disc) = hand.disc.filter(|_| hand.device != Device::Mouse && !hand.is_isometric()) {
         let (center, normal) = (Point::from(disc.translation.vector), disc * Vector::z());
-        let colour = if prospect.cues.is_empty() { accent } else { tint(SNAPPED, 1.0) };
+        let colour = if preview.cues.is_empty() { accent } else { tint(SNAPPED, 1.0) };
         [20.0, 21.5, 23.0].into_iter().for_each(|pixels| pen.ring(&center, &normal, pixels, colour));
         pen.line([center, center + normal * 46.0 * pen.viewpoint.pixel_size(&center)], colour);
         // A plumb line tells how far away the disc is, which perspective alone does not.
@@ -142,16 +180,16 @@ pub(crate) fn draw_work_in_hand(mut pen: Pen, session: Res<Session>) {
         pen.line([center, foot], colour.with_alpha(0.3));
         pen.ring(&foot, &Vector::z(), 6.0, colour.with_alpha(0.5));
     }
-    if let Some(Addition::Node(node)) = &prospect.addition {
+    if let Some(Addition::Node(node)) = &preview.addition {
         leaves(std::slice::from_ref(node))
             .into_iter()
             .for_each(|element| pen.element(&element.position, &element.unit_normal(), accent));
     }
-    prospect.line.into_iter().chain(prospect.point.map(|point| [point; 2])).for_each(|ends| pen.line(ends, accent));
-    if session.is_isometric() && !session.sketcher.path().is_empty() {
-        pen.path(session.sketcher.path().iter().copied().chain([session.sketcher.cursor()]), tint(SNAPPED, 0.8));
+    preview.line.into_iter().chain(preview.point.map(|point| [point; 2])).for_each(|ends| pen.line(ends, accent));
+    if hand.is_isometric() && !hand.sketcher.path().is_empty() {
+        pen.path(hand.sketcher.path().iter().copied().chain([hand.sketcher.cursor()]), tint(SNAPPED, 0.8));
     }
-    for polygon in session.draft.polygons().into_iter().chain([session.tape.clone()]) {
+    for polygon in hand.toolbox().current().lines() {
         polygon.iter().for_each(|point| pen.dot(point, accent));
         pen.path(polygon, accent);
     }

@@ -11,11 +11,11 @@ use bevy::{
     window::{RequestRedraw, WindowEvent},
     winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
-use controls::{Session, Viewpoint};
-use model::{Document, Rebuilt};
+use controls::{User, Viewpoint};
+use model::Built;
 use tracking::{State, Tracking};
 
-use crate::{ViewSettings, preview::Preview};
+use crate::{ViewSettings, ghost::Ghost};
 
 /// An edit needs a few frames to reach the screen, and a new material more, while its shader compiles.
 const AFTERGLOW: (Duration, u32) = (Duration::from_millis(400), 6);
@@ -43,18 +43,16 @@ pub(crate) fn wake_on_messages(tracking: Res<Tracking>, proxy: Res<EventLoopProx
 }
 
 pub(crate) fn set(
-    (document, rebuilt, preview, tracking): (Document, Res<Rebuilt>, Res<Preview>, Res<Tracking>),
-    (session, viewpoint, view): (Res<Session>, Res<Viewpoint>, Res<ViewSettings>),
+    (built, ghost, tracking): (Built, Res<Ghost>, Res<Tracking>),
+    (hand, viewpoint, view): (User, Res<Viewpoint>, Res<ViewSettings>),
     (mut events, pads): (MessageReader<WindowEvent>, Query<(), With<Gamepad>>),
-    mut last_stir: Local<Option<(Instant, u32)>>,
+    (mut last_stir, mut generation): (Local<Option<(Instant, u32)>>, Local<u64>),
     mut settings: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let is_working = rebuilt.revision != document.snapshot().revision
-        || session.is_converting
-        || preview.is_busy()
-        || tracking.is_active();
-    let has_changed = session.is_changed() || viewpoint.is_changed() || rebuilt.is_changed() || view.is_changed();
+    let is_working = !built.is_current() || hand.is_converting() || ghost.is_busy() || tracking.is_active();
+    let is_rebuilt = std::mem::replace(&mut *generation, built.generation()) != built.generation();
+    let has_changed = hand.is_changed() || viewpoint.is_changed() || is_rebuilt || view.is_changed();
     if events.read().count() > 0 || is_working || has_changed || view.presenting {
         *last_stir = None;
     }

@@ -76,20 +76,22 @@ pub(crate) fn follow_camera(
     mut props: Query<(&Prop, &mut Transform, Option<(&mut DirectionalLight, &mut CascadeShadowConfig)>)>,
     viewpoint: Res<Viewpoint>,
     settings: Res<ViewSettings>,
-    rebuilt: Res<model::Rebuilt>,
+    (built, mut measured): (model::Built, Local<(u64, f32)>),
     space: Res<Space>,
 ) {
-    if !viewpoint.is_changed() && !settings.is_changed() && !rebuilt.is_changed() {
+    let (generation, lowest) = &mut *measured;
+    if std::mem::replace(generation, built.generation()) != built.generation() {
+        *lowest = built.bounds().map_or(0.0, |bounds| bounds.min.z.min(0.0)) as f32;
+    } else if !viewpoint.is_changed() && !settings.is_changed() {
         return;
     }
     let span = (viewpoint.pixel_size(&viewpoint.focus) * viewpoint.center.y * 2.0) as f32;
     let distance = (viewpoint.eye - viewpoint.focus).norm() as f32;
-    let lowest = rebuilt.bounds().map_or(0.0, |bounds| bounds.min.z.min(0.0)) as f32;
     let shining_from = |direction| Transform::default().looking_to(-upright(&direction), Vec3::Y);
     for (prop, mut transform, light) in &mut props {
         *transform = match prop {
             // Just under the lowest floor, so that it hides nothing and the two never flicker.
-            Prop::Ground => Transform::from_translation(space.to_bevy(&viewpoint.focus).with_y(lowest - span * 1e-3))
+            Prop::Ground => Transform::from_translation(space.to_bevy(&viewpoint.focus).with_y(*lowest - span * 1e-3))
                 .with_scale(Vec3::splat(span * 200.0)),
             Prop::Sun => shining_from(settings.sun.direction()),
             Prop::Fill => shining_from(viewpoint.frame.right * 0.8 - viewpoint.forward()),

@@ -3,8 +3,31 @@
 use rustc_hash::FxHashMap;
 
 use super::{Brep, Face, Partition};
+use crate::{Bounds, overlap::for_each_overlap};
 
 impl Brep {
+    /// The pieces that share no vertex, in order of their first faces. A cavity stays with what is round it.
+    #[doc(hidden)]
+    pub fn split(&self) -> Vec<Self> {
+        let shells = self.lumps();
+        if shells.len() < 2 {
+            return vec![self.clone()];
+        }
+        let faces = |shell: usize| shells[shell].iter().map(|&face| &self.faces[face]);
+        let around = |shell: usize| Bounds::around_all(faces(shell).filter_map(|face| self.face_bounds(face)));
+        let boxes: Vec<Option<Bounds>> = (0..shells.len()).map(around).collect();
+        let mut sets = Partition::new(shells.len());
+        for_each_overlap(&boxes, |a, b| {
+            let both = boxes[a].zip(boxes[b]).map(|(a, b)| a.union(&b));
+            let is_cavity = |inner: usize, outer: usize| both == boxes[outer] && self.volume_of(faces(inner)) < 0.0;
+            if is_cavity(a, b) || is_cavity(b, a) {
+                sets.join(a, b);
+            }
+        });
+        let faces_of = |lump: &Vec<usize>| Vec::from_iter(lump.iter().flat_map(|&shell| &shells[shell]).copied());
+        sets.gather(0..shells.len(), |&shell| shell).iter().map(|lump| self.excerpt(&faces_of(lump))).collect()
+    }
+
     /// The faces of each piece, rising, in order of their first faces.
     pub(crate) fn lumps(&self) -> Vec<Vec<usize>> {
         let mut sets = Partition::new(self.vertices.len());

@@ -75,18 +75,57 @@ pub enum Source {
     Sweep(usize),
 }
 
+impl Source {
+    /// Every kind that is counted, and what it is called.
+    const KINDS: [(fn(usize) -> Self, &str); 6] = [
+        (Self::Element, "element"),
+        (Self::Mesh, "mesh"),
+        (Self::Wireframe, "wireframe"),
+        (Self::Segment, "segment"),
+        (Self::Opening, "opening"),
+        (Self::Sweep, "sweep"),
+    ];
+
+    /// Its place in its list; the floor has none.
+    #[doc(hidden)]
+    pub fn index(self) -> Option<usize> {
+        match self {
+            Self::Floor => None,
+            Self::Element(index)
+            | Self::Mesh(index)
+            | Self::Wireframe(index)
+            | Self::Segment(index)
+            | Self::Opening(index)
+            | Self::Sweep(index) => Some(index),
+        }
+    }
+
+    /// The part of the same kind at `index`.
+    #[doc(hidden)]
+    pub fn with_index(self, index: usize) -> Self {
+        self.kind().map_or(self, |(kind, _)| kind(index))
+    }
+
+    /// Reads back a counted part as it is displayed.
+    #[doc(hidden)]
+    pub fn parse(text: &str) -> Option<Self> {
+        let (word, number) = text.split_once(' ')?;
+        let (kind, _) = Self::KINDS.into_iter().find(|(_, name)| *name == word)?;
+        number.parse::<usize>().ok()?.checked_sub(1).map(kind)
+    }
+
+    fn kind(self) -> Option<(fn(usize) -> Self, &'static str)> {
+        let index = self.index()?;
+        Self::KINDS.into_iter().find(|(kind, _)| kind(index) == self)
+    }
+}
+
 impl fmt::Display for Source {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (kind, index) = match *self {
-            Self::Floor => return out.write_str("the floor"),
-            Self::Element(index) => ("element", index),
-            Self::Mesh(index) => ("mesh", index),
-            Self::Wireframe(index) => ("wireframe", index),
-            Self::Segment(index) => ("segment", index),
-            Self::Opening(index) => ("opening", index),
-            Self::Sweep(index) => ("sweep", index),
-        };
-        write!(out, "{kind} {}", index + 1)
+        match self.kind().zip(self.index()) {
+            Some(((_, kind), index)) => write!(out, "{kind} {}", index + 1),
+            None => out.write_str("the floor"),
+        }
     }
 }
 

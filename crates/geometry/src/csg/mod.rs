@@ -19,13 +19,14 @@ mod union;
 
 pub use piece::{Extent, Piece};
 pub use primitive::Primitive;
-pub use subtract::{Cache, subtract};
+pub use subtract::subtract;
 pub use union::union;
 
 use self::{
     combine::combine,
     room::{Room, shifted},
 };
+pub use crate::compat::Cache;
 use crate::{Bounds, Brep, Problem};
 
 /// All of `added` less all of `cut`, with a warning for each piece that holds nothing and for a [`Brep::flaw`].

@@ -2,12 +2,15 @@
 //!
 //! After Igarashi, Sasaki and Sakamoto, "3D modelling with faces as the basic element".
 
+#[doc(hidden)]
+pub mod auto;
 pub mod recover;
 pub mod sheets;
 pub mod solid;
 
 mod assembly;
 mod curved;
+mod estimate;
 mod memory;
 mod plots;
 mod region;
@@ -98,6 +101,12 @@ impl FaceElement {
     /// The plane that touches the element at its position.
     pub fn plane(&self) -> Plane {
         Plane::through(&self.position, self.normal)
+    }
+
+    /// The same surface, looking the other way.
+    fn turned(&self) -> Self {
+        let bend = self.bend.map(|bend| Bend { radius: -bend.radius, ..bend });
+        Self { position: self.position, normal: Vector::zeros() - self.normal, bend }
     }
 
     fn surface(&self) -> Surface {

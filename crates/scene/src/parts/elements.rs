@@ -2,13 +2,11 @@
 
 mod editable;
 mod presets;
-mod stage;
 
 pub use editable::{Editable, MOST_EDITABLE_FACES, NotEditable, make_editable};
-use geometry::{Motion, Point, Vector};
+use geometry::{Motion, Point, Vector, elements::FaceElement};
 pub use presets::Preset;
 use serde::{Deserialize, Serialize};
-pub(crate) use stage::{Cache, build};
 
 use crate::{
     Invalid,
@@ -33,6 +31,8 @@ pub struct Element {
     pub curve: Option<Curve>,
     /// What the user calls it.
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    pub building: Option<String>,
 }
 
 /// The bend of a cylindrical element.
@@ -54,6 +54,8 @@ pub struct Group {
     pub core: usize,
     /// What the user calls it.
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    pub building: Option<String>,
 }
 
 /// An entry of `elements`.
@@ -69,7 +71,7 @@ pub enum Node {
 impl Element {
     /// A flat element.
     pub fn flat(position: Point, normal: Vector) -> Self {
-        Self { position, normal, curve: None, name: None }
+        Self { position, normal, curve: None, name: None, building: None }
     }
 
     /// The normal at length 1.
@@ -80,11 +82,24 @@ impl Element {
     /// The element after `motion`.
     pub fn moved(&self, motion: &Motion) -> Self {
         let curve = self.curve.map(|curve| Curve { axis: motion * curve.axis, ..curve });
-        Self { position: motion * self.position, normal: motion * self.normal, curve, name: self.name.clone() }
+        Self { position: motion * self.position, normal: motion * self.normal, curve, ..self.clone() }
+    }
+
+    /// The same surface, looking the other way.
+    pub fn turned(&self) -> Self {
+        let curve = self.curve.map(|curve| Curve { radius: -curve.radius, ..curve });
+        Self { normal: Vector::zeros() - self.normal, curve, ..self.clone() }
+    }
+
+    /// What the rules trim. There is one for every element that passes its check.
+    pub(crate) fn plane(&self) -> Option<FaceElement> {
+        let flat = FaceElement::flat(self.position, self.normal)?;
+        self.curve.map_or(Some(flat), |curve| flat.curved(curve.radius, curve.axis))
     }
 
     /// Finds the first value that an element may not hold.
     pub fn check(&self) -> Checked {
+        check::building(self.building.as_deref())?;
         check::point("position", &self.position)?;
         check::direction("normal", &self.normal)?;
         let Some(Curve { radius, axis }) = self.curve else { return Ok(()) };
@@ -98,7 +113,7 @@ impl Element {
 impl Group {
     /// A group without a name.
     pub fn new(members: Vec<Node>, core: usize) -> Self {
-        Self { members, core, name: None }
+        Self { members, core, name: None, building: None }
     }
 }
 
@@ -111,13 +126,21 @@ impl Node {
         }
     }
 
+    /// The building that it names, or that anything in it does.
+    pub(crate) fn building(&self) -> Option<&str> {
+        match self {
+            Self::Element(element) => element.building.as_deref(),
+            Self::Group(group) => group.building.as_deref().or_else(|| group.members.iter().find_map(Self::building)),
+        }
+    }
+
     /// The node after `motion`.
     pub fn moved(&self, motion: &Motion) -> Self {
         match self {
             Self::Element(element) => Self::Element(element.moved(motion)),
-            Self::Group(Group { members, core, name }) => {
+            Self::Group(Group { members, core, name, building }) => {
                 let members = members.iter().map(|member| member.moved(motion)).collect();
-                Self::Group(Group { members, core: *core, name: name.clone() })
+                Self::Group(Group { members, core: *core, name: name.clone(), building: building.clone() })
             }
         }
     }
@@ -149,11 +172,21 @@ pub(crate) fn check_count(count: usize) -> Checked {
 fn check_node(node: &Node, depth: usize) -> Checked {
     match node {
         Node::Element(element) => element.check(),
-        Node::Group(Group { members, core, .. }) => {
+        Node::Group(Group { members, core, building, .. }) => {
+            check::building(building.as_deref())?;
             check::require(depth < DEEPEST_NESTING, "group", || format!("groups nest at most {DEEPEST_NESTING} deep"))?;
             check::require(!members.is_empty(), "group", || "is empty; give it an element or remove it".into())?;
             check::index("core", *core, members.len(), "members")?;
-            check::each("group", members, |member| check_node(member, depth + 1))
+            check::each("group", members, |member| check_node(member, depth + 1))?;
+            let own = node.building();
+            let other = members.iter().filter_map(Node::building).find(|&name| Some(name) != own);
+            check::require(other.is_none(), "group", || {
+                format!(
+                    "is in one building, not in both {:?} and {:?}",
+                    own.unwrap_or_default(),
+                    other.unwrap_or_default()
+                )
+            })
         }
     }
 }
@@ -164,6 +197,8 @@ fn check_node(node: &Node, depth: usize) -> Checked {
 struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    building: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     position: Option<[f64; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -182,12 +217,12 @@ impl TryFrom<Entry> for Node {
     type Error = &'static str;
 
     fn try_from(entry: Entry) -> Result<Self, Self::Error> {
-        let Entry { name, position, normal, radius, axis, group, core } = entry;
+        let Entry { name, building, position, normal, radius, axis, group, core } = entry;
         if let Some(members) = group {
             if position.or(normal).or(axis).is_some() || radius.is_some() {
                 return Err("a group has no position, normal, radius or axis of its own");
             }
-            return Ok(Self::Group(Group { members, core: core.unwrap_or(0), name }));
+            return Ok(Self::Group(Group { members, core: core.unwrap_or(0), name, building }));
         }
         if core.is_some() {
             return Err("`core` needs a `group`");
@@ -198,24 +233,49 @@ impl TryFrom<Entry> for Node {
             _ => return Err("a curved element needs both `radius` and `axis`"),
         };
         let position = position.ok_or("missing field `position`")?.into();
-        Ok(Self::Element(Element { position, normal: normal.ok_or("missing field `normal`")?.into(), curve, name }))
+        Ok(Self::Element(Element {
+            position,
+            normal: normal.ok_or("missing field `normal`")?.into(),
+            curve,
+            name,
+            building,
+        }))
     }
 }
 
 impl From<Node> for Entry {
     fn from(node: Node) -> Self {
         match node {
-            Node::Group(Group { members, core, name }) => {
-                Self { name, group: Some(members), core: Some(core), ..Self::default() }
+            Node::Group(Group { members, core, name, building }) => {
+                Self { name, building, group: Some(members), core: Some(core), ..Self::default() }
             }
-            Node::Element(Element { position, normal, curve, name }) => Self {
+            Node::Element(Element { position, normal, curve, name, building }) => Self {
                 name,
+                building,
                 position: Some(position.into()),
                 normal: Some(normal.into()),
                 radius: curve.map(|curve| curve.radius),
                 axis: curve.map(|curve| curve.axis.into()),
                 ..Self::default()
             },
+        }
+    }
+}
+
+/// Reads and writes one element as `elements` has it.
+pub(crate) mod as_node {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+    use super::{Element, Node};
+
+    pub fn serialize<S: Serializer>(element: &Element, out: S) -> Result<S::Ok, S::Error> {
+        Node::Element(element.clone()).serialize(out)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(text: D) -> Result<Element, D::Error> {
+        match Node::deserialize(text)? {
+            Node::Element(element) => Ok(element),
+            Node::Group(_) => Err(D::Error::custom("expected an element, not a group")),
         }
     }
 }

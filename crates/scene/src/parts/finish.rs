@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 pub use geometry::subdivide::Scheme;
 use geometry::{
-    Brep, Point, Problem,
+    Brep, Point, Problem, Source,
     subdivide::{Dissolved, Edge},
     tolerance::LARGEST_COORDINATE,
 };
@@ -17,6 +17,7 @@ use super::Built;
 use crate::{
     Model,
     check::{self, Checked},
+    items::Transform,
 };
 
 /// One step of a body's rounding.
@@ -39,6 +40,9 @@ pub struct Finish {
     min_angle: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     edges: Vec<Chosen>,
+    /// In a joined body, the parts that it is for and the others.
+    #[serde(skip)]
+    among: Option<[Vec<Source>; 2]>,
 }
 
 mod by_name {
@@ -81,7 +85,7 @@ impl Rounding {
         model.bodies.iter().filter_map(|body| body.rounding.clone()).reduce(Self::and)
     }
 
-    fn and(mut self, other: Self) -> Self {
+    pub(crate) fn and(mut self, other: Self) -> Self {
         let full_length = self.length * self.full_share + other.length * other.full_share;
         self.length += other.length;
         self.flipped += other.flipped;
@@ -95,7 +99,8 @@ impl Finish {
     /// A step for all edges, of a size that suits a building.
     pub fn new(scheme: Scheme) -> Self {
         let (radius, distance, width, alpha, levels, min_angle) = Default::default();
-        let mut finish = Self { scheme, radius, distance, width, alpha, levels, min_angle, edges: Vec::new() };
+        let mut finish =
+            Self { scheme, radius, distance, width, alpha, levels, min_angle, edges: Vec::new(), among: None };
         finish.set_size(0.1);
         finish.set_levels(finish.levels());
         finish
@@ -197,6 +202,41 @@ impl Finish {
         }
     }
 
+    /// Takes along each chosen edge that `moves`, given the parts that it names in the file's numbers.
+    #[doc(hidden)]
+    pub fn transform_edges(&mut self, transform: &Transform, moves: impl Fn(&[Source]) -> bool) {
+        self.edges.iter_mut().filter(|chosen| moves(&chosen.parts())).for_each(|chosen| chosen.transform(transform));
+    }
+
+    /// Where each chosen edge was, and the parts that made its faces.
+    pub(crate) fn edge_places(&self) -> impl Iterator<Item = (Point, Vec<Source>)> {
+        self.edges.iter().map(|chosen| (chosen.near, chosen.parts()))
+    }
+
+    /// The same step, whose chosen edges name their parts by `new` sources.
+    pub(crate) fn renumbered(&self, new: impl Fn(Source) -> Source) -> Self {
+        let mut step = self.clone();
+        step.edges.iter_mut().for_each(|chosen| chosen.renumber(&new));
+        step
+    }
+
+    /// The same step with some of its chosen edges, by index; none if that leaves it nothing to cut.
+    pub(crate) fn with_edges(&self, keep: impl Fn(usize) -> bool) -> Option<Self> {
+        let edges: Vec<Chosen> =
+            (0..self.edges.len()).filter(|&edge| keep(edge)).map(|edge| self.edges[edge].clone()).collect();
+        (self.edges.is_empty() || !edges.is_empty() || self.min_angle.is_some()).then(|| Self { edges, ..self.clone() })
+    }
+
+    /// The same step for the part of a joined body that `own` make. It leaves the edges of the `others` sharp, unless chosen.
+    pub(crate) fn among(&self, own: Vec<Source>, others: Vec<Source>) -> Self {
+        Self { among: Some([own, others]), ..self.clone() }
+    }
+
+    fn is_for(&self, edge: &Edge) -> bool {
+        let has = |parts: &[Source]| edge.sources.iter().any(|source| parts.contains(source));
+        self.among.as_ref().is_none_or(|[own, others]| has(own) && !has(others))
+    }
+
     pub(crate) fn check(&self) -> Checked {
         let scheme = self.scheme.name();
         for (field, size) in self.sizes() {
@@ -216,7 +256,8 @@ impl Finish {
     fn sizes_for(&self, edges: &[Edge], warnings: &mut Vec<Problem>) -> Vec<f64> {
         let size = self.size();
         let is_cut = |edge: &Edge| self.min_angle.map_or(self.edges.is_empty(), |least| edge.turn() >= least - 1e-6);
-        let general = |edge: &Edge| if is_cut(edge) { self.scheme.size_for(edge, size) } else { 0.0 };
+        let general =
+            |edge: &Edge| if is_cut(edge) && self.is_for(edge) { self.scheme.size_for(edge, size) } else { 0.0 };
         let mut sizes: Vec<f64> = edges.iter().map(general).collect();
         for (number, chosen) in (1..).zip(&self.edges) {
             match chosen.find(edges) {

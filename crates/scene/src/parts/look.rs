@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Scene,
     check::{self, Checked},
+    items::Target,
 };
 
 /// What a part's faces are made of.
@@ -53,7 +54,8 @@ impl Material {
 }
 
 /// How one part is shown.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Look {
     /// What its faces are made of.
@@ -64,16 +66,10 @@ pub struct Look {
     pub locked: bool,
 }
 
-/// A part, by its place in the scene's lists.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Target {
-    Element(usize),
-    Wireframe(usize),
-    Mesh(usize),
-    Segment(usize),
-    Opening(usize),
-    Sweep(usize),
+impl Look {
+    pub(crate) fn is_usual(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 /// An entry of `looks`: a part, and how it is shown.
@@ -92,45 +88,21 @@ pub struct PartLook {
 impl PartLook {
     /// The entry that gives `source` its `look`. The floor has none, and the usual look needs none.
     pub fn new(source: Source, look: Look) -> Option<Self> {
-        let of = match source {
-            Source::Element(index) => Target::Element(index),
-            Source::Wireframe(index) => Target::Wireframe(index),
-            Source::Mesh(index) => Target::Mesh(index),
-            Source::Segment(index) => Target::Segment(index),
-            Source::Opening(index) => Target::Opening(index),
-            Source::Sweep(index) => Target::Sweep(index),
-            _ => return None,
-        };
-        (look != Look::default()).then_some(Self {
-            of,
-            material: look.material,
-            hidden: look.hidden,
-            locked: look.locked,
-        })
+        let index = source.index().filter(|_| !look.is_usual())?;
+        let of = Target::KINDS.into_iter().map(|kind| kind(index)).find(|target| target.source() == source)?;
+        Some(Self { of, material: look.material, hidden: look.hidden, locked: look.locked })
     }
 
     /// The part, and its look.
     pub fn entry(&self) -> (Source, Look) {
-        let source = match self.of {
-            Target::Element(index) => Source::Element(index),
-            Target::Wireframe(index) => Source::Wireframe(index),
-            Target::Mesh(index) => Source::Mesh(index),
-            Target::Segment(index) => Source::Segment(index),
-            Target::Opening(index) => Source::Opening(index),
-            Target::Sweep(index) => Source::Sweep(index),
-        };
-        (source, Look { material: self.material, hidden: self.hidden, locked: self.locked })
+        (self.of.source(), Look { material: self.material, hidden: self.hidden, locked: self.locked })
     }
 }
 
 /// The scene has this many face `elements`.
 pub(crate) fn check(scene: &Scene, elements: usize) -> Checked {
-    check::each("looks", &scene.looks, |look| match look.of {
-        Target::Element(index) => check::index("of", index, elements, "face elements"),
-        Target::Wireframe(index) => check::index("of", index, scene.wireframes.len(), "wireframes"),
-        Target::Mesh(index) => check::index("of", index, scene.meshes.len(), "meshes"),
-        Target::Segment(index) => check::index("of", index, scene.segments.len(), "segments"),
-        Target::Opening(index) => check::index("of", index, scene.openings.len(), "openings"),
-        Target::Sweep(index) => check::index("of", index, scene.sweeps.len(), "sweeps"),
+    check::each("looks", &scene.looks, |look| {
+        let (count, parts) = look.of.list(scene, elements);
+        check::index("of", look.of.source().index().unwrap_or(0), count, parts)
     })
 }

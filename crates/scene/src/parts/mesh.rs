@@ -14,6 +14,9 @@ pub struct Mesh {
     /// What the user calls it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub building: Option<String>,
     /// The corners.
     pub vertices: Vec<Point>,
     /// For each face its outer ring, counter-clockwise from outside, and then its holes.

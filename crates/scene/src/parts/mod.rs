@@ -1,6 +1,5 @@
-//! The kinds of thing in a scene. Each module holds a kind's file form, its checks and its stage.
+//! The kinds of thing in a scene. Each module holds a kind's file form, its checks and its geometry.
 
-pub(crate) mod cuts;
 pub mod elements;
 pub mod finish;
 pub mod look;
@@ -28,7 +27,6 @@ pub(crate) struct Built {
     pub brep: Arc<Brep>,
     pub warnings: Vec<Problem>,
     pub errors: Vec<Problem>,
-    pub element_areas: Vec<f64>,
     pub search: Option<wireframe::Search>,
     pub rounding: Option<finish::Rounding>,
 }

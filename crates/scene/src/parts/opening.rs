@@ -1,7 +1,7 @@
 //! Doors, windows and arches that stay on their wall.
 
 use geometry::{
-    Frame, Point, Rotation, Source, Vector,
+    Bounds, Frame, Point, Rotation, Source, Vector,
     csg::{Piece, Primitive},
     direction,
 };
@@ -56,6 +56,8 @@ impl Kind {
 pub struct Opening {
     /// What the user calls it.
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    pub building: Option<String>,
     /// Door, window or arch.
     pub kind: Kind,
     /// The face element that carries it, counted in the file's order through all groups.
@@ -83,8 +85,20 @@ impl Opening {
     pub fn new(kind: Kind, point: Point, normal: Vector, wall: Option<(usize, &Element)>) -> Self {
         let [width, height, depth] = kind.size();
         let (position, offset) = (Point::origin(), [0.0; 2]);
-        Self { name: None, kind, wall: None, offset, position, normal, width, height, depth, on_ground: false }
-            .moved_to(point, normal, wall)
+        Self {
+            name: None,
+            building: None,
+            kind,
+            wall: None,
+            offset,
+            position,
+            normal,
+            width,
+            height,
+            depth,
+            on_ground: false,
+        }
+        .moved_to(point, normal, wall)
     }
 
     /// The same opening about a new point, which may be on another wall or on none; see [`Self::new`].
@@ -107,6 +121,16 @@ impl Opening {
         // A face that is nearly level has no way down to the ground.
         let slide = if self.on_ground && up.z > 0.5 { self.height / 2.0 - point.z / up.z } else { 0.0 };
         (point + up * slide, normal)
+    }
+
+    /// A box around all that it may take out, whichever way its wall is taken to look.
+    pub(crate) fn bounds(&self, wall: Option<&Element>) -> Bounds {
+        let (middle, normal) = self.place(wall);
+        let Frame { right, up } = Frame::facing(&normal);
+        let bend = if wall.is_some_and(|wall| wall.curve.is_some()) { self.width } else { 0.0 };
+        let half =
+            (right * self.width).abs() / 2.0 + (up * self.height).abs() / 2.0 + (normal * (self.depth + bend)).abs();
+        Bounds { min: middle - half, max: middle + half }.grown(2.0 * CLEARANCE)
     }
 
     /// What it takes out of a body.
@@ -178,6 +202,8 @@ fn offset_of(point: &Point, wall: &Element) -> [f64; 2] {
 struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    building: Option<String>,
     kind: Kind,
     #[serde(skip_serializing_if = "Option::is_none")]
     wall: Option<usize>,
@@ -198,7 +224,7 @@ impl TryFrom<Entry> for Opening {
     type Error = &'static str;
 
     fn try_from(entry: Entry) -> Result<Self, Self::Error> {
-        let Entry { name, kind, wall, offset, position, normal, width, height, depth, on_ground } = entry;
+        let Entry { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground } = entry;
         let (position, normal) = match (wall, offset, position, normal) {
             (Some(_), _, None, None) => (Point::origin(), Vector::z()),
             (None, None, Some(position), Some(normal)) => (position, normal),
@@ -207,16 +233,16 @@ impl TryFrom<Entry> for Opening {
         let usual = kind.size();
         let (width, height, depth) = (width.unwrap_or(usual[0]), height.unwrap_or(usual[1]), depth.unwrap_or(usual[2]));
         let offset = offset.unwrap_or_default();
-        Ok(Self { name, kind, wall, offset, position, normal, width, height, depth, on_ground })
+        Ok(Self { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground })
     }
 }
 
 impl From<Opening> for Entry {
     fn from(opening: Opening) -> Self {
-        let Opening { name, kind, wall, offset, position, normal, width, height, depth, on_ground } = opening;
+        let Opening { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground } = opening;
         let is_free = wall.is_none();
         let (offset, position, normal) = (wall.map(|_| offset), is_free.then_some(position), is_free.then_some(normal));
         let (width, height, depth) = (Some(width), Some(height), Some(depth));
-        Self { name, kind, wall, offset, position, normal, width, height, depth, on_ground }
+        Self { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground }
     }
 }

@@ -33,6 +33,9 @@ pub struct Segment {
     /// What the user calls it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub building: Option<String>,
     /// Added or cut.
     #[serde(default)]
     pub mode: Mode,
@@ -46,7 +49,7 @@ pub struct Segment {
 impl Segment {
     /// A segment without a name.
     pub fn new(mode: Mode, elements: Vec<Shape>) -> Self {
-        Self { name: None, mode, elements, cuts_all: false }
+        Self { name: None, building: None, mode, elements, cuts_all: false }
     }
 
     /// Finds the first value that a segment may not hold.
@@ -70,13 +73,14 @@ pub(crate) fn check_count(count: usize) -> Checked {
     })
 }
 
-pub(crate) fn build(segments: &[Segment]) -> Built {
-    if segments.iter().all(Segment::cuts_other_bodies) {
+/// Each of `segments` comes with the index of its source.
+pub(crate) fn build(segments: &[&(usize, Segment)]) -> Built {
+    if segments.iter().all(|(_, segment)| segment.cuts_other_bodies()) {
         return Built::default();
     }
     let pieces = |mode: Mode| {
-        let chosen = segments.iter().enumerate().filter(|(_, segment)| segment.mode == mode);
-        chosen.map(|(index, segment)| segment.piece(index)).collect::<Vec<_>>()
+        let chosen = segments.iter().filter(|(_, segment)| segment.mode == mode);
+        chosen.map(|(index, segment)| segment.piece(*index)).collect::<Vec<_>>()
     };
     match csg::evaluate(&pieces(Mode::Add), &pieces(Mode::Cut)) {
         Ok((brep, warnings)) => Built { warnings, ..Built::of(brep) },

@@ -19,6 +19,9 @@ pub struct Sweep {
     /// What the user calls it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub building: Option<String>,
     /// The control points of the two rails.
     pub rails: [Vec<Point>; 2],
     /// For each pair of rail points, control points from rail 1 to rail 2.
@@ -44,7 +47,16 @@ fn default_steps() -> usize {
 impl Sweep {
     /// An open surface.
     pub fn new(rails: [Vec<Point>; 2], sections: Vec<Vec<Point>>) -> Self {
-        Self { name: None, rails, sections, steps: default_steps(), capped: false, thickness: None, finish: Vec::new() }
+        Self {
+            name: None,
+            building: None,
+            rails,
+            sections,
+            steps: default_steps(),
+            capped: false,
+            thickness: None,
+            finish: Vec::new(),
+        }
     }
 
     /// Every control point of rails and sections. A section's ends repeat its rail points.

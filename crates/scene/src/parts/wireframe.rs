@@ -18,6 +18,9 @@ pub struct Wireframe {
     /// What the user calls it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The building that it belongs to; with none, the one that it touches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub building: Option<String>,
     /// The corners.
     pub vertices: Vec<Point>,
     /// Pairs of indices into `vertices`.

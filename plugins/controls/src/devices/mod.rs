@@ -1,7 +1,7 @@
 //! Keys, mouse and gamepad as intents.
 
-mod desk;
 mod gamepad;
+mod mouse_and_keys;
 
 use bevy::{
     input::gamepad::{GamepadButtonStateChangedEvent, GamepadConnectionEvent},
@@ -9,9 +9,9 @@ use bevy::{
     window::WindowEvent,
 };
 pub use gamepad::PadAction;
-use model::EditSystems;
+use model::{Dragging, EditSystems};
 
-use crate::Named;
+use crate::{Hand, Named};
 
 /// What the panels keep from the tools.
 #[derive(Resource, Debug, Default)]
@@ -21,6 +21,8 @@ pub struct Covered {
     pub areas: Vec<Rect>,
     /// Whether text is being typed into a panel, or a question is open.
     pub keyboard: bool,
+    /// Whether a number is being dragged in a panel.
+    pub is_dragging: bool,
     /// What the next key or gamepad button will be bound to.
     pub rebinding: Option<Rebinding>,
 }
@@ -51,8 +53,17 @@ pub(crate) fn plugin(app: &mut App) {
         .init_resource::<gamepad::Turning>()
         .add_systems(
             Update,
-            (desk::read, gamepad::greet, gamepad::fly, gamepad::read_buttons, gamepad::turn)
+            (mouse_and_keys::read, gamepad::greet, gamepad::fly, gamepad::read_buttons, gamepad::turn)
                 .chain()
                 .in_set(EditSystems::Read),
         );
+}
+
+pub(crate) fn note_dragging(
+    hands: Query<&Hand>,
+    (covered, turning): (Res<Covered>, Res<gamepad::Turning>),
+    mut dragging: ResMut<Dragging>,
+) {
+    dragging
+        .set_if_neq(Dragging(hands.iter().any(Hand::is_moving_something) || covered.is_dragging || turning.is_held()));
 }

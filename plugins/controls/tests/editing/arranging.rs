@@ -1,29 +1,28 @@
-//! Commands and dials.
+//! Commands and fields.
 
 use std::sync::Arc;
 
 use geometry::{Point, Vector};
 use mocap::Action;
-use model::{Measures, Rebuilt};
-use planewright_controls::{Command, Device, Intent, Named, Pointer, Quantity, Session, Tool, Viewpoint};
-use scene::parts::{Node, opening::Kind};
+use model::Measures;
+use planewright_controls::{Command, Device, Intent, Named, Quantity, ToolId};
+use scene::parts::{Node, elements::Preset};
 
 use crate::{BLOCK, Editor};
 
 #[test]
 fn an_unchanged_scene_does_no_geometry_work() {
     let mut editor = Editor::with(BLOCK);
-    let shaded = editor.get::<Rebuilt>().shapes[0].shaded.clone();
-    let changed_at = |editor: &Editor| editor.0.world().get_resource_change_ticks::<Rebuilt>().unwrap().changed;
-    let before = changed_at(&editor);
+    let state =
+        |editor: &mut Editor| editor.built(|built| (built.generation(), built.buildings().next().unwrap().clone()));
+    let before = state(&mut editor);
     editor.run(Command::SelectAll).run(Command::Set(Quantity::GridStep, 0.5, None));
-    assert_eq!(changed_at(&editor), before);
-    editor.run(Command::Set(Quantity::Position(editor.element(1), 0), 6.0, None));
-    assert!(Arc::ptr_eq(&shaded, &editor.get::<Rebuilt>().shapes[0].shaded));
+    assert_eq!(state(&mut editor).0, before.0);
+    assert!(Arc::ptr_eq(&state(editor.set_position(1, 0, 6.0)).1, &before.1));
 }
 
 #[test]
-fn dials_move_and_tilt_a_face() {
+fn fields_move_and_tilt_a_face() {
     let mut editor = Editor::with(BLOCK);
     let (east, top) = (editor.element(1), editor.element(4));
     editor.run(Command::Set(Quantity::Position(east, 0), 8.0, None)).assert_volume(96.0);
@@ -36,7 +35,7 @@ fn dials_move_and_tilt_a_face() {
 fn a_change_that_would_break_the_scene_is_refused_whole() {
     let mut editor = Editor::with(BLOCK);
     let before = editor.scene();
-    editor.run(Command::Set(Quantity::Position(editor.element(0), 0), f64::NAN, None));
+    editor.set_position(0, 0, f64::NAN);
     assert!(
         editor.scene() == before && editor.last_notice().contains("elements[0].position"),
         "{}",
@@ -48,7 +47,7 @@ fn a_change_that_would_break_the_scene_is_refused_whole() {
 fn a_group_is_carried_by_its_core_and_copied_whole() {
     let mut editor = Editor::with(BLOCK);
     editor.run(Command::SelectAll).run(Command::Group).run(Command::Duplicate).assert_volume(144.0);
-    editor.run(Command::Select(vec![editor.element(4)])).run(Command::SetCore);
+    editor.select_element(4).run(Command::SetCore);
     editor.press(Action::Grab, Point::new(3.0, 2.0, 3.0), Vector::z());
     let lifted = geometry::Motion::translation(3.0, 2.0, 4.0);
     editor.send(Intent::Hand(Device::Disc, mocap::Gesture::Moved(Some(lifted))));
@@ -61,17 +60,13 @@ fn a_group_is_carried_by_its_core_and_copied_whole() {
 #[test]
 fn a_window_stays_on_its_wall_and_goes_with_it() {
     let mut editor = Editor::with(BLOCK);
-    editor.run(Command::UseTool(Tool::Opening(Kind::Window))).press(
-        Action::Place,
-        Point::new(6.05, 1.0, 1.5),
-        Vector::x(),
-    );
+    editor.run(Command::UseTool(ToolId::Named("window"))).press(Action::Place, Point::new(6.05, 1.0, 1.5), Vector::x());
     let window = editor.scene().openings[0].clone();
     let recess = window.width * window.height * window.depth;
     editor.assert_volume(72.0 - recess);
     editor.run(Command::Duplicate);
-    editor.run(Command::Set(Quantity::Position(editor.element(1), 0), 7.0, None)).assert_volume(84.0 - 2.0 * recess);
-    assert!(editor.run(Command::Select(vec![editor.element(1)])).run(Command::Delete).scene().openings.is_empty());
+    editor.set_position(1, 0, 7.0).assert_volume(84.0 - 2.0 * recess);
+    assert!(editor.select_element(1).run(Command::Delete).scene().openings.is_empty());
     editor.run(Command::Undo).assert_volume(84.0 - 2.0 * recess);
 }
 
@@ -88,9 +83,9 @@ fn a_body_goes_to_a_wireframe_and_back_to_elements() {
 fn the_disc_draws_a_wire_tetrahedron_that_closes_with_its_last_edge() {
     let mut editor = Editor::new();
     let corners = [[0.0, 0.0, 0.0], [3.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 1.0]].map(Point::from);
-    editor.run(Command::UseTool(Tool::Wire));
+    editor.run(Command::UseTool(ToolId::Named("wire")));
     for (place, corner) in [0, 1, 2, 3, 0, 2, 2, 1, 3].into_iter().enumerate() {
-        assert!(!editor.get::<Rebuilt>().report.closed);
+        assert!(!editor.report().closed);
         // A second visit is a centimetre off, and must catch the vertex.
         editor.press(Action::Place, corners[corner] + Vector::repeat(if place > 3 { 0.01 } else { 0.0 }), Vector::z());
     }
@@ -98,9 +93,9 @@ fn the_disc_draws_a_wire_tetrahedron_that_closes_with_its_last_edge() {
 }
 
 #[test]
-fn the_disc_enters_a_vault_in_the_air_and_a_dial_caps_it() {
+fn the_disc_enters_a_vault_in_the_air_and_a_field_caps_it() {
     let mut editor = Editor::new();
-    editor.run(Command::UseTool(Tool::Sweep));
+    editor.run(Command::UseTool(ToolId::Named("surface")));
     for line in
         [[[0.0, 0.0, 0.0], [0.0, 4.0, 0.0]], [[2.0, 0.0, 0.0], [2.0, 4.0, 0.0]], [[0.0, 0.0, 1.0], [2.0, 0.0, 1.0]]]
     {
@@ -111,29 +106,29 @@ fn the_disc_enters_a_vault_in_the_air_and_a_dial_caps_it() {
         }
     }
     editor.run(Command::Confirm).run(Command::Confirm);
-    editor.run(Command::Set(Quantity::Steps(editor.selected()), 50.0, None));
-    editor.run(Command::Set(Quantity::Capped(editor.selected()), 1.0, None));
-    let volume = editor.get::<Rebuilt>().report.volume.unwrap();
+    editor.run(Command::Set(Quantity::Own(editor.selected(), "Steps"), 50.0, None));
+    editor.run(Command::Set(Quantity::Own(editor.selected(), "Ends"), 1.0, None));
+    let volume = editor.report().volume.unwrap();
     assert!((volume / (2.0 * std::f64::consts::PI) - 1.0).abs() < 1e-3, "{volume}");
 }
 
 #[test]
 fn one_chosen_edge_is_rounded_and_stays_so_as_its_wall_moves() {
     let mut editor = Editor::with(BLOCK);
-    editor.run(Command::UseTool(Tool::RoundEdge)).run(Command::Set(Quantity::EdgeRadius, 1.0, None));
+    editor.run(Command::UseTool(ToolId::Named("round-edge"))).run(Command::Set(Quantity::OfTool, 1.0, None));
     editor.press(Action::Place, Point::new(6.0, 0.1, 1.5), Vector::x());
-    let taken = 72.0 - editor.get::<Rebuilt>().report.volume.unwrap();
+    let taken = 72.0 - editor.report().volume.unwrap();
     // No more than a flat chamfer between the fillet's feet, and a good part of a true quarter round.
     assert!((0.3..1.5).contains(&taken), "{taken}");
-    editor.run(Command::Set(Quantity::Position(editor.element(1), 0), 7.0, None)).assert_volume(84.0 - taken);
+    editor.set_position(1, 0, 7.0).assert_volume(84.0 - taken);
     editor.press(Action::Place, Point::new(7.0, 0.1, 1.5), Vector::x()).assert_volume(84.0);
 }
 
 #[test]
 fn floors_are_counted_where_there_is_headroom() {
     let roof = r#"{"position": [3, 1, 5], "normal": [0, -1, 1]}, {"position": [3, 3, 5], "normal": [0, 1, 1]}"#;
-    let editor = Editor::with(&BLOCK.replace(r#"{"position": [3, 2, 3], "normal": [0, 0, 1]}"#, roof));
-    let measures = Measures::of(&editor.get::<model::Rebuilt>().shapes, 3.0).unwrap();
+    let mut editor = Editor::with(&BLOCK.replace(r#"{"position": [3, 2, 3], "normal": [0, 0, 1]}"#, roof));
+    let measures = Measures::of(&editor.built(|built| Vec::from_iter(built.buildings().cloned())), 3.0).unwrap();
     // At 4.5 m the roof is 3 m wide.
     let expected = [(measures.footprint, 24.0), (measures.height, 6.0), (measures.floor_area, 24.0 + 18.0)];
     assert!(
@@ -144,8 +139,8 @@ fn floors_are_counted_where_there_is_headroom() {
 
 #[test]
 fn no_two_commands_share_a_name_or_a_key() {
-    for (place, first) in Named::ALL.iter().enumerate() {
-        for second in &Named::ALL[..place] {
+    for (place, first) in Named::all().iter().enumerate() {
+        for second in &Named::all()[..place] {
             assert!(
                 first.id != second.id && (first.usual_key != second.usual_key || first.usual_key.is_empty()),
                 "{first:?}"
@@ -154,23 +149,11 @@ fn no_two_commands_share_a_name_or_a_key() {
     }
 }
 
-impl Editor {
-    fn click(&mut self, point: Point) {
-        let pixel = self.get::<Viewpoint>().pixel(&point).unwrap();
-        for pointer in [Pointer::Pressed(pixel), Pointer::Released(pixel)] {
-            self.send(Intent::Pointer(pointer, Default::default()));
-        }
-    }
-}
-
 #[test]
 fn a_click_on_a_wall_puts_a_gable_roof_over_the_middle() {
     let mut editor = Editor::with(BLOCK);
-    let gable = editor.get::<Session>().presets.iter().position(|preset| preset.name == "gable roof").unwrap();
-    editor
-        .run(Command::Select(vec![editor.element(4)]))
-        .run(Command::Delete)
-        .run(Command::UseTool(Tool::Preset(gable)));
+    let gable = Preset::built_in().iter().position(|preset| preset.name == "gable roof").unwrap();
+    editor.select_element(4).run(Command::Delete).run(Command::UseTool(ToolId::Preset(gable)));
     editor.click(Point::new(1.0, 0.0, 2.5));
     // The slopes rise 7 in 10 over 2 m.
     editor.assert_volume(6.0 * (4.0 * 2.5 + 4.0 * 1.4 / 2.0));
@@ -179,7 +162,7 @@ fn a_click_on_a_wall_puts_a_gable_roof_over_the_middle() {
 #[test]
 fn a_click_on_the_disc_of_a_wall_puts_a_window_there() {
     let mut editor = Editor::with(BLOCK);
-    editor.run(Command::UseTool(Tool::Opening(scene::parts::opening::Kind::Window)));
+    editor.run(Command::UseTool(ToolId::Named("window")));
     editor.click(Point::new(3.0, 0.0, 1.5));
     editor.assert_volume(72.0 - 1.2 * 1.2 * 0.2);
 }
@@ -188,7 +171,7 @@ fn a_click_on_the_disc_of_a_wall_puts_a_window_there() {
 fn a_drag_in_the_colour_picker_is_one_step_of_undo() {
     let mut editor = Editor::with(BLOCK);
     let (before, drag) = (editor.scene(), Some(model::Drag::begin()));
-    editor.run(Command::Select(vec![editor.element(0)]));
+    editor.select_element(0);
     for red in [10, 20, 30] {
         editor.run(Command::SetMaterial(scene::parts::Material::Colour([red, 0, 0]), drag));
     }

@@ -1,107 +1,139 @@
-//! Three real buildings by gamepad alone, to about their published sizes. Each volume is checked by formula.
+//! Buildings: drawn with the mouse, joined, named and kept apart.
 
-use std::f64::consts::PI;
+use geometry::{Point, Vector};
+use mocap::Action;
+use model::{Edit, FileRequest, Problems};
+use planewright_controls::{Command, Intent, ToolId, Toolbox, act};
+use scene::{Rule, parts::elements::leaves};
 
-use bevy::prelude::GamepadButton::{LeftThumb, RightThumb, RightTrigger, South};
-use model::Rebuilt;
-use planewright_controls::Preferences;
-use scene::Units;
+use crate::{BLOCK, Editor, walk::Dice};
 
-use crate::{Editor, player::Player};
+const L: &[[f64; 2]] = &[[-4.0, -3.0], [4.0, -3.0], [4.0, 0.0], [0.0, 0.0], [0.0, 4.0], [-4.0, 4.0]];
+const U: &[[f64; 2]] =
+    &[[-5.0, -3.0], [5.0, -3.0], [5.0, 4.0], [2.0, 4.0], [2.0, 0.0], [-2.0, 0.0], [-2.0, 4.0], [-5.0, 4.0]];
+const T: &[[f64; 2]] =
+    &[[-2.0, -4.0], [2.0, -4.0], [2.0, 1.0], [5.0, 1.0], [5.0, 4.0], [-5.0, 4.0], [-5.0, 1.0], [-2.0, 1.0]];
 
-impl Player {
-    fn place_at(&mut self, place: [f64; 3]) {
-        self.fly_to(place);
-        self.tap(South);
-    }
+fn new_scene() -> Editor {
+    let mut editor = Editor::new();
+    editor.send(FileRequest::new_scene());
+    editor
+}
 
-    /// Sets dials of what was placed last.
-    fn adjust(&mut self, dials: &[(&str, f64)]) {
-        self.choose(&["Adjust"]);
-        dials.iter().for_each(|&(name, value)| self.dial(name, value));
-        self.tap(RightTrigger);
-    }
+fn latest_block() -> Editor {
+    Editor::with(&BLOCK.replace(r#""version": 1"#, r#""version": 2"#))
+}
 
-    #[track_caller]
-    fn assert_built(&self, volume: f64, share: f64) {
-        let report = &self.editor.get::<Rebuilt>().report;
+fn names(editor: &mut Editor) -> Vec<String> {
+    editor.model().bodies.into_iter().map(|body| body.name).collect()
+}
 
-        assert!(
-            report.warnings.is_empty() && (report.volume.unwrap() / volume - 1.0).abs() < share,
-            "{volume}: {report:?}"
-        );
+#[test]
+fn outlines_drawn_in_any_order_and_direction_close_under_a_level_roof() {
+    let mut dice = Dice(fastrand::Rng::with_seed(14));
+    for (outline, area) in [(L, 40.0), (U, 54.0), (T, 50.0)] {
+        for round in 0..25 {
+            let (mut editor, count) = (new_scene(), outline.len());
+            let corner = |index: usize| Point::new(outline[index % count][0], outline[index % count][1], 0.0);
+            let mut sides = Vec::from_iter(0..count);
+            dice.0.shuffle(&mut sides);
+            for &side in &sides {
+                let back = dice.below(2);
+                editor.stroke(corner(side + back), corner(side + 1 - back));
+            }
+            let scene = editor.scene();
+            for (wall, &side) in leaves(&scene.elements).into_iter().zip(&sides) {
+                let outward = (corner(side + 1) - corner(side)).cross(&Vector::z()).normalize();
+                assert!(
+                    (wall.normal - outward).norm() < 1e-6,
+                    "side {side} of {sides:?} in round {round}: {}",
+                    scene.to_json()
+                );
+            }
+            editor.press(Action::Place, Point::new(-1.0, -1.0, 3.0), Vector::z()).assert_volume(area * 3.0);
+        }
     }
 }
 
-/// Thoreau's house at Walden Pond: 10 by 15 feet with posts of 8, a door at one end and a window in each side.
 #[test]
-fn a_cabin_in_feet() {
-    const FOOT: f64 = 0.3048;
-    let feet = |place: [f64; 3]| place.map(|part| part * FOOT);
-    let mut player = Player::new(Editor::new());
-    player.editor.0.world_mut().resource_mut::<Preferences>().units = Units::Imperial;
-    for place in [[5.0, 0.0, 5.0], [10.0, 7.5, 5.0], [5.0, 15.0, 5.0]] {
-        player.place_at(feet(place));
-        player.tap(RightThumb);
-    }
-    player.fly_to(feet([0.0, 7.5, 5.0]));
-    assert_eq!(player.readout(), "(0' 0\", 7' 6\", 5' 0\")\nfaces 270°\n10' 0\" from the parallel face");
-    player.taps(&[South, LeftThumb]);
-    player.place_at(feet([2.5, 7.5, 10.5]));
-    player.taps(&[RightThumb, RightThumb]);
-    player.place_at(feet([7.5, 7.5, 10.5]));
-    let body = 15.0 * (10.0 * 8.0 + 10.0 * 5.0 / 2.0) * FOOT.powi(3);
-    player.assert_built(body, 1e-9);
-
-    player.taps(&[LeftThumb, LeftThumb]);
-    player.choose(&["Shapes", "Window"]);
-    player.place_at(feet([11.0, 7.5, 5.0]));
-    player.place_at(feet([-1.0, 7.5, 5.0]));
-    player.choose(&["Shapes", "Door"]);
-    player.tap(RightThumb);
-    player.place_at(feet([5.0, -2.0, 3.0]));
-    player.assert_built(body - 2.0 * 1.2 * 1.2 * 0.2 - 0.9 * 2.1 * 0.3, 1e-6);
+fn an_unfinished_building_has_the_figures_of_what_is_shown() {
+    let mut editor = new_scene();
+    L[..4]
+        .windows(2)
+        .for_each(|side| editor.stroke([side[0][0], side[0][1], 0.0].into(), [side[1][0], side[1][1], 0.0].into()));
+    let (area, height) = editor.built(|built| (built.figures().area, built.bounds().unwrap().max.z));
+    assert!((2.0..5.0).contains(&height) && (20.0..200.0).contains(&area), "{area} m², {height} m");
 }
 
-/// The Arc de Triomphe: a block with a great vault through its depth, and a small one through its width.
 #[test]
-fn a_triumphal_arch() {
-    let mut player = Player::new(Editor::new());
-    player.choose(&["Shapes", "Box"]);
-    player.place_at([0.0; 3]);
-    player.adjust(&[("Width", 44.8), ("Depth", 22.2), ("Height", 49.5)]);
-    player.choose(&["Material", "stone"]);
-    player.choose(&["Shapes", "Arch"]);
-    player.place_at([0.0, -12.0, 1.0]);
-    player.adjust(&[("Width", 14.62), ("Depth", 23.0), ("Height", 29.19)]);
-    player.tap(RightThumb);
-    player.place_at([23.0, 0.0, 5.0]);
-    player.adjust(&[("Width", 8.44), ("Depth", 45.0), ("Height", 18.68), ("Stands", 1.0)]);
-    let section = |width: f64, height: f64| width * (height - width / 2.0) + PI * width * width / 8.0;
-    let voids = section(14.62, 29.19) * 22.2 + section(8.44, 18.68) * (44.8 - 14.62);
-    player.assert_built(44.8 * 22.2 * 49.5 - voids, 1e-3);
+fn a_wall_that_is_placed_backwards_is_taken_as_turned() {
+    let mut editor = latest_block();
+    editor.select_element(1).run(Command::Flip).assert_volume(72.0);
+    let wall = editor.element(1);
+    assert_eq!(Vec::from_iter(&editor.get::<Problems>().turned), [&wall]);
+    editor.run(Command::Flip);
+    assert!(editor.get::<Problems>().turned.is_empty() && editor.model().bodies[0].rule == Some(Rule::Sheets));
 }
 
-/// The Washington Monument: a shaft that leans in by 1.2° on each side, under a pyramid.
 #[test]
-fn an_obelisk() {
-    let mut player = Player::new(Editor::new());
-    let sides = [[0.0, -1.0], [1.0, 0.0], [0.0, 1.0], [-1.0, 0.0]];
-    for [x, y] in sides {
-        player.place_at([8.4 * x, 8.4 * y, 0.0]);
-        player.adjust(&[("Slope", 88.8)]);
-        player.tap(RightThumb);
+fn a_box_joins_the_house_until_it_is_moved_to_a_building_of_its_own() {
+    let mut editor = latest_block();
+    editor.run(Command::UseTool(ToolId::Named("box"))).press(Action::Place, Point::new(6.0, 2.0, 0.0), Vector::x());
+    let (annex, joined) = (editor.selected(), editor.report());
+    assert_eq!(names(&mut editor), ["building"]);
+    editor.run(Command::MoveToBuilding(None)).run(Command::RenameBuilding(annex, "Schuppen “ß”".into()));
+    assert_eq!(names(&mut editor), ["building", "Schuppen “ß”"]);
+    assert!(editor.report().area > joined.area + 1.0);
+    editor.run(Command::RenameBuilding(annex, "building".into()));
+    assert!(editor.last_notice().starts_with("Another building is called"));
+    editor.run(Command::MoveToBuilding(Some("building".into())));
+    assert_eq!((editor.report().area, names(&mut editor).len()), (joined.area, 1));
+}
+
+#[test]
+fn a_new_building_stands_wall_to_wall_with_the_old() {
+    let mut editor = latest_block();
+    editor.run(Command::StartBuilding);
+    let (x, y, z) = (Vector::x(), Vector::y(), Vector::z());
+    for (place, normal) in [
+        ([6.0, 2.0, 1.5], -x),
+        ([11.0, 2.0, 1.5], x),
+        ([8.5, 0.0, 1.5], -y),
+        ([8.5, 4.0, 1.5], y),
+        ([8.5, 2.0, 5.0], z),
+    ] {
+        editor.press(Action::Place, place.into(), normal);
     }
-    player.tap(LeftThumb);
-    for [x, y] in sides {
-        player.place_at([2.6 * x, 2.6 * y, 10.0]);
-        player.adjust(&[("Slope", 73.0), ("Z", 160.9)]);
-        player.tap(RightThumb);
+    editor.assert_volume(72.0 + 100.0);
+    assert_eq!(names(&mut editor), ["building", "building 2"]);
+}
+
+#[test]
+fn the_buildings_of_a_city_model_keep_their_ids_and_stay_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut editor) = (folder.path().join("terrace.city.json"), latest_block());
+    let wall = editor.element(0);
+    editor.run(Command::RenameBuilding(wall, "NL.1".into())).run(Command::StartBuilding);
+    editor.run(Command::UseTool(ToolId::Named("box"))).press(Action::Place, Point::new(6.0, 2.0, 0.0), Vector::x());
+    let volume = editor.send(FileRequest::Export(path.clone())).report().volume.unwrap();
+    editor.send(FileRequest::new_scene()).send(FileRequest::Import(path, Default::default())).assert_volume(volume);
+    let mut found = names(&mut editor);
+    found.sort();
+    assert_eq!(found, ["NL.1", "building"]);
+}
+
+#[test]
+fn each_hand_has_its_own_selection_and_undo() {
+    let mut editor = latest_block();
+    let (other, wall) = (editor.0.world_mut().spawn(Toolbox::default()).id(), editor.element(3));
+    editor.set_position(1, 0, 8.0);
+    for command in
+        [Command::Select(vec![wall]), Command::Set(planewright_controls::Quantity::Position(wall, 1), 5.0, None)]
+    {
+        act(editor.0.world_mut(), other, Intent::Command(command));
     }
-    let [lean, pitch] = [88.8, 73.0].map(|degrees: f64| 1.0 / degrees.to_radians().tan());
-    let apex = 160.9 + 2.6 / pitch;
-    let shoulder = (apex * pitch - 8.4) / (pitch - lean);
-    let (foot, neck) = (16.8, 2.0 * (8.4 - shoulder * lean));
-    let volume = shoulder * (foot * foot + foot * neck + neck * neck) / 3.0 + (apex - shoulder) * neck * neck / 3.0;
-    player.assert_built(volume, 1e-6);
+    editor.wait().assert_volume(8.0 * 5.0 * 3.0);
+    assert_eq!(editor.hand().selection, []);
+    editor.run(Command::Undo).assert_volume(6.0 * 5.0 * 3.0);
+    editor.send(Edit::Undo(other)).assert_volume(72.0);
 }

@@ -2,7 +2,7 @@
 
 use bevy::{input::gamepad::GamepadConnection, prelude::*};
 use geometry::Vector;
-use planewright_controls::{Command, PadAction, Preferences, Session};
+use planewright_controls::{Command, PadAction, Preferences};
 use scene::{Rule, parts::elements::leaves};
 
 use crate::{BLOCK, Editor, player::Player};
@@ -73,7 +73,7 @@ fn a_gamepad_alone_builds_a_closed_tower() {
 }
 
 #[test]
-fn the_ring_reaches_the_rule_and_the_rounding_dials() {
+fn the_ring_reaches_the_rule_and_the_rounding_fields() {
     let mut player = Player::new(Editor::with(BLOCK));
     player.choose(&["Model", "Sheets or solid"]);
     assert_eq!(player.editor.scene().rule, Rule::Solid);
@@ -88,11 +88,9 @@ fn the_ring_reaches_the_rule_and_the_rounding_dials() {
 fn unplugging_ends_a_carry_and_plugging_in_goes_on() {
     let mut player = Player::new(Editor::with(BLOCK));
     player.set_button(GamepadButton::East, 1.0);
-    assert!(player.editor.get::<Session>().is_moving_something());
+    assert!(player.editor.hand().is_moving_something());
     player.plug(GamepadConnection::Disconnected);
-    assert!(
-        !player.editor.get::<Session>().is_moving_something() && player.editor.last_notice().contains("disconnected")
-    );
+    assert!(!player.editor.hand().is_moving_something() && player.editor.last_notice().contains("disconnected"));
 
     let mut player = Player::new(player.editor);
     player.editor.0.world_mut().resource_mut::<Preferences>().bind_button(&PadAction::ALL[0], "North");
@@ -112,7 +110,7 @@ fn its_buttons_serve_a_tracked_disc() {
 }
 
 #[test]
-fn holding_a_dial_is_one_step_and_the_ring_reopens_at_the_last_choice() {
+fn holding_a_field_is_one_step_and_the_ring_reopens_at_the_last_choice() {
     let mut player = Player::new(Editor::with(BLOCK));
     player.fly_to([3.0, 2.0, 3.5]);
     player.tap(GamepadButton::DPadUp);
@@ -131,5 +129,5 @@ fn holding_a_dial_is_one_step_and_the_ring_reopens_at_the_last_choice() {
     player.taps(&[GamepadButton::RightTrigger, GamepadButton::South, GamepadButton::South]);
     assert_eq!(player.editor.scene().elements.len(), 7);
     player.tap(GamepadButton::DPadDown);
-    assert_eq!(player.editor.get::<Session>().selection, []);
+    assert_eq!(player.editor.hand().selection, []);
 }

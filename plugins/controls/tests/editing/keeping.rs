@@ -2,8 +2,8 @@
 
 use std::{fs, time::Duration};
 
-use model::{Autosave, FileRequest, OpenFile, Worker};
-use planewright_controls::{Command, Named, Preferences, Session, load_from};
+use model::{Autosave, FileRequest, Job, OpenFile, Presets};
+use planewright_controls::{Command, Named, Preferences, load_from};
 use scene::Units;
 
 use crate::{BLOCK, Editor};
@@ -12,7 +12,7 @@ use crate::{BLOCK, Editor};
 fn preferences_of_version_1_open_whole() {
     let preferences =
         Preferences::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/preferences-1.json").as_ref()).unwrap();
-    let key = |id| preferences.key(Named::ALL.iter().find(|named| named.id == id).unwrap());
+    let key = |id| preferences.key(Named::all().iter().find(|named| named.id == id).unwrap());
     assert_eq!((preferences.units, preferences.text_scale, preferences.storey_height), (Units::Imperial, 1.5, 2.75));
     assert_eq!([key("undo"), key("round"), key("redo")], ["U", "", "Ctrl+Y"]);
     assert_eq!(preferences.button(&planewright_controls::PadAction::ALL[0]), "North");
@@ -35,7 +35,7 @@ fn preferences_and_presets_come_back_and_a_broken_file_is_left_alone() {
     editor.run(Command::Rename(group, "倉庫 \"A\"".into())).run(Command::SavePreset);
     let again = start();
     assert_eq!(
-        (again.get::<Session>().units, &*again.get::<Session>().presets.last().unwrap().name),
+        (again.hand().units, &*again.get::<Presets>().own.last().unwrap().name),
         (Units::Imperial, "倉庫 \"A\"")
     );
 
@@ -64,7 +64,7 @@ fn a_model_is_never_the_file_to_save_over() {
 fn undo_back_to_the_file_leaves_nothing_unsaved() {
     let mut editor = Editor::with(BLOCK);
     let is_unsaved = [Command::ToggleRule, Command::Undo, Command::Redo].map(|command| {
-        let revision = editor.run(command).read(|document| document.snapshot().revision);
+        let revision = editor.run(command).read(|document| document.revision());
         editor.get::<OpenFile>().is_unsaved(revision)
     });
     assert_eq!(is_unsaved, [true, false, true]);
@@ -101,10 +101,10 @@ fn only_the_copy_of_an_ended_program_is_offered() {
 
 #[test]
 fn a_panic_in_a_job_is_an_error_and_the_next_job_is_done() {
-    let mut worker = Worker::start(|(): &mut (), divisor: u32| 12 / divisor);
-    let mut answer = |request| {
-        worker.request(request);
-        std::iter::repeat_with(|| worker.poll_within_frame()).flatten().next().unwrap()
+    let mut job = Job::default();
+    let mut answer = |divisor: u32| {
+        job.start(move || 12 / divisor);
+        std::iter::repeat_with(|| job.poll_within_frame()).flatten().next().unwrap()
     };
     assert_eq!([answer(0), answer(4)], [Err("attempt to divide by zero".into()), Ok(3)]);
 }

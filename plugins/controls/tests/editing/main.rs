@@ -2,10 +2,14 @@
 
 mod arranging;
 mod buildings;
+mod faults;
 mod gamepad;
 mod keeping;
+mod landmarks;
 mod player;
+mod recording;
 mod ring;
+mod stages;
 mod walk;
 
 use std::time::Duration;
@@ -13,9 +17,9 @@ use std::time::Duration;
 use bevy::{ecs::system::RunSystemOnce, input::InputPlugin, prelude::*, time::TimeUpdateStrategy};
 use geometry::{Motion, Point, Rotation, Vector};
 use mocap::{Action, Gesture, Profile};
-use model::{Document, FileRequest, ItemId, ModelPlugin, Notices, Rebuilt};
-use planewright_controls::{Command, ControlsPlugin, Device, Intent, Session};
-use scene::Scene;
+use model::{Built, Document, FileRequest, ItemId, ModelPlugin, Notices, local_hand};
+use planewright_controls::{Command, ControlsPlugin, Device, Hand, Intent, Pointer, Viewpoint};
+use scene::{Model, Report, Scene};
 use tracking::{Hub, Tracking, TrackingPlugin};
 
 /// A block of 6 × 4 × 3 m, as five elements: west, east, south, north, top.
@@ -24,7 +28,8 @@ const BLOCK: &str = r#"{"version": 1, "elements": [
     {"position": [3, 0, 1.5], "normal": [0, -1, 0]}, {"position": [3, 4, 1.5], "normal": [0, 1, 0]},
     {"position": [3, 2, 3], "normal": [0, 0, 1]}]}"#;
 
-struct Editor(App);
+/// The app, and the entity of its local hand.
+struct Editor(App, Entity);
 
 impl Editor {
     fn new() -> Self {
@@ -32,7 +37,8 @@ impl Editor {
         app.add_plugins((MinimalPlugins, InputPlugin, ModelPlugin, TrackingPlugin, ControlsPlugin))
             .insert_resource(Tracking::new(Hub::start().unwrap(), Profile::default()));
         app.update();
-        Self(app)
+        let hand = local_hand(app.world_mut());
+        Self(app, hand)
     }
 
     fn with(json: &str) -> Self {
@@ -52,9 +58,7 @@ impl Editor {
         self.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(20))).update();
         // Waiting takes no time, so that what a held button does is the same on any machine.
         self.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
-        while self.get::<Session>().is_converting
-            || self.get::<Rebuilt>().revision != self.read(|document| document.snapshot().revision)
-        {
+        while self.hand().is_converting() || !self.built(|built| built.is_current()) {
             std::thread::sleep(Duration::from_millis(1));
             self.0.update();
         }
@@ -77,20 +81,60 @@ impl Editor {
         self.0.world().resource()
     }
 
+    fn hand(&self) -> &Hand {
+        self.0.world().get(self.1).unwrap()
+    }
+
     fn read<T: 'static>(&mut self, read: fn(&Document) -> T) -> T {
         self.0.world_mut().run_system_once(move |document: Document| read(&document)).unwrap()
     }
 
-    fn scene(&self) -> Scene {
-        self.get::<Rebuilt>().snapshot.scene.clone()
+    fn built<T: 'static>(&mut self, read: fn(&Built) -> T) -> T {
+        self.0.world_mut().run_system_once(move |built: Built| read(&built)).unwrap()
     }
 
-    fn element(&self, index: usize) -> ItemId {
-        self.get::<Rebuilt>().snapshot.elements[index]
+    fn scene(&mut self) -> Scene {
+        self.read(|document| document.snapshot().scene.clone())
+    }
+
+    fn model(&mut self) -> Model {
+        self.built(|built| built.model())
+    }
+
+    fn report(&mut self) -> Report {
+        Report::of(&self.model())
+    }
+
+    fn element(&mut self, index: usize) -> ItemId {
+        self.read(|document| Vec::from_iter(document.numbering().elements()))[index]
+    }
+
+    fn select_element(&mut self, index: usize) -> &mut Self {
+        let id = self.element(index);
+        self.run(Command::Select(vec![id]))
+    }
+
+    /// Sets one coordinate of an element.
+    fn set_position(&mut self, index: usize, axis: usize, value: f64) -> &mut Self {
+        let id = self.element(index);
+        self.run(Command::Set(planewright_controls::Quantity::Position(id, axis), value, None))
+    }
+
+    /// Draws with the mouse between two points of the model.
+    fn stroke(&mut self, from: Point, to: Point) {
+        let [from, to] = [from, to].map(|point| self.get::<Viewpoint>().pixel(&point).unwrap());
+        let moves = (from != to).then_some(Pointer::Moved(to));
+        for pointer in [Pointer::Pressed(from)].into_iter().chain(moves).chain([Pointer::Released(to)]) {
+            self.send(Intent::Pointer(pointer, Default::default()));
+        }
+    }
+
+    fn click(&mut self, point: Point) {
+        self.stroke(point, point);
     }
 
     fn selected(&self) -> ItemId {
-        self.get::<Session>().selection[0]
+        self.hand().selection[0]
     }
 
     fn last_notice(&self) -> &str {
@@ -98,8 +142,8 @@ impl Editor {
     }
 
     #[track_caller]
-    fn assert_volume(&self, volume: f64) {
-        let report = &self.get::<Rebuilt>().report;
+    fn assert_volume(&mut self, volume: f64) {
+        let report = self.report();
         assert!(
             report.volume.is_some_and(|found| (found - volume).abs() < 1e-6),
             "{report:?} ({})",

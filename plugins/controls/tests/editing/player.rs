@@ -7,8 +7,7 @@ use bevy::{
     },
     prelude::*,
 };
-use model::Rebuilt;
-use planewright_controls::{Dial, Entry, Session};
+use planewright_controls::{Entry, NumberField, User};
 
 use crate::Editor;
 
@@ -52,14 +51,14 @@ impl Player {
     }
 
     pub fn disc(&self) -> geometry::Motion {
-        self.editor.get::<Session>().disc.unwrap()
+        self.editor.hand().disc.unwrap()
     }
 
     /// Goes round the ring with the pad until the entry called `name` is highlighted.
     pub fn find(&mut self, name: &str) {
         for _ in 0..30 {
             let entry = self.editor.0.world_mut().run_system_cached(highlighted).unwrap();
-            if matches!(entry, Entry::Page(label) | Entry::Dial(Dial { label, .. }) if label == name)
+            if matches!(entry, Entry::Page(label) | Entry::Field(NumberField { label, .. }) if label == name)
                 || matches!(&entry, Entry::Command(label, _) if label == name)
             {
                 return;
@@ -69,12 +68,12 @@ impl Player {
         panic!("the ring has no {name}");
     }
 
-    /// Holds up or down until the dial called `name` is near `wanted`, and taps from there, at last with LB.
-    pub fn dial(&mut self, name: &str, wanted: f64) {
+    /// Holds up or down until the field called `name` is near `wanted`, and taps from there, at last with LB.
+    pub fn field(&mut self, name: &str, wanted: f64) {
         self.find(name);
         let look = |player: &mut Self| match player.editor.0.world_mut().run_system_cached(highlighted).unwrap() {
-            Entry::Dial(dial) => (wanted - dial.value, dial.step),
-            other => panic!("{other:?} is no dial"),
+            Entry::Field(field) => (wanted - field.value, field.step),
+            other => panic!("{other:?} is no field"),
         };
         let button = |gap: f64| if gap > 0.0 { GamepadButton::DPadUp } else { GamepadButton::DPadDown };
         let (gap, step) = look(self);
@@ -120,7 +119,7 @@ impl Player {
     }
 
     pub fn readout(&self) -> &str {
-        self.editor.get::<Session>().prospect.readout.as_deref().unwrap_or_default()
+        self.editor.hand().preview.readout.as_deref().unwrap_or_default()
     }
 
     pub fn choose(&mut self, names: &[&str]) {
@@ -132,7 +131,7 @@ impl Player {
     }
 }
 
-fn highlighted(document: model::Document, rebuilt: Res<Rebuilt>, session: Res<Session>) -> Entry {
-    let menu = session.menu.unwrap();
-    menu.entries(&document, &rebuilt, &session).swap_remove(menu.at)
+fn highlighted(document: model::Document, built: model::Built, hand: User) -> Entry {
+    let menu = hand.menu.unwrap();
+    menu.entries(&document, &built, &hand, hand.toolbox()).swap_remove(menu.at)
 }

@@ -3,7 +3,7 @@
 use geometry::{Point, Point2, Vector};
 use mocap::Action;
 use model::{FileRequest, Notices};
-use planewright_controls::{Command, Dial, Intent, Modifiers, Named, Pointer, Session, Stack, Tool};
+use planewright_controls::{Command, Intent, Modifiers, Named, NumberField, Pointer, Stack, ToolId, User, fields_of};
 use scene::{Scene, parts::Material};
 
 use crate::{BLOCK, Editor};
@@ -14,35 +14,36 @@ const MOST_ITEMS: usize = 24;
 /// And so it does beyond this many faces.
 const MOST_FACES: usize = 100;
 
-struct Dice(fastrand::Rng);
+pub struct Dice(pub fastrand::Rng);
 
 impl Dice {
-    fn below(&mut self, count: usize) -> usize {
+    pub fn below(&mut self, count: usize) -> usize {
         self.0.usize(..count.max(1))
     }
 
-    fn pick<T: Clone>(&mut self, things: &[T]) -> Option<T> {
+    pub fn pick<T: Clone>(&mut self, things: &[T]) -> Option<T> {
         things.get(self.below(things.len().max(1))).cloned()
     }
 
     /// On a grid, so that coplanar and coincident things are common.
-    fn vector(&mut self, reach: usize) -> Vector {
+    pub fn vector(&mut self, reach: usize) -> Vector {
         Vector::from_fn(|_, _| self.below(2 * reach + 1) as f64 - reach as f64)
     }
 }
 
-fn dials(
-    document: model::Document,
-    rebuilt: bevy::prelude::Res<model::Rebuilt>,
-    session: bevy::prelude::Res<Session>,
-) -> Vec<Dial> {
-    let stack = Stack::in_hand(&document, &session);
-    let of_rounding = stack.steps(&document).first().map(|step| Dial::of_rounding(stack, 0, step)).unwrap_or_default();
-    session.selection.iter().flat_map(|&id| Dial::of_item(&document, &rebuilt, id)).chain(of_rounding).collect()
+fn tools(hand: User) -> Vec<ToolId> {
+    hand.toolbox().offered(hand.device).filter(|tool| tool.is_cycled).map(|tool| tool.id).collect()
+}
+
+fn fields(document: model::Document, built: model::Built, hand: User) -> Vec<NumberField> {
+    let stack = Stack::of_item(&document, hand.selection.last().copied());
+    let of_rounding =
+        stack.steps(&document).first().map(|step| NumberField::of_rounding(stack, 0, step)).unwrap_or_default();
+    hand.selection.iter().flat_map(|&id| fields_of(&document, &built, id)).chain(of_rounding).collect()
 }
 
 /// Does something that is at most one step of undo.
-fn act(editor: &mut Editor, dice: &mut Dice) {
+pub fn act(editor: &mut Editor, dice: &mut Dice) {
     let is_an_edit = |named: &&Named| {
         !matches!(
             named.command,
@@ -50,17 +51,17 @@ fn act(editor: &mut Editor, dice: &mut Dice) {
         )
     };
     let command = match dice.below(10) {
-        0 => dice.pick(&Tool::all(editor.get())).map(Command::UseTool),
+        0 => dice.pick(&editor.0.world_mut().run_system_cached(tools).unwrap()).map(Command::UseTool),
         1 => Some(Command::Select(
             dice.pick(&editor.read(|document| document.ids().collect::<Vec<_>>())).into_iter().collect(),
         )),
         2 | 3 => {
-            dice.pick(&Named::ALL.iter().filter(is_an_edit).collect::<Vec<_>>()).map(|named| named.command.clone())
+            dice.pick(&Named::all().iter().filter(is_an_edit).collect::<Vec<_>>()).map(|named| named.command.clone())
         }
-        4 => dice.pick(&editor.0.world_mut().run_system_cached(dials).unwrap()).map(|dial| {
+        4 => dice.pick(&editor.0.world_mut().run_system_cached(fields).unwrap()).map(|field| {
             Command::Set(
-                dial.quantity,
-                (dial.value + dial.step * dice.vector(1).x).clamp(dial.range[0], dial.range[1]),
+                field.quantity,
+                (field.value + field.step * dice.vector(1).x).clamp(field.range[0], field.range[1]),
                 None,
             )
         }),
@@ -89,12 +90,12 @@ fn ten_thousand_edits_undos_and_reloads_end_in_the_expected_scene() {
     let path = folder.path().join("walk.json");
     let (mut editor, mut dice) = (Editor::with(BLOCK), Dice(fastrand::Rng::with_seed(2026)));
     let (mut scenes, mut at, mut done) = (vec![editor.scene()], 0_usize, 0);
-    let revision = |editor: &Editor| editor.get::<model::Rebuilt>().revision;
+    let revision = |editor: &mut Editor| editor.read(|document| document.revision());
     while done < 10_000 {
-        let before = revision(&editor);
+        let before = revision(&mut editor);
         let scene = &scenes[at];
         let is_heavy = editor.read(|document| document.ids().count()) > MOST_ITEMS
-            || editor.get::<model::Rebuilt>().report.faces > MOST_FACES;
+            || editor.built(|built| built.figures().faces) > MOST_FACES;
         match dice.below(100) {
             _ if is_heavy && scene != &scenes[0] => (_, at) = (editor.run(Command::Undo), at - 1),
             roll if is_heavy || roll == 99 => {
@@ -109,7 +110,7 @@ fn ten_thousand_edits_undos_and_reloads_end_in_the_expected_scene() {
             25..35 => (_, at) = (editor.run(Command::Redo), (at + 1).min(scenes.len() - 1)),
             _ => {
                 act(&mut editor, &mut dice);
-                if revision(&editor) != before {
+                if revision(&mut editor) != before {
                     scenes.truncate(at + 1);
                     scenes.push(editor.scene());
                     at += 1;
@@ -124,6 +125,6 @@ fn ten_thousand_edits_undos_and_reloads_end_in_the_expected_scene() {
             "{failure:?} after {done} steps, in {}",
             editor.read(|document| document.snapshot().scene.to_json())
         );
-        done += usize::from(revision(&editor) != before);
+        done += usize::from(revision(&mut editor) != before);
     }
 }

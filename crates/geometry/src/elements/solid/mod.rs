@@ -10,7 +10,6 @@ mod graph;
 mod guess;
 mod label;
 mod layout;
-mod plan;
 mod search;
 mod simplify;
 mod site;

@@ -5,11 +5,10 @@ use super::{
     graph::area,
     label::Labels,
     layout::{Layout, Role},
-    plan::Plan,
     search::{LID_MARGIN, Search, probes},
 };
 use crate::{
-    Bounds, Brep, Face, Point, Source, Vector,
+    Bounds, Brep, Face, Hull, Point, Source, Vector,
     brep::Partition,
     elements::FaceElement,
     tolerance::{COINCIDENT, SURVEY},
@@ -23,7 +22,7 @@ const FARTHEST_MEETING: [f64; 3] = [4.0, 4.0, 8.0];
 #[derive(Debug, Default)]
 pub(super) struct Site {
     pub brep: Brep,
-    pub plan: Plan,
+    pub plan: Hull,
     pub areas: Vec<f64>,
     /// The elements that lie on no face, each with whether it is inside the body.
     pub unhonoured: Vec<(usize, bool)>,
@@ -106,7 +105,7 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Si
         site.brep.vertices.iter_mut().for_each(|point| *point += shift + Vector::zeros());
         if site.brep.faces.is_empty() || site.brep.validate(COINCIDENT).is_ok() {
             site.note_lids();
-            site.plan = Plan::around(site.brep.vertices.iter().copied());
+            site.plan = Hull::around(site.brep.vertices.iter().copied());
             return site;
         }
     }

@@ -2,21 +2,22 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::{
     guess::Guess,
-    plan::{Plan, join_touching},
     search,
     site::{self, Site},
 };
 use crate::{
-    Bounds, Point,
+    Bounds, Hull, Point,
     brep::Partition,
     elements::{
         FaceElement,
         memory::{Key, Memory},
         plots::Plot,
     },
-    parallel,
+    overlap::for_each_overlap,
 };
 
 /// Sites of this many elements in all take long enough to share among the cores.
@@ -52,7 +53,7 @@ pub(super) fn solve(
             }
         }
     }
-    let mut join = |sets: &mut Partition, plans: &[(usize, &Plan)]| {
+    let mut join = |sets: &mut Partition, plans: &[(usize, &Hull)]| {
         for &(place, plan) in plans {
             zones[place] = plan.bounds().map_or(zones[place], |bounds| zones[place].union(&bounds));
         }
@@ -60,9 +61,9 @@ pub(super) fn solve(
     };
     let guessed = |set: &Vec<usize>| {
         let points = |&place: &usize| guesses[chosen[place]].corners.iter().chain([&elements[chosen[place]].position]);
-        (set[0], Plan::around(set.iter().flat_map(points).copied()))
+        (set[0], Hull::around(set.iter().flat_map(points).copied()))
     };
-    let plans: Vec<(usize, Plan)> = sets.gather(0..chosen.len(), |&place| place).iter().map(guessed).collect();
+    let plans: Vec<(usize, Hull)> = sets.gather(0..chosen.len(), |&place| place).iter().map(guessed).collect();
     join(&mut sets, &plans.iter().map(|(place, plan)| (*place, plan)).collect::<Vec<_>>());
 
     let mut parts: Vec<Vec<Arc<Site>>> = vec![Vec::new(); chosen.len()];
@@ -92,8 +93,23 @@ fn solve_each(lists: Vec<Vec<FaceElement>>, extent: f64, memory: &mut Memory<Sit
     let missing: Vec<usize> = (0..lists.len()).filter(|&index| sites[index].is_none()).collect();
     let is_long = missing.iter().map(|&index| lists[index].len()).sum::<usize>() >= MANY;
     let solve = |index: usize| (index, key(&lists[index]), site::solve(&lists[index], extent, search::nearby));
-    for (index, key, site) in parallel::map(missing, is_long, solve) {
+    let solved: Vec<_> =
+        if is_long { missing.into_par_iter().map(solve).collect() } else { missing.into_iter().map(solve).collect() };
+    for (index, key, site) in solved {
         sites[index] = Some(memory.keep(key, site));
     }
     sites.into_iter().flatten().collect()
+}
+
+/// Unites the sites whose plans touch, and says whether any did. A plan comes with one element of its site.
+fn join_touching(sets: &mut Partition, plans: &[(usize, &Hull)]) -> bool {
+    let mut joined = false;
+    for_each_overlap(&plans.iter().map(|(_, plan)| plan.bounds()).collect::<Vec<_>>(), |a, b| {
+        let ((first, a), (second, b)) = (&plans[a], &plans[b]);
+        if sets.find(*first) != sets.find(*second) && a.touches(b) {
+            sets.join(*first, *second);
+            joined = true;
+        }
+    });
+    joined
 }

@@ -66,8 +66,9 @@ impl Preset {
     pub fn from_node(name: &str, node: &Node) -> Option<Self> {
         check_node(node, 0).ok()?;
         let core = node.core()?;
-        let preset =
-            Self { name: name.trim().into(), node: node.moved(&upright(core.position, core.normal).inverse()) };
+        let mut node = node.moved(&upright(core.position, core.normal).inverse());
+        leave_building(&mut node);
+        let preset = Self { name: name.trim().into(), node };
         preset.check().is_ok().then_some(preset)
     }
 
@@ -91,16 +92,33 @@ impl Preset {
     /// Writes a presets file, all or nothing, making its folder if need be.
     pub fn save_all(presets: &[Self], path: &Path) -> Result<(), FileError> {
         let unsaved = |cause: &dyn std::fmt::Display| FileError::new(path, format!("not saved: {cause}"));
-        check::each("presets", presets, Self::check).map_err(|fault| unsaved(&fault))?;
+        Self::check_all(presets).map_err(|fault| unsaved(&fault))?;
         let file = File { version: VERSION, presets: presets.to_vec() };
         let text = serde_json::to_string_pretty(&file).map_err(|error| unsaved(&error))?;
         path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| unsaved(&error))?;
         formats::write_atomically(path, (text + "\n").as_bytes())
     }
 
+    /// Finds the first value that presets may not hold.
+    #[doc(hidden)]
+    pub fn check_all(presets: &[Self]) -> Checked {
+        check::each("presets", presets, Self::check)
+    }
+
     fn check(&self) -> Checked {
         check::require(!self.name.trim().is_empty(), "name", || "is blank; give the preset a name".into())?;
         check_node(&self.node, 0).map_err(|fault| fault.within("node"))
+    }
+}
+
+/// A preset belongs to whatever it is placed on.
+fn leave_building(node: &mut Node) {
+    match node {
+        Node::Element(element) => element.building = None,
+        Node::Group(group) => {
+            group.building = None;
+            group.members.iter_mut().for_each(leave_building);
+        }
     }
 }
 
@@ -117,6 +135,6 @@ fn upright(position: Point, normal: Vector) -> Motion {
 fn from_json(text: &str) -> Result<Vec<Preset>, Invalid> {
     json::check_version(text, "a presets file", VERSION)?;
     let presets = json::parse::<File>(text)?.presets;
-    check::each("presets", &presets, Preset::check)?;
+    Preset::check_all(&presets)?;
     Ok(presets)
 }

@@ -1,9 +1,12 @@
 //! Edges that the user picked, and how each is found again after the body has changed.
 
-use geometry::{Point, Vector, nearest_on_segment, subdivide::Edge, tolerance::SURVEY};
+use geometry::{Point, Source, Vector, nearest_on_segment, subdivide::Edge, tolerance::SURVEY};
 use serde::{Deserialize, Serialize};
 
-use crate::check::{self, Checked};
+use crate::{
+    check::{self, Checked},
+    items::Transform,
+};
 
 /// Faces that have turned by less than 30° still look the same way.
 const SAME_WAY: f64 = 0.866;
@@ -12,7 +15,7 @@ const SAME_WAY: f64 = 0.866;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Chosen {
-    near: Point,
+    pub near: Point,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub size: Option<f64>,
     /// The names of the parts that made its two faces.
@@ -34,6 +37,22 @@ impl Chosen {
     pub fn of(edge: &Edge, size: Option<f64>) -> Self {
         let between = Some(edge.sources.map(|source| source.to_string()));
         Self { between, normals: Some(edge.normals), ..Self::near(edge.ends[0].lerp(&edge.ends[1], 0.5), size) }
+    }
+
+    /// The parts that made its faces, as far as it names any.
+    pub fn parts(&self) -> Vec<Source> {
+        self.between.iter().flatten().filter_map(|name| Source::parse(name)).collect()
+    }
+
+    pub fn renumber(&mut self, new: impl Fn(Source) -> Source) {
+        for name in self.between.iter_mut().flatten() {
+            Source::parse(name).into_iter().for_each(|source| *name = new(source).to_string());
+        }
+    }
+
+    pub fn transform(&mut self, transform: &Transform) {
+        self.near = transform.point(&self.near);
+        self.normals.iter_mut().flatten().for_each(|normal| *normal = transform.vector(normal));
     }
 
     pub fn check(&self) -> Checked {

@@ -6,6 +6,7 @@ use super::{
     Mode, Segment, Shape,
     shape::{turn, unit},
 };
+use crate::items::Transform;
 
 /// The smallest size to which a segment can be set.
 const SMALLEST: f64 = 1e-3;
@@ -60,6 +61,16 @@ impl Segment {
     /// The segment after `motion`.
     pub fn moved(&self, motion: &Motion) -> Self {
         Self { elements: self.elements.iter().map(|shape| shape.moved(motion)).collect(), ..self.clone() }
+    }
+
+    pub(crate) fn transformed(&self, transform: &Transform) -> Self {
+        match transform {
+            Transform::Move(motion) => self.moved(motion),
+            Transform::Mirror(_) => Self {
+                elements: self.elements.iter().map(|&shape| mirrored(shape, transform)).collect(),
+                ..self.clone()
+            },
+        }
     }
 
     /// The turn from the scene's axes to its own, whose Z is a cylinder's axis or points to a cone's tip.
@@ -129,4 +140,25 @@ impl Segment {
             },
         }
     }
+}
+
+fn mirrored(mut shape: Shape, mirror: &Transform) -> Shape {
+    match &mut shape {
+        Shape::Box { min, max, rotation } => {
+            let middle = min.lerp(max, 0.5);
+            let shift = mirror.point(&middle) - middle;
+            (*min, *max) = (*min + shift, *max + shift);
+            // A box is its own image, and a mirrored turn goes the other way about the mirrored axis.
+            for parts in rotation.iter_mut() {
+                *parts = Rotation::from_scaled_axis(-mirror.vector(&turn(Some(*parts)).scaled_axis())).coords.into();
+            }
+        }
+        Shape::Sphere { center, .. } => *center = mirror.point(center),
+        Shape::Cylinder { position, axis, .. }
+        | Shape::Cone { apex: position, axis, .. }
+        | Shape::Halfspace { position, normal: axis } => {
+            (*position, *axis) = (mirror.point(position), mirror.vector(axis))
+        }
+    }
+    shape
 }

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use geometry::{Motion, Point, Rotation, Vector};
 use mocap::Gesture;
 
-use super::Surroundings;
-use crate::{Command, Device, Intent, Request, Session, Viewpoint};
+use super::PadContext;
+use crate::{Command, Device, Hand, Intent, Request, Viewpoint};
 
 /// At full tilt the disc crosses this many pixels a second, whatever the zoom.
 const PIXELS_A_SECOND: f64 = 420.0;
@@ -34,21 +34,21 @@ impl Default for FlownDisc {
 }
 
 impl FlownDisc {
-    fn shift(&mut self, by: Vector, viewpoint: &Viewpoint, session: &Session) {
+    fn shift(&mut self, by: Vector, viewpoint: &Viewpoint, hand: &Hand) {
         let is_new = self.position.is_none();
         let position = self.position.get_or_insert(Point::new(viewpoint.focus.x, viewpoint.focus.y, 1.5));
         *position += by;
         position.z = position.z.max(0.0);
-        let step = session.step_over(LEAST_STEP * viewpoint.pixel_size(&viewpoint.focus));
+        let step = hand.step_over(LEAST_STEP * viewpoint.pixel_size(&viewpoint.focus));
         for axis in (0..3).filter(|&axis| is_new || by[axis] != 0.0) {
-            self.on_grid[axis] = session.in_steps(position[axis], step);
+            self.on_grid[axis] = hand.in_steps(position[axis], step);
         }
     }
 
-    pub fn pose(&mut self, viewpoint: &Viewpoint, session: &Session) -> Motion {
-        self.shift(Vector::zeros(), viewpoint, session);
+    pub fn pose(&mut self, viewpoint: &Viewpoint, hand: &Hand) -> Motion {
+        self.shift(Vector::zeros(), viewpoint, hand);
         let about = |axis: Vector, degrees: f64| {
-            Rotation::from_scaled_axis(axis * session.in_steps(degrees, TURN_STEP).to_radians())
+            Rotation::from_scaled_axis(axis * hand.in_steps(degrees, TURN_STEP).to_radians())
         };
         let rotation =
             about(Vector::z(), self.angles.x) * about(Vector::x(), self.angles.y) * about(Vector::z(), self.angles.z);
@@ -71,9 +71,9 @@ impl FlownDisc {
 }
 
 /// The level direction in which the left stick flies the disc.
-fn course(stick: bevy::math::DVec2, viewpoint: &Viewpoint, session: &Session) -> Vector {
+fn course(stick: bevy::math::DVec2, viewpoint: &Viewpoint, hand: &Hand) -> Vector {
     let (mut across, mut stick) = (viewpoint.frame.right, stick);
-    if session.snapping {
+    if !hand.freehand {
         // Buildings are mostly square, and no thumb holds a line: keep to the axes, unless a diagonal is plainly meant.
         across = Vector::ith(across.iamax(), across[across.iamax()].signum());
         stick = stick.map(|part| if part.abs() < 0.4 * stick.abs().max_element() { 0.0 } else { part });
@@ -83,11 +83,11 @@ fn course(stick: bevy::math::DVec2, viewpoint: &Viewpoint, session: &Session) ->
 
 pub(in crate::devices) fn fly(
     pads: Query<&Gamepad>,
-    around: Surroundings,
+    context: PadContext,
     mut disc: ResMut<FlownDisc>,
     mut intents: MessageWriter<Intent>,
 ) {
-    let (seconds, viewpoint, session) = (around.seconds(), &*around.viewpoint, &*around.session);
+    let (seconds, viewpoint, hand) = (context.seconds(), &*context.viewpoint, &*context.hand);
     // Squaring a stick's tilt leaves fine control near its middle.
     let eased = |stick: Vec2| (stick * stick.length().min(1.0)).as_dvec2() * seconds;
     for pad in &pads {
@@ -96,8 +96,8 @@ pub(in crate::devices) fn fly(
         let lift = pull(GamepadButton::RightTrigger2) - pull(GamepadButton::LeftTrigger2);
         if left.length() + right.length() + lift.abs() == 0.0 {
             continue;
-        } else if let Some(menu) = session.menu {
-            let (stick, count) = (pad.left_stick(), around.entries(menu).len().max(1));
+        } else if let Some(menu) = hand.menu {
+            let (stick, count) = (pad.left_stick(), context.entries(menu).len().max(1));
             let share = (stick.x.atan2(stick.y) / std::f32::consts::TAU).rem_euclid(1.0);
             let index = (share * count as f32).round() as usize % count;
             intents.write_batch((stick.length() > 0.6).then_some(Intent::Command(Command::PointAt(index))));
@@ -107,9 +107,9 @@ pub(in crate::devices) fn fly(
             disc.angles.z -= (left.x * TURN_A_SECOND).to_degrees();
         } else {
             let speed = PIXELS_A_SECOND * viewpoint.pixel_size(&viewpoint.focus);
-            disc.shift((course(left, viewpoint, session) + Vector::z() * lift) * speed, viewpoint, session);
+            disc.shift((course(left, viewpoint, hand) + Vector::z() * lift) * speed, viewpoint, hand);
             disc.angles += Vector::new(right.x, -right.y, 0.0).map(f64::to_degrees);
         }
-        intents.write(Intent::Hand(Device::Gamepad, Gesture::Moved(Some(disc.pose(viewpoint, session)))));
+        intents.write(Intent::Hand(Device::Gamepad, Gesture::Moved(Some(disc.pose(viewpoint, hand)))));
     }
 }

@@ -10,11 +10,12 @@ use bevy::{
 };
 pub(super) use flight::{FlownDisc, fly};
 use mocap::{Action, Gesture};
-use model::{Document, Notices, Rebuilt};
+use model::{Built, Document, Notices};
 use tracking::Tracking;
-pub(super) use turning::{Turning, turn};
+pub(crate) use turning::Turning;
+pub(super) use turning::turn;
 
-use crate::{Covered, Device, Dial, Entry, Intent, Menu, Preferences, Rebinding, Session, Viewpoint};
+use crate::{Covered, Device, Entry, Intent, Menu, NumberField, Preferences, Rebinding, User, Viewpoint};
 
 /// A stalled frame must not throw the disc further than this many seconds of flight.
 const LONGEST_FRAME: f64 = 0.1;
@@ -63,7 +64,7 @@ impl PadAction {
 
 pub(super) fn greet(
     mut events: MessageReader<GamepadConnectionEvent>,
-    session: Res<Session>,
+    hand: User,
     mut notices: ResMut<Notices>,
     mut intents: MessageWriter<Intent>,
 ) {
@@ -73,7 +74,7 @@ pub(super) fn greet(
             continue;
         }
         notices.warn("The gamepad is disconnected");
-        if session.device == Device::Gamepad {
+        if hand.device == Device::Gamepad {
             intents.write_batch(
                 [Gesture::Released(Action::Grab), Gesture::Moved(None)]
                     .map(|gesture| Intent::Hand(Device::Gamepad, gesture)),
@@ -83,27 +84,27 @@ pub(super) fn greet(
 }
 
 #[derive(SystemParam)]
-pub(super) struct Surroundings<'w, 's> {
+pub(super) struct PadContext<'w, 's> {
     time: Res<'w, Time>,
     viewpoint: Res<'w, Viewpoint>,
-    session: Res<'w, Session>,
-    rebuilt: Res<'w, Rebuilt>,
+    hand: User<'w, 's>,
+    built: Built<'w, 's>,
     document: Document<'w, 's>,
 }
 
-impl Surroundings<'_, '_> {
+impl PadContext<'_, '_> {
     fn seconds(&self) -> f64 {
         self.time.delta_secs_f64().min(LONGEST_FRAME)
     }
 
     fn entries(&self, menu: Menu) -> Vec<Entry> {
-        menu.entries(&self.document, &self.rebuilt, &self.session)
+        menu.entries(&self.document, &self.built, &self.hand, self.hand.toolbox())
     }
 
     /// The number that is highlighted in the ring menu.
-    fn dial(&self) -> Option<Dial> {
-        let menu = self.session.menu?;
-        if let Entry::Dial(dial) = self.entries(menu).into_iter().nth(menu.at)? { Some(dial) } else { None }
+    fn field(&self) -> Option<NumberField> {
+        let menu = self.hand.menu?;
+        if let Entry::Field(field) = self.entries(menu).into_iter().nth(menu.at)? { Some(field) } else { None }
     }
 }
 
@@ -116,7 +117,7 @@ pub(super) struct Bindings<'w> {
 pub(super) fn read_buttons(
     mut events: MessageReader<GamepadButtonStateChangedEvent>,
     Bindings { mut covered, mut preferences }: Bindings,
-    around: Surroundings,
+    context: PadContext,
     tracking: Res<Tracking>,
     (mut disc, mut turning): (ResMut<FlownDisc>, ResMut<Turning>),
     mut intents: MessageWriter<Intent>,
@@ -128,9 +129,9 @@ pub(super) fn read_buttons(
             continue;
         }
         let Some(bound) = PadAction::ALL.iter().find(|action| preferences.button(action) == button) else { continue };
-        let (viewpoint, session) = (&*around.viewpoint, &*around.session);
+        let (viewpoint, hand) = (&*context.viewpoint, &*context.hand);
         let gesture = match bound.effect {
-            Effect::Remote(_, on_remote) if session.device == Device::Disc => {
+            Effect::Remote(_, on_remote) if hand.device == Device::Disc => {
                 // Through the stream, it keeps its place among the poses and is recorded.
                 let button =
                     mocap::Button { device: "gamepad".into(), button: on_remote.into(), pressed: is_down, time: None };
@@ -141,14 +142,14 @@ pub(super) fn read_buttons(
                 turning.end();
                 Gesture::Released(action)
             }
-            Effect::Remote(action @ (Action::Up | Action::Down), _) if let Some(dial) = around.dial() => {
-                turning.begin(&dial, if action == Action::Up { 1.0 } else { -1.0 });
+            Effect::Remote(action @ (Action::Up | Action::Down), _) if let Some(field) = context.field() => {
+                turning.begin(&field, if action == Action::Up { 1.0 } else { -1.0 });
                 continue;
             }
-            Effect::Remote(action, _) => Gesture::Pressed(action, Some(disc.pose(viewpoint, session))),
-            Effect::Disc(change) if is_down && session.device != Device::Disc => {
+            Effect::Remote(action, _) => Gesture::Pressed(action, Some(disc.pose(viewpoint, hand))),
+            Effect::Disc(change) if is_down && hand.device != Device::Disc => {
                 change(&mut disc);
-                Gesture::Moved(Some(disc.pose(viewpoint, session)))
+                Gesture::Moved(Some(disc.pose(viewpoint, hand)))
             }
             Effect::Disc(_) => continue,
         };

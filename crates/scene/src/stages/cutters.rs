@@ -1,0 +1,112 @@
+//! The openings and cuts of a document, found by their place.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use geometry::{Bounds, Source, csg::Extent};
+
+use super::{
+    Mass,
+    boxes::{Boxes, EVERYWHERE},
+    clusters::may_meet,
+};
+use crate::{
+    items::{ItemId, Items, Part},
+    parts::{Element, Opening, Segment},
+};
+
+/// Something that is taken out of closed bodies.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cutter {
+    /// The part that it is.
+    pub source: Source,
+    pub(super) building: Option<Arc<str>>,
+    pub(super) kind: Kind,
+    bounds: Bounds,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "each is made once and shared, and most are openings")]
+pub(super) enum Kind {
+    /// With its wall, if it has one.
+    Opening(Opening, Option<(Source, Element)>),
+    /// With whether the bodies of segments have lost it already.
+    Segment(Segment, bool),
+}
+
+/// All cutters.
+#[derive(Debug, Default)]
+pub struct Cutters {
+    all: BTreeMap<ItemId, Arc<Cutter>>,
+    boxes: Boxes<ItemId>,
+}
+
+impl Cutter {
+    fn of(items: &impl Items, id: ItemId, join: bool) -> Option<Self> {
+        let part = items.part(id)?;
+        let mut building = part.building();
+        let (kind, bounds) = if let Part::Opening { opening, wall } = part {
+            building = building.or_else(|| items.building((*wall)?));
+            let wall = wall.and_then(|wall| {
+                let Part::Element(element) = items.part(wall)? else { return None };
+                Some((Source::Element(wall.index()), element.clone()))
+            });
+            let bounds = opening.bounds(wall.as_ref().map(|(_, element)| element));
+            (Kind::Opening(opening.clone(), wall), bounds)
+        } else if let Part::Segment(segment) = part
+            && segment.cuts_other_bodies()
+        {
+            let bounds = match segment.piece(0).extent() {
+                Extent::Empty => return None,
+                Extent::Within(bounds) => bounds,
+                Extent::Endless => EVERYWHERE,
+            };
+            (Kind::Segment(segment.clone(), !join), bounds)
+        } else {
+            return None;
+        };
+        Some(Self { source: part.source(id)?, building: building.map(Arc::from), kind, bounds })
+    }
+}
+
+impl Cutters {
+    /// Takes the items that are new, changed or gone, with the openings in any wall among them.
+    ///
+    /// It gives the boxes in which something is cut otherwise than before.
+    pub fn update(&mut self, items: &impl Items, changed: &[ItemId], join: bool) -> Vec<Bounds> {
+        let mut places = Vec::new();
+        for &id in changed {
+            let (old, new) = (self.all.get(&id), Cutter::of(items, id, join));
+            if old.map(Arc::as_ref) != new.as_ref() {
+                let (from, to) = (old.map(|old| old.bounds), new.as_ref().map(|new| new.bounds));
+                self.boxes.replace(id, from, to);
+                places.extend(from.into_iter().chain(to));
+                self.all.remove(&id);
+                self.all.extend(new.map(|new| (id, Arc::new(new))));
+            }
+        }
+        self.boxes.settle();
+        places
+    }
+
+    /// Those that may cut any of `masses`: the segments, and then the openings, each in the file's order.
+    pub fn near(&self, masses: &[Arc<Mass>]) -> Vec<Arc<Cutter>> {
+        let mut near = BTreeMap::new();
+        for (mass, bounds) in masses.iter().filter_map(|mass| Some((mass, mass.bounds?))) {
+            let found = self.boxes.meeting(&bounds).map(|id| &self.all[&id]);
+            let may_cut = |cutter: &&Arc<Cutter>| {
+                cutter.bounds.overlaps(&bounds) && may_meet(cutter.building.as_deref(), mass.building.as_deref())
+            };
+            near.extend(found.filter(may_cut).map(|cutter| (cutter.source, cutter.clone())));
+        }
+        near.into_values().collect()
+    }
+
+    /// The box around all that an item may cut, if it is a cutter.
+    pub fn bounds_of(&self, id: ItemId) -> Option<Bounds> {
+        Some(self.all.get(&id)?.bounds)
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = &Arc<Cutter>> {
+        self.all.values()
+    }
+}

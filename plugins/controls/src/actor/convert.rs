@@ -1,0 +1,175 @@
+//! Commands that turn a body into another kind of part.
+
+use std::sync::Arc;
+
+use geometry::{Brep, Vector};
+use model::{Document, ItemId, Patch};
+use scene::{
+    Origin, Scene, Trimming,
+    items::Transform,
+    parts::{
+        Finish, Look, Wireframe,
+        elements::{Editable, make_editable},
+    },
+    stages::Mass,
+};
+
+use super::Actor;
+use crate::{context::Outcome, selection::solution_field};
+
+/// What is converted, and all of it that must outlive that.
+struct Subject {
+    brep: Arc<Brep>,
+    origin: Origin,
+    makers: Vec<ItemId>,
+    name: Option<String>,
+    building: Option<String>,
+    look: Look,
+    finish: Vec<Finish>,
+    revision: u64,
+}
+
+impl Subject {
+    /// The patch that takes it away.
+    fn removal(&self) -> Patch {
+        Patch { items: self.makers.iter().map(|&id| (id, None)).collect(), settings: None }
+    }
+
+    /// The patch that puts the parts of `scene` in its place, and the ids of those.
+    fn replaced_by(&self, document: &Document, mut scene: Scene, building: Option<String>) -> (Patch, Vec<ItemId>) {
+        let mut patch = self.removal();
+        let ids = patch.add_parts(document, &mut scene);
+        for item in patch.puts().filter(|item| item.parent.is_none()) {
+            (item.part, item.look) = (item.part.clone().in_building(building.clone()), self.look);
+        }
+        (patch, ids)
+    }
+
+    /// Its name, rule and rounding go to a building, since face elements have none of their own.
+    fn as_elements(&self, document: &Document, editable: Result<Editable, String>) -> Result<(Patch, String), String> {
+        let label = self.name.as_deref().or(self.building.as_deref()).unwrap_or("the body");
+        let editable = editable.map_err(|cause| format!("{label} cannot be made editable: {cause}"))?;
+        if self.revision != document.revision() {
+            return Err(format!("The scene changed while {label} was being made editable; ask again"));
+        }
+        let stem = self.name.as_deref().map(str::trim).filter(|name| !name.is_empty()).unwrap_or("building");
+        let name = self.building.clone().unwrap_or_else(document.free_building_names(stem));
+        let (mut scene, count) = (Scene::default(), editable.nodes.len());
+        scene.elements = editable.nodes;
+        let (mut patch, _) = self.replaced_by(document, scene, Some(name.clone()));
+
+        let settings = patch.settings_mut(document);
+        settings.extent = settings.extent.max(editable.extent);
+        let own = settings.buildings.entry(name).or_default();
+        own.rule = Some(Trimming::Solid);
+        own.finish.splice(..0, self.finish.iter().cloned());
+        own.finish.iter_mut().for_each(|step| step.transform_edges(&Transform::shift(editable.offset), |_| true));
+        let is_alone = document.roots().all(|root| self.makers.contains(&root));
+        let moved = match &mut settings.georeference {
+            _ if editable.offset == Vector::zeros() => "",
+            // With nothing else on the map, the scene's origin can move so that the building does not.
+            Some(map) if is_alone => {
+                map.origin -= editable.offset / map.unit;
+                "; it now stands on the scene's ground, and keeps its place on the map"
+            }
+            _ => "; it was moved to stand on the ground",
+        };
+        Ok((patch, format!("{count} face elements recover {:.2}% of {label}{moved}", editable.match_share * 100.0)))
+    }
+}
+
+impl Actor<'_> {
+    /// The item that was selected last, or else one of the only body.
+    fn item_in_hand(&self) -> Option<ItemId> {
+        let masses = || self.built.shapes().flat_map(|shape| &shape.solid.masses);
+        let only = || {
+            let first = masses().next()?;
+            let is_one = masses().all(|mass| mass.origin == first.origin) && !self.document.settings().join;
+            (is_one || masses().count() == 1).then(|| first.sources.iter().find_map(|&source| ItemId::of(source)))?
+        };
+        self.hand.selection.last().copied().or_else(only)
+    }
+
+    /// In a scene that joins, that is one mass of a building. Otherwise it is all that has the same origin.
+    fn subject(&self) -> Result<Subject, String> {
+        const NO_BODY: &str = "Select a body that has faces first";
+        self.require_model()?;
+        let (document, id) = (self.document, self.item_in_hand().ok_or(NO_BODY)?);
+        let own = self.built.mass_of(id).ok_or(NO_BODY)?;
+        let is_meant = |mass: &&Arc<Mass>| match document.settings().join {
+            true => Arc::ptr_eq(mass, own),
+            false => mass.origin == own.origin && mass.building == own.building,
+        };
+        let solids = self.built.shapes().map(|shape| &shape.solid);
+        let mut meant = Vec::from_iter(solids.filter_map(|solid| Some((solid.masses.iter().find(is_meant)?, solid))));
+        meant.sort_by_key(|(mass, _)| mass.sources.first());
+        let mut brep = Brep::default();
+        // Where openings stay in the document, they go on cutting what it becomes.
+        let is_uncut = document.settings().join && own.origin != Origin::Elements;
+        meant.iter().for_each(|(mass, solid)| {
+            brep.append(if is_uncut || solid.masses.len() > 1 { &mass.brep } else { &solid.sharp })
+        });
+        if brep.faces.is_empty() {
+            return Err(NO_BODY.into());
+        }
+        let makers = Vec::from_iter(meant.iter().flat_map(|(mass, _)| self.built.parts_of(mass)));
+        let finish = match own.origin {
+            Origin::Elements => &document.settings().elements_finish,
+            Origin::Segments => &document.settings().segments_finish,
+            _ => &own.finish,
+        };
+        Ok(Subject {
+            brep: Arc::new(brep),
+            origin: own.origin,
+            name: own.name.clone(),
+            building: meant.iter().find_map(|(_, solid)| solid.building.as_deref()).map(str::to_owned),
+            look: document.face_makers(id).first().map(|&maker| document.look(maker)).unwrap_or_default(),
+            finish: finish.clone(),
+            revision: document.revision(),
+            makers,
+        })
+    }
+
+    pub(super) fn convert_to_wireframe(&mut self) -> Outcome {
+        let (subject, mut scene) = (self.subject()?, Scene::default());
+        let mut frame = Wireframe::from_brep(&subject.brep);
+        (frame.name, frame.finish) = (subject.name.clone(), subject.finish.clone());
+        scene.wireframes.push(frame);
+        let (patch, ids) = subject.replaced_by(self.document, scene, subject.building.clone());
+        self.commit("convert to wireframe", patch);
+        self.hand.selection = ids;
+        Ok(())
+    }
+
+    /// It rebuilds the body several times, so it is done off the frame.
+    pub(super) fn make_editable(&mut self) -> Outcome {
+        let subject = self.subject()?;
+        if subject.origin == Origin::Elements {
+            return Err("This body is made of face elements already".into());
+        }
+        self.hand.conversion.start(move || {
+            let editable = make_editable(&subject.brep).map_err(|error| error.to_string());
+            Box::new(move |document| subject.as_elements(document, editable))
+        });
+        Ok(())
+    }
+
+    pub(crate) fn finish_conversion(&mut self) -> Outcome {
+        let Some(answer) = self.hand.conversion.poll_within_frame() else { return Ok(()) };
+        let (patch, news) =
+            answer.map_err(|cause| format!("The body cannot be made editable: {cause}"))?(self.document)?;
+        self.commit("make editable", patch);
+        self.notices.tell(news);
+        Ok(())
+    }
+
+    pub(super) fn next_solution(&mut self) -> Outcome {
+        self.require_model()?;
+        let field = self.item_in_hand().and_then(|id| solution_field(self.document, self.built, id));
+        let field = field.ok_or("Select a wireframe that has more than one solution")?;
+        let (next, solutions) = (field.value % field.range[1] + 1.0, field.range[1]);
+        self.set(field.quantity, next, None);
+        self.notices.tell(format!("Solution {next} of {solutions}"));
+        Ok(())
+    }
+}

@@ -1,0 +1,168 @@
+//! What the editor needs to know of each kind of part: its name, its handles and its numbers.
+//!
+//! No match here has a wildcard, so the compiler asks for each of them when a kind is added.
+
+use geometry::{Bounds, Motion, Point, Vector};
+use model::{Document, ItemId, Part};
+use scene::parts::{
+    Element, Segment,
+    segment::{Mode, Shape},
+};
+
+use crate::{Handle, HandleKind, NumberField, Quantity, field::FAR};
+
+const SIZES: [&str; 3] = ["Width", "Depth", "Height"];
+
+/// What a part is, where the name of its kind in messages does not say enough.
+pub fn kind_name(part: &Part) -> Option<&'static str> {
+    Some(match part {
+        Part::Element(element) if element.curve.is_some() => "curved",
+        Part::Element(element) if element.unit_normal().z > 0.1 => "roof",
+        Part::Element(element) if element.unit_normal().z < -0.1 => "underside",
+        Part::Element(_) => "wall",
+        Part::Group { .. } => "group",
+        Part::WireVertex(_) => "vertex",
+        Part::WireEdge(_) => "edge",
+        Part::Segment(segment) if segment.mode == Mode::Cut => "cut",
+        Part::Opening { opening, .. } => opening.kind.label(),
+        Part::Segment(_) | Part::Wireframe(_) | Part::Mesh(_) | Part::Sweep(_) => return None,
+    })
+}
+
+/// The points that say where a part is.
+pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
+    match part {
+        Part::Element(element) => vec![element.position],
+        Part::WireVertex(point) => vec![*point],
+        Part::WireEdge(ends) => ends.iter().filter_map(|&end| document.wire_vertex(end)).collect(),
+        Part::Mesh(mesh) => mesh.vertices.clone(),
+        Part::Segment(segment) => vec![segment.center()],
+        Part::Sweep(sweep) => sweep.sections.concat(),
+        Part::Opening { opening, wall } => vec![opening.place(wall.and_then(|wall| document.element(wall))).0],
+        Part::Group { .. } | Part::Wireframe(_) => Vec::new(),
+    }
+}
+
+/// Adds the handles by which a part can be moved, whether or not it is selected.
+pub(crate) fn add_body_handles(document: &Document, id: ItemId, part: &Part, found: &mut Vec<Handle>) {
+    match part {
+        Part::Element(Element { position, .. }) | Part::WireVertex(position) => found.push(Handle::body(id, *position)),
+        Part::Mesh(_) | Part::Segment(_) | Part::Opening { .. } => {
+            found.extend(Bounds::around(points(document, part)).map(|bounds| Handle::body(id, bounds.center())));
+        }
+        Part::Sweep(_) => {
+            let control = |point| Handle { kind: HandleKind::Control, ..Handle::body(id, point) };
+            found.extend(points(document, part).into_iter().map(control));
+        }
+        Part::Group { .. } | Part::Wireframe(_) | Part::WireEdge(_) => {}
+    }
+}
+
+/// The handles that turn, bend and size a selected part. `arm` gives their length at a point.
+pub(crate) fn shaping_handles(item: ItemId, part: &Part, arm: impl Fn(&Point) -> f64) -> Vec<Handle> {
+    match part {
+        Part::Element(element) => {
+            let (base, arm) = (element.position, arm(&element.position));
+            let turn = Handle { item, kind: HandleKind::Turn, position: base + element.unit_normal() * arm, base };
+            let bend = |position| Handle { item, kind: HandleKind::Bend, position, base };
+            [turn].into_iter().chain(along_curve(element, arm * 1.5).map(bend)).collect()
+        }
+        Part::Segment(segment) => {
+            let (base, rotation) = (segment.center(), segment.rotation());
+            let side = |size: Vector, axis| {
+                let position = base + rotation * Vector::ith(axis, size[axis] / 2.0);
+                Handle { item, kind: HandleKind::Size(axis), position, base }
+            };
+            segment.size().into_iter().flat_map(|size| [0, 1, 2].map(|axis| side(size, axis))).collect()
+        }
+        Part::Group { .. }
+        | Part::Wireframe(_)
+        | Part::WireVertex(_)
+        | Part::WireEdge(_)
+        | Part::Mesh(_)
+        | Part::Opening { .. }
+        | Part::Sweep(_) => Vec::new(),
+    }
+}
+
+/// The point `distance` round a curved element from its position, but no more than a quarter turn.
+fn along_curve(element: &Element, distance: f64) -> Option<Point> {
+    let (curve, normal) = (element.curve?, element.unit_normal());
+    let round = geometry::direction(curve.axis.cross(&normal))?;
+    let angle = (distance / curve.radius).clamp(-std::f64::consts::FRAC_PI_2, std::f64::consts::FRAC_PI_2);
+    Some(element.position + (round * angle.sin() + normal * (angle.cos() - 1.0)) * curve.radius)
+}
+
+/// Lists a part's own numbers, and may set one. Each is written down once, for both.
+pub(crate) struct Form {
+    id: ItemId,
+    pub fields: Vec<NumberField>,
+    /// The label and new value of the one to set.
+    change: Option<(&'static str, f64)>,
+    /// Whether a shape that is made taller grows about its middle, rather than upward.
+    pub grows_about_middle: bool,
+}
+
+impl Form {
+    pub fn new(id: ItemId, change: Option<(&'static str, f64)>) -> Self {
+        Self { id, fields: Vec::new(), change, grows_about_middle: false }
+    }
+
+    pub fn fill(&mut self, part: &mut Part) {
+        let id = self.id;
+        let length = |label, value, least| NumberField::length(Quantity::Own(id, label), label, value, least);
+        let choice = |label, is_second, names: [_; 2]| {
+            NumberField::choice(Quantity::Own(id, label), label, usize::from(is_second), names.to_vec())
+        };
+        match part {
+            Part::Element(element) => {
+                if let Some(curve) = &mut element.curve {
+                    self.add(length("Radius", curve.radius, -FAR), |radius| curve.radius = radius);
+                }
+            }
+            Part::Segment(segment) => {
+                let about_middle = self.grows_about_middle;
+                for (axis, mut size) in segment.size().into_iter().flat_map(|size| [size; 3]).enumerate() {
+                    self.add(length(SIZES[axis], size[axis], 0.01), |value| {
+                        size[axis] = value;
+                        *segment = if about_middle { segment.resized(size) } else { grown_upward(segment, size) };
+                    });
+                }
+            }
+            Part::Opening { opening, .. } => {
+                for (label, size) in
+                    SIZES.into_iter().zip([&mut opening.width, &mut opening.depth, &mut opening.height])
+                {
+                    self.add(length(label, *size, 0.01), |value| *size = value);
+                }
+                let stands = choice("Stands", opening.on_ground, ["where it is", "on the ground"]);
+                self.add(stands, |choice| opening.on_ground = choice > 0.5);
+            }
+            Part::Sweep(sweep) => {
+                let steps = NumberField::count(Quantity::Own(id, "Steps"), "Steps", sweep.steps, 100);
+                self.add(steps, |steps| sweep.steps = steps.round() as usize);
+                // A surface is closed in one way or the other.
+                let thickness = NumberField { step: 0.05, ..length("Thickness", sweep.thickness.unwrap_or(0.0), 0.0) };
+                self.add(thickness, |value| (sweep.thickness, sweep.capped) = ((value > 1e-6).then_some(value), false));
+                let ends = choice("Ends", sweep.capped, ["open", "capped"]);
+                self.add(ends, |choice| (sweep.thickness, sweep.capped) = (None, choice > 0.5));
+            }
+            Part::Group { .. } | Part::Wireframe(_) | Part::WireVertex(_) | Part::WireEdge(_) | Part::Mesh(_) => {}
+        }
+    }
+
+    fn add(&mut self, field: NumberField, set: impl FnOnce(f64)) {
+        if let Some((_, value)) = self.change.filter(|(label, _)| *label == field.label) {
+            set(value);
+        }
+        self.fields.push(field);
+    }
+}
+
+/// A shape of a new size with its underside where it was. A ball keeps its centre.
+fn grown_upward(before: &Segment, size: Vector) -> Segment {
+    let (after, is_ball) = (before.resized(size), matches!(before.elements[..], [Shape::Sphere { .. }]));
+    let growth = after.size().zip(before.size()).filter(|_| !is_ball).map_or(0.0, |(after, before)| after.z - before.z);
+    let up = before.rotation() * Vector::z();
+    after.moved(&Motion::new(up * up.z.signum() * growth / 2.0, Vector::zeros()))
+}

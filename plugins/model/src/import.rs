@@ -1,0 +1,32 @@
+//! Adds all that is in a file to the document.
+
+use bevy::prelude::*;
+use scene::{
+    files::Opened,
+    items::{adapt_import, itemize},
+};
+
+use crate::{Change, Document, Edit, LocalHand, Patch};
+
+/// `stem` names any building that the import needs.
+pub(crate) fn import(
+    In((opened, stem)): In<(Opened, String)>,
+    document: Document,
+    hand: Single<Entity, With<LocalHand>>,
+    mut edits: MessageWriter<Edit>,
+) {
+    let (is_city, mut scene) = (!opened.buildings.is_empty(), opened.scene);
+    // Named, the houses of a terrace are not joined.
+    for mesh in scene.meshes.iter_mut().filter(|mesh| is_city && document.settings().join && mesh.building.is_none()) {
+        mesh.building = mesh.name.clone().filter(|id| !id.trim().is_empty());
+    }
+    let mut host = document.snapshot().scene.clone();
+    let mut items = itemize(&mut scene, |_| document.new_id());
+    adapt_import(&mut items, scene, &mut host, document.free_building_names(&stem));
+
+    let mut patch = Patch::default();
+    patch.add_items(&document, items);
+    let settings = patch.settings_mut(&document);
+    (settings.buildings, settings.georeference) = (host.buildings, host.georeference);
+    edits.write(Edit::Change(*hand, Change { label: "import".into(), patch, drag: None }));
+}
