@@ -7,6 +7,7 @@ pub mod brep;
 pub mod csg;
 pub mod drawing;
 pub mod elements;
+pub mod linework;
 pub mod sketch;
 pub mod snap;
 pub mod solidify;

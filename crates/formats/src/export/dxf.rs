@@ -1,8 +1,8 @@
-//! DXF: each body as a polyface mesh, on a layer of its name.
+//! DXF: each body as a polyface mesh, on a layer of its name, and lines as LINEs on one layer.
 
 use std::collections::{HashMap, HashSet};
 
-use geometry::{Point2, brep::ring_sides};
+use geometry::{Bounds, Point2, brep::ring_sides};
 
 use super::piece::{Piece, Polygon, Prepared};
 use crate::drawing::dxf::file::{File, Layer};
@@ -10,10 +10,16 @@ use crate::drawing::dxf::file::{File, Layer};
 /// A polyface numbers its vertices, and counts its faces, in 16 bits with a sign.
 const MOST_IN_A_MESH: usize = i16::MAX as usize;
 
+const LINES: &str = "Lines";
+
 pub(super) fn write(model: &Prepared) -> String {
     let layer = |name| Layer { name, colour: 7, is_dashed: false, weight: 25 };
-    let layers: Vec<Layer> = model.unique_names(&["0", "Defpoints"], layer_name).into_iter().map(layer).collect();
-    let around = model.bounds().map(|bounds| bounds.grown(1.0));
+    let of_lines = (!model.line_sets.is_empty()).then_some(LINES);
+    let taken: Vec<&str> = ["0", "Defpoints"].into_iter().chain(of_lines).collect();
+    let names = model.unique_names(&taken, layer_name).into_iter().chain(of_lines.map(str::to_owned));
+    let layers: Vec<Layer> = names.map(layer).collect();
+    let around_lines = Bounds::around(model.line_sets.iter().flat_map(|set| &set.vertices).copied());
+    let around = Bounds::around_all(model.bounds().into_iter().chain(around_lines)).map(|bounds| bounds.grown(1.0));
     let extent = around.map_or([Point2::origin(), Point2::new(1.0, 1.0)], |bounds| [bounds.min.xy(), bounds.max.xy()]);
     let mut file = File::new(extent, &layers, [0.2, 0.1]);
     for (piece, layer) in model.pieces.iter().zip(&layers) {
@@ -22,6 +28,13 @@ pub(super) fn write(model: &Prepared) -> String {
         let fits = polygons.len().max(piece.brep.vertices.len()) <= MOST_IN_A_MESH;
         for polygons in polygons.chunks(if fits { MOST_IN_A_MESH } else { MOST_IN_A_MESH / 4 }) {
             polyface(&mut file, model, piece, &layer.name, polygons, &edges);
+        }
+    }
+    for set in &model.line_sets {
+        for [from, to] in set.lines.iter().map(|line| line.map(|end| set.vertices[end])) {
+            file.entity("LINE", LINES);
+            file.put(&format!("100|AcDbLine|10|{:?}|20|{:?}|30|{:?}", from.x, from.y, from.z));
+            file.put(&format!("11|{:?}|21|{:?}|31|{:?}", to.x, to.y, to.z));
         }
     }
     file.finish()

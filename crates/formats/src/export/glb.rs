@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 
 use super::{
     Paint,
-    piece::{Piece, Prepared},
+    piece::{Piece, Prepared, anchor},
 };
 
+const LINES: u32 = 1;
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTEX_BUFFER: u32 = 34962;
@@ -25,6 +26,15 @@ pub(super) fn write(model: &Prepared) -> Result<Vec<u8>, &'static str> {
             meshes.push(json!({"name": piece.name, "primitives": primitives}));
         }
     }
+    for set in &model.line_sets {
+        let anchor = anchor(&set.vertices);
+        let positions = set.vertices.iter().map(|point| y_up(point.coords - anchor).map(|part| part as f32));
+        let attributes = json!({"POSITION": buffer.add_vectors(&Vec::from_iter(positions))});
+        let indices = buffer.add_indices(&Vec::from_iter(set.lines.iter().flatten().map(|&vertex| vertex as u32)));
+        nodes.push(json!({"name": set.name, "mesh": meshes.len(), "translation": y_up(anchor)}));
+        let primitive = json!({"attributes": attributes, "indices": indices, "mode": LINES});
+        meshes.push(json!({"name": set.name, "primitives": [primitive]}));
+    }
     let mut document = json!({"asset": {"version": "2.0", "generator": "Planewright"}, "scene": 0, "scenes": [{}]});
     // glTF allows no empty list.
     if !nodes.is_empty() {
@@ -32,7 +42,9 @@ pub(super) fn write(model: &Prepared) -> Result<Vec<u8>, &'static str> {
         document["scenes"][0]["nodes"] = (0..nodes.len()).collect();
         document["nodes"] = nodes.into();
         document["meshes"] = meshes.into();
-        document["materials"] = model.paints.iter().map(|paint| material(paint, has_open_body)).collect();
+        if !model.paints.is_empty() {
+            document["materials"] = model.paints.iter().map(|paint| material(paint, has_open_body)).collect();
+        }
         document["accessors"] = buffer.accessors.into();
         document["bufferViews"] = buffer.views.into();
         document["buffers"] = json!([{"byteLength": buffer.bytes.len()}]);

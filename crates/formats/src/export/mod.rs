@@ -14,7 +14,7 @@ mod three_mf;
 
 use std::{collections::BTreeMap, path::Path};
 
-use geometry::{Brep, Source};
+use geometry::{Brep, Point, Source};
 
 use self::piece::Prepared;
 use crate::{FileError, import::Georeference, write_atomically};
@@ -24,6 +24,9 @@ pub const EXTENSIONS: &[&str] = &["obj", "glb", "stl", "3mf", "ply", "off", "dxf
 
 const CITY_JSON: &str = "city.json";
 
+/// The formats that hold lines.
+const WITH_LINES: &[&str] = &["obj", "dxf", "glb", "ply"];
+
 /// A body to be written.
 #[derive(Debug, Clone, Copy)]
 pub struct NamedBody<'a> {
@@ -31,6 +34,15 @@ pub struct NamedBody<'a> {
     pub name: &'a str,
     /// Its shape.
     pub brep: &'a Brep,
+}
+
+/// Lines that bound no face, to be written.
+#[derive(Debug, Clone, Copy)]
+pub struct NamedLines<'a> {
+    /// What the user calls them; any text.
+    pub name: &'a str,
+    /// The two ends of each.
+    pub lines: &'a [[Point; 2]],
 }
 
 /// A material, as far as files can hold one.
@@ -48,6 +60,8 @@ pub struct Paint {
 pub struct Contents<'a> {
     /// The bodies. Those without faces are left out.
     pub bodies: Vec<NamedBody<'a>>,
+    /// The lines. A format that cannot hold them warns, or refuses if there is nothing else.
+    pub lines: Vec<NamedLines<'a>>,
     /// The material of the faces that have none of their own.
     pub plain: Paint,
     /// The material of the faces that each part made.
@@ -59,7 +73,7 @@ pub struct Contents<'a> {
 impl<'a> Contents<'a> {
     /// Bodies that are all `plain`, and on no map.
     pub fn new(bodies: Vec<NamedBody<'a>>, plain: Paint) -> Self {
-        Self { bodies, plain, paints: BTreeMap::new(), georeference: None }
+        Self { bodies, lines: Vec::new(), plain, paints: BTreeMap::new(), georeference: None }
     }
 }
 
@@ -90,6 +104,14 @@ pub fn write_model(path: &Path, contents: &Contents) -> Result<Vec<String>, File
             return Err(FileError::new(path, format!("the extension names no model format; use .{known}")));
         }
     };
+    let lines: usize = contents.lines.iter().map(|set| set.lines.len()).sum();
+    if lines > 0 && !WITH_LINES.contains(&extension.as_str()) {
+        let remedy = format!("this format holds no lines; use .{}, or make a drawing", WITH_LINES.join(", ."));
+        if model.pieces.is_empty() {
+            return Err(FileError::new(path, format!("nothing to write: the model has only lines, and {remedy}")));
+        }
+        warnings.push(format!("{lines} {} left out, as {remedy}", if lines == 1 { "line is" } else { "lines are" }));
+    }
     write_atomically(path, &bytes)?;
     warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
     // The materials go last, so that an export that fails has changed nothing.

@@ -35,6 +35,11 @@ pub(super) fn write(model: &Prepared, library: Option<&str>) -> String {
             }
         }
     }
+    for (before, set) in model.numbered_lines() {
+        let _ = writeln!(text, "o {}", one_record(set.name));
+        set.vertices.iter().for_each(|point| _ = writeln!(text, "v {} {} {}", point.x, point.y, point.z));
+        set.lines.iter().for_each(|[from, to]| _ = writeln!(text, "l {} {}", before + from + 1, before + to + 1));
+    }
     text
 }
 

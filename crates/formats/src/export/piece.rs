@@ -5,9 +5,9 @@ use std::{
     collections::{HashMap, HashSet},
 };
 
-use geometry::{Bounds, Brep, Face, Vector, tolerance::COINCIDENT};
+use geometry::{Bounds, Brep, Face, Point, Vector, tolerance::COINCIDENT};
 
-use super::{Contents, NamedBody, Paint};
+use super::{Contents, NamedBody, NamedLines, Paint};
 use crate::import::Georeference;
 
 /// Within this many metres of the origin, an `f32` is good to 0.03 mm.
@@ -15,6 +15,7 @@ const NEAR: f64 = 1024.0;
 
 pub(super) struct Prepared<'a> {
     pub pieces: Vec<Piece<'a>>,
+    pub line_sets: Vec<LineSet<'a>>,
     /// The materials that some face has.
     pub paints: Vec<&'a Paint>,
     pub georeference: Option<&'a Georeference>,
@@ -27,6 +28,38 @@ pub(super) struct Piece<'a> {
     pub brep: Cow<'a, Brep>,
     /// For each face, an index into [`Prepared::paints`].
     pub paints: Vec<usize>,
+}
+
+/// At least one line, over vertices that they share.
+pub(super) struct LineSet<'a> {
+    pub name: &'a str,
+    pub vertices: Vec<Point>,
+    pub lines: Vec<[usize; 2]>,
+}
+
+impl<'a> LineSet<'a> {
+    fn new(&NamedLines { name, lines }: &NamedLines<'a>) -> Self {
+        let (mut vertices, mut index_of) = (Vec::new(), HashMap::new());
+        let mut index = |point: Point| {
+            *index_of.entry(point.coords.map(|part| (part + 0.0).to_bits())).or_insert_with(|| {
+                vertices.push(point);
+                vertices.len() - 1
+            })
+        };
+        let lines = lines.iter().map(|line| line.map(&mut index)).collect();
+        Self { name, vertices, lines }
+    }
+}
+
+/// A point to measure `f32` coordinates from: the origin, unless `vertices` reach far from it.
+pub(super) fn anchor(vertices: &[Point]) -> Vector {
+    // Multiples of 8 m are themselves exact in an `f32`, as far out as a scene can reach.
+    let middle = |bounds: Bounds| bounds.center().coords.map(|part| (part / 8.0).round() * 8.0);
+    Bounds::around(vertices.iter().copied()).filter(|_| is_far(vertices)).map_or_else(Vector::zeros, middle)
+}
+
+fn is_far(vertices: &[Point]) -> bool {
+    vertices.iter().any(|point| point.coords.amax() > NEAR)
 }
 
 /// A face, or a triangle of one.
@@ -54,7 +87,8 @@ impl<'a> Prepared<'a> {
             Piece { name, paints: brep.faces.iter().map(&mut number).collect(), brep }
         };
         let pieces = contents.bodies.iter().filter(|body| !body.brep.faces.is_empty()).map(piece).collect();
-        Self { pieces, paints, georeference: contents.georeference, plain: &contents.plain }
+        let line_sets = contents.lines.iter().filter(|set| !set.lines.is_empty()).map(LineSet::new).collect();
+        Self { pieces, line_sets, paints, georeference: contents.georeference, plain: &contents.plain }
     }
 
     /// Whether some face has a material of its own.
@@ -77,6 +111,12 @@ impl<'a> Prepared<'a> {
         self.pieces
             .iter()
             .scan(0, |next, piece| Some((std::mem::replace(next, *next + piece.brep.vertices.len()), piece)))
+    }
+
+    /// Each set of lines, with the number of vertices before it. Those of all bodies come first.
+    pub fn numbered_lines(&self) -> impl Iterator<Item = (usize, &LineSet<'a>)> {
+        let first = self.pieces.iter().map(|piece| piece.brep.vertices.len()).sum();
+        self.line_sets.iter().scan(first, |next, set| Some((std::mem::replace(next, *next + set.vertices.len()), set)))
     }
 
     /// A different name for each piece: `allowed` makes one that the format can hold, and `taken` are not to be used.
@@ -123,14 +163,12 @@ impl Piece<'_> {
 
     /// A point to measure `f32` coordinates from: the origin, unless the piece reaches far from it.
     pub fn anchor(&self) -> Vector {
-        // Multiples of 8 m are themselves exact in an `f32`, as far out as a scene can reach.
-        let middle = |bounds: Bounds| bounds.center().coords.map(|part| (part / 8.0).round() * 8.0);
-        self.brep.bounds().filter(|_| self.is_far()).map_or_else(Vector::zeros, middle)
+        anchor(&self.brep.vertices)
     }
 
     /// Whether `f32` coordinates would move its corners noticeably.
     pub fn is_far(&self) -> bool {
-        self.brep.vertices.iter().any(|point| point.coords.amax() > NEAR)
+        is_far(&self.brep.vertices)
     }
 
     /// All faces as triangles, each with its face's index.

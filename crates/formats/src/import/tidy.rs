@@ -91,14 +91,18 @@ fn rounding(points: &[Point]) -> f64 {
 fn joined(mut brep: Brep) -> Brep {
     let gap = rounding(&brep.vertices);
     drop_empty_sides(&mut brep);
-    let repairs: [&dyn Fn(&mut Brep); 4] =
-        [&|brep| weld(brep, gap / 1000.0), &|brep| weld(brep, gap), &drop_repeated_faces, &|brep| {
-            brep.mend_t_junctions(gap)
-        }];
-    for repair in repairs {
+    for gap in [gap / 1000.0, gap] {
         if !is_joined(&brep) {
-            repair(&mut brep);
+            weld(&mut brep, gap);
         }
+    }
+    if !is_joined(&brep) {
+        let apart = solids_apart(&brep);
+        drop_repeated_faces(&mut brep);
+        if !is_joined(&brep) {
+            brep.mend_t_junctions(gap);
+        }
+        brep = apart.filter(|_| !is_joined(&brep)).unwrap_or(brep);
     }
     // Only a file that is consistent can mean a cavity by a shell that looks inward.
     let before = brep.is_closed().then(|| brep.volume());
@@ -108,6 +112,17 @@ fn joined(mut brep: Brep) -> Brep {
     }
     brep.compact();
     brep
+}
+
+/// If `brep` is all solids that touch, as the houses of a terrace do, those with vertices of their own.
+fn solids_apart(brep: &Brep) -> Option<Brep> {
+    if brep.edges().iter().any(|uses| uses.len() % 2 == 1) {
+        return None;
+    }
+    let (solids, mut all) = brep.separate_solids();
+    let is_all_solids = all.faces.is_empty();
+    solids.iter().for_each(|solid| all.append(solid));
+    is_all_solids.then_some(all)
 }
 
 fn is_joined(brep: &Brep) -> bool {

@@ -13,6 +13,7 @@ mod measure;
 mod orient;
 mod partition;
 mod piercing;
+mod separate;
 mod shading;
 mod slivers;
 mod stitch;

@@ -11,6 +11,7 @@ mod curves;
 mod facets;
 mod intersections;
 mod lines;
+mod loose;
 mod map;
 mod net;
 mod raster;
@@ -24,6 +25,7 @@ mod visibility;
 
 pub use camera::Camera;
 pub use curves::Stroke;
+pub use loose::draw_with_lines;
 pub use raster::Canvas;
 pub use shade::{Gradient, Shade};
 pub use shadows::SHADOW_TONE;

@@ -34,6 +34,8 @@ pub struct Recovered {
     pub area_error: f64,
     /// The share of both surfaces, less their floors, that lies on the other within the noise of a survey.
     pub match_share: f64,
+    /// Whether the rebuilt body is closed.
+    pub is_closed: bool,
 }
 
 /// A point on the body's surface that could become an element.
@@ -48,6 +50,11 @@ struct Sample {
 
 /// Elements for the closed body `brep`, which must lie within the scene's box of `extent`.
 pub fn recover(brep: &Brep, extent: f64) -> Recovered {
+    recover_until(brep, extent, &|| false)
+}
+
+/// As [`recover`], but it asks `should_stop` after each rebuild, and then gives the best so far.
+pub fn recover_until(brep: &Brep, extent: f64, should_stop: &dyn Fn() -> bool) -> Recovered {
     let size = brep.bounds().map_or(0.0, |bounds| bounds.size().norm());
     let tolerance = (2.0 * SURVEY).min(size / 500.0);
     let samples = sample_surface(brep, size / 12.0, tolerance);
@@ -75,6 +82,7 @@ pub fn recover(brep: &Brep, extent: f64) -> Recovered {
             volume_error: rebuilt.volume() / brep.volume() - 1.0,
             area_error: rebuilt.area() / brep.area() - 1.0,
             match_share: (1.0 - apart.map(|(sample, _)| sample.area).sum::<f64>() / whole).max(0.0),
+            is_closed: rebuilt.is_closed(),
         };
         let is_done = found.match_share >= ENOUGH;
         let flaw = |found: &Recovered| found.volume_error.abs() + found.area_error.abs() + 1.0 - found.match_share;
@@ -87,7 +95,7 @@ pub fn recover(brep: &Brep, extent: f64) -> Recovered {
         missed.sort_by(|&a, &b| samples[a].region.cmp(&samples[b].region).then(need(b).total_cmp(&need(a))));
         missed.retain(|&index| !elements.contains(&samples[index].element));
         missed.dedup_by_key(|index| samples[*index].region);
-        if is_done || missed.is_empty() {
+        if is_done || missed.is_empty() || should_stop() {
             break;
         }
         elements.extend(missed.into_iter().map(|index| samples[index].element));
