@@ -5,6 +5,7 @@ mod app;
 mod commands;
 mod input;
 mod output;
+mod progress;
 
 use std::process::ExitCode;
 

@@ -1,11 +1,12 @@
 //! Goes past each limit of `docs/limits.md` with 1 GB of memory and 10 s of processor time, and prints the answer.
-//! Then it measures how each reader's time and memory grow with its file.
+//! Then it measures how each reader's time and memory grow with its file, and what Make editable costs on a street.
 //!
 //! It needs a POSIX shell for `ulimit`. Name words to try only the cases that have one of them.
 
 #[path = "../../crates/geometry/benches/common/mod.rs"]
 mod common;
 mod growth;
+mod terrace;
 
 use std::{fmt::Write, process::Command, time::Instant};
 
@@ -170,5 +171,6 @@ fn main() {
         failures.extend(answer.is_none().then_some(*name));
     }
     failures.extend(growth::readers_that_grow_too_fast());
+    failures.extend(terrace::costs_too_much());
     assert!(failures.is_empty(), "{failures:?}");
 }

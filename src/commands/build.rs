@@ -1,17 +1,16 @@
 //! `planewright build`: evaluates a scene, or converts a model.
 
+use std::sync::atomic::AtomicBool;
+
 use formats::FileError;
-use geometry::{Brep, Problem, Vector};
+use geometry::{Problem, Vector};
 use scene::{
-    Evaluator, Model, Report, Rule, Scene,
-    parts::elements::{Editable, make_editable},
+    Evaluator, Report,
+    parts::elements::{Conversion, convert_bodies},
 };
 use serde::Serialize;
 
-use crate::{Outcome, input::Input, output::Output};
-
-/// Below this match, making a model editable is worth a warning.
-const CLOSE_MATCH: f64 = 0.99;
+use crate::{Outcome, input::Input, output::Output, progress::with_bar};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -35,6 +34,8 @@ struct Recovery {
     area_error: f64,
     added_elements: usize,
     offset: [f64; 3],
+    editable_bodies: usize,
+    kept_meshes: usize,
 }
 
 impl Options {
@@ -47,13 +48,21 @@ impl Options {
         let mut model = self.input.evaluate(&scene)?;
         let mut recovery = None;
         if self.editable {
-            let found =
-                make_editable(&closed_bodies(&model)).map_err(|cause| FileError::new(&self.input.path, cause))?;
-            let warnings = [std::mem::take(&mut model.warnings), caveats(&model, &found)].concat();
-            let Editable { match_share, volume_error, area_error, added, offset, .. } = found;
-            recovery =
-                Some(Recovery { match_share, volume_error, area_error, added_elements: added, offset: offset.into() });
-            scene = scene_of(found, scene);
+            // Ctrl+C ends the process, and nothing has been written by then.
+            let never = AtomicBool::new(false);
+            let found = with_bar("making editable", |progress| convert_bodies(&scene, &model.bodies, progress, &never));
+            let found = found.map_err(|cause| FileError::new(&self.input.path, cause))?;
+            let warnings = [std::mem::take(&mut model.warnings), caveats(&found)].concat();
+            recovery = Some(Recovery {
+                match_share: found.match_share,
+                volume_error: found.volume_error,
+                area_error: found.area_error,
+                added_elements: found.added,
+                offset: found.offset.into(),
+                editable_bodies: found.converted,
+                kept_meshes: found.kept,
+            });
+            scene = found.scene;
             model = Evaluator::default().evaluate(&scene);
             model.warnings.splice(..0, warnings);
         }
@@ -63,33 +72,10 @@ impl Options {
     }
 }
 
-fn closed_bodies(model: &Model) -> Brep {
-    let mut all = Brep::default();
-    model.bodies.iter().filter(|body| body.sharp.is_closed()).for_each(|body| all.append(&body.sharp));
-    all
-}
-
-/// How the editable scene differs from `model`.
-fn caveats(model: &Model, found: &Editable) -> Vec<Problem> {
-    let open = model.bodies.iter().filter(|body| !body.sharp.is_closed());
-    let mut caveats: Vec<String> = open.map(|body| format!("{} is open, so it is left out", body.name)).collect();
-    if found.offset != Vector::zeros() {
-        let [x, y, z] = found.offset.into();
-        caveats.push(format!("the model was moved by ({x:.3}, {y:.3}, {z:.3}) m to stand on the ground in the scene"));
-    }
-    if found.match_share < CLOSE_MATCH {
-        caveats.push(format!("the elements match only {:.1}% of the surface", found.match_share * 100.0));
-    }
-    caveats.into_iter().map(Problem::new).collect()
-}
-
-/// A scene of the elements alone, with the rounding and the place on the map that `old` has.
-fn scene_of(found: Editable, old: Scene) -> Scene {
-    let mut scene = Scene::default();
-    (scene.rule, scene.extent, scene.elements) = (Rule::Solid, found.extent, found.nodes);
-    (scene.finish, scene.georeference) = (old.finish, old.georeference);
-    if let Some(map) = &mut scene.georeference {
-        map.origin = map.to_map(&(-found.offset).into());
-    }
-    scene
+/// How the editable scene differs from what was asked for.
+fn caveats(found: &Conversion) -> Vec<Problem> {
+    let [x, y, z] = found.offset.into();
+    let moved = (found.offset != Vector::zeros())
+        .then(|| format!("the model was moved by ({x:.3}, {y:.3}, {z:.3}) m to stand on the ground in the scene"));
+    found.warning.iter().cloned().chain(moved).map(Problem::new).collect()
 }

@@ -1,18 +1,12 @@
 //! `planewright draw`: a drawing of a scene or model.
 
-use std::time::{Duration, Instant};
-
 use geometry::{Plane, Point, Vector, direction};
-use indicatif::{ProgressBar, ProgressStyle};
 use scene::{
     Model, Report,
     drawing::{self, View},
 };
 
-use crate::{Outcome, input::Input, output::Output};
-
-/// A job shows its progress once it has taken this long.
-const PATIENCE: Duration = Duration::from_millis(300);
+use crate::{Outcome, input::Input, output::Output, progress::with_bar};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -86,16 +80,7 @@ impl Options {
             );
         }
         let model = self.input.evaluate(&self.input.open()?)?;
-        let bar = ProgressBar::new(100).with_style(ProgressStyle::with_template("drawing {wide_bar} {percent}%")?);
-        let begun = Instant::now();
-        let progress = |share: f32| {
-            if begun.elapsed() > PATIENCE {
-                bar.set_position((share * 100.0) as u64);
-            }
-        };
-        let written = drawing::export(&model, &self.for_model(&model), &self.output.path, &progress);
-        bar.finish_and_clear();
-        written?;
+        with_bar("drawing", |progress| drawing::export(&model, &self.for_model(&model), &self.output.path, progress))?;
         self.output.report(&Report::of(&model), ())
     }
 

@@ -10,6 +10,7 @@ import ezc3d
 import ezdxf
 import numpy as np
 import pytest
+import trimesh
 from ezdxf import disassemble
 from ezdxf.math import ConstructionEllipse, rational_bspline_from_ellipse
 
@@ -148,6 +149,33 @@ def test_names_keep_their_letters(version, form, page, name, tmp_path):
     document.modelspace().add_polyface({"layer": name}).append_face([(0, 0, 0), (1, 0, 0), (0, 1, 0)])
     _, names, warnings = imported(document, form, tmp_path)
     assert names == [name] and "garbled" not in warnings
+
+
+@pytest.mark.parametrize("extension", ["dxf", "obj", "ply", "glb"])
+def test_a_drawing_is_exported_as_its_lines(extension, tmp_path):
+    source, out = ROOT / "tests/samples/files/plan-spikes.dxf", tmp_path / f"out.{extension}"
+    run("build", source, "-o", out)
+    lines = np.array([[line.dxf.start, line.dxf.end] for line in ezdxf.readfile(source).modelspace()])
+    if extension == "dxf":
+        document = ezdxf.readfile(out)
+        assert not document.audit().has_errors
+        found = np.array([[line.dxf.start, line.dxf.end] for line in document.modelspace()])
+    elif extension == "obj":
+        records = [line.split() for line in out.read_text().splitlines()]
+        vertices = np.array([words[1:] for words in records if words[0] == "v"], float)
+        found = vertices[np.array([words[1:] for words in records if words[0] == "l"], int) - 1]
+    elif extension == "ply":
+        with out.open("rb") as file:
+            loaded = trimesh.exchange.ply.load_ply(file)
+        edges = loaded["metadata"]["_ply_raw"]["edge"]["data"]
+        found = loaded["vertices"][np.stack([edges["vertex1"], edges["vertex2"]], axis=1)]
+    else:
+        issues = json.loads(subprocess.check_output(["node", Path(__file__).with_name("validate_gltf.js"), out]))
+        assert issues["numErrors"] == issues["numWarnings"] == 0, issues
+        (path,) = trimesh.load_scene(out).geometry.values()
+        assert np.allclose(path.bounds, [[0, 0, -10], [10, 0, 0]])
+        return
+    assert sorted(map(sorted, found.tolist())) == sorted(map(sorted, lines.tolist()))
 
 
 def write_take(path, unit="mm", channels=0, samples=1, screen=None):

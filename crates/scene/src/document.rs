@@ -237,7 +237,9 @@ impl Scene {
             self.elements.iter().any(|node| node.building().is_some())
                 || self.buildings_named().any(|(.., name)| name.is_some())
         };
-        if self.join || self.trimming() == Trimming::Auto || !self.buildings.is_empty() || has_names() { 2 } else { 1 }
+        let has_drawing = self.wireframes.iter().any(|frame| frame.drawing);
+        let is_new = self.join || self.trimming() == Trimming::Auto || !self.buildings.is_empty() || has_drawing;
+        if is_new || has_names() { 2 } else { 1 }
     }
 
     /// The list, index and building of each part that is no element or group.

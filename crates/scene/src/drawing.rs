@@ -134,6 +134,7 @@ pub fn export(model: &Model, options: &Options, path: &Path, progress: &(dyn Fn(
 /// Options that have been checked, with the bodies to draw.
 struct Job<'a> {
     bodies: Vec<NamedBody<'a>>,
+    lines: Vec<[Point; 2]>,
     options: &'a Options,
     section: Option<Plane>,
     aspect: f64,
@@ -144,13 +145,15 @@ impl<'a> Job<'a> {
     fn new(model: &'a Model, options: &'a Options, aspect: f64, progress: &'a dyn Fn(f32)) -> Result<Self, String> {
         let bodies: Vec<NamedBody> =
             model.bodies.iter().map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
-        require(bodies.iter().any(|body| !body.brep.faces.is_empty()), "the model has no faces")?;
+        let lines: Vec<[Point; 2]> = model.lines().collect();
+        let has_faces = bodies.iter().any(|body| !body.brep.faces.is_empty());
+        require(has_faces || !lines.is_empty(), "the model has no faces and no lines")?;
         require((0.0..=180.0).contains(&options.crease_angle), "the crease angle lies between 0 and 180 degrees")?;
         let unit = |Plane { normal, offset }: Plane| {
             let plane = direction(normal).map(|unit| Plane { normal: unit, offset: offset / unit.dot(&normal) });
             plane.filter(|plane| plane.offset.is_finite()).ok_or("the section plane needs a direction and a place")
         };
-        Ok(Self { bodies, options, section: options.section.map(unit).transpose()?, aspect, progress })
+        Ok(Self { bodies, lines, options, section: options.section.map(unit).transpose()?, aspect, progress })
     }
 
     fn file(&self, format: Format) -> Result<Vec<u8>, String> {
@@ -215,7 +218,7 @@ impl<'a> Job<'a> {
         let breps: Vec<&Brep> = self.bodies.iter().map(|body| body.brep).collect();
         let report =
             |stage: Stage| (self.progress)((f32::from(place) + f32::from(stage as u8 + 1) / 4.0) / f32::from(count));
-        let drawing = geometry::drawing::draw(&breps, &settings, report);
+        let drawing = geometry::drawing::draw_with_lines(&breps, &self.lines, &settings, report);
         if drawing.regions.is_empty() && drawing.lines.is_empty() {
             return Err(
                 if section.is_some() { "the section leaves nothing in view" } else { "nothing is in view" }.into()

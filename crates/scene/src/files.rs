@@ -5,9 +5,10 @@ use std::path::Path;
 pub use formats::import::{Georeference, ImportOptions, Units, Up};
 use formats::{
     FileError, TextDecoder,
-    export::{self, Contents, NamedBody, Paint},
-    import::Imported,
+    export::{self, Contents, NamedBody, NamedLines, Paint},
+    import::{Imported, ImportedBody},
 };
+use geometry::linework::drawing_mask;
 
 use crate::{
     Model, Scene,
@@ -21,7 +22,7 @@ pub const READABLE_EXTENSIONS: &[&str] = formats::import::EXTENSIONS;
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Opened {
-    /// The scene. A model's faces are its meshes, and a model's lines are one wireframe.
+    /// The scene. A model's faces are its meshes, and its lines are wireframes: one frame, and one 2D drawing.
     pub scene: Scene,
     /// What was left out or is in doubt; each names the file.
     pub warnings: Vec<String>,
@@ -63,12 +64,29 @@ pub fn open_with(path: &Path, options: &ImportOptions) -> Result<Opened, FileErr
 }
 
 fn from_model(model: Imported) -> Opened {
-    let mut scene = Scene::default();
-    scene.meshes =
-        model.bodies.into_iter().map(|body| Mesh { name: body.name, ..Mesh::from_brep(&body.brep) }).collect();
-    scene.wireframes.extend((!model.lines.is_empty()).then(|| Wireframe::new(model.line_vertices, model.lines)));
+    let (mut scene, mut warnings) = (Scene::default(), model.warnings);
+    let mesh = |ImportedBody { name, building, brep, .. }| Mesh {
+        name,
+        building: building.filter(|id: &String| !id.trim().is_empty()),
+        ..Mesh::from_brep(&brep)
+    };
+    scene.meshes = model.bodies.into_iter().map(mesh).collect();
+
+    let all = Wireframe::new(model.line_vertices, model.lines);
+    let mask = drawing_mask(&Vec::from_iter(all.lines()));
+    let [frame, drawing] = [false, true].map(|wanted| {
+        Vec::from_iter(
+            all.edges.iter().zip(&mask).filter(|&(_, &is_drawing)| is_drawing == wanted).map(|(&edge, _)| edge),
+        )
+    });
+    scene.wireframes.extend((!frame.is_empty()).then(|| all.excerpt(&frame)));
+    if !drawing.is_empty() {
+        scene.wireframes.push(Wireframe { name: Some("drawing".into()), drawing: true, ..all.excerpt(&drawing) });
+        let count = if drawing.len() == 1 { "one line".into() } else { format!("{} lines", drawing.len()) };
+        warnings.push(format!("has a 2D drawing of {count}, which stays lines; build --raise H makes buildings of it"));
+    }
     scene.georeference = model.georeference;
-    Opened { scene, warnings: model.warnings, is_model: true, buildings: model.buildings, lods: model.lods }
+    Opened { scene, warnings, is_model: true, buildings: model.buildings, lods: model.lods }
 }
 
 /// Writes a scene file, all or nothing. A scene that would not open again is refused.
@@ -90,6 +108,7 @@ pub fn export(path: &Path, model: &Model) -> Result<Vec<String>, FileError> {
     let paint = |material: Material| Paint { name: material.name(), rgba: material.rgba() };
     let bodies = model.bodies.iter().map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
     let mut contents = Contents::new(bodies, paint(Material::default()));
+    contents.lines = model.bodies.iter().map(|body| NamedLines { name: &body.name, lines: &body.lines }).collect();
     contents.paints = model.looks.iter().map(|(&source, look)| (source, paint(look.material))).collect();
     contents.georeference = model.georeference.as_ref();
     export::write_model(path, &contents)

@@ -6,7 +6,7 @@ use std::{
 };
 
 use formats::import::Georeference;
-use geometry::{Bounds, Brep, Problem, Source};
+use geometry::{Bounds, Brep, Point, Problem, Source};
 
 use crate::{
     Origin, Rule,
@@ -29,6 +29,8 @@ pub struct Body {
     pub sharp: Arc<Brep>,
     /// The finished shape.
     pub brep: Arc<Brep>,
+    /// The lines that bound no face: those of a 2D drawing, and those of a frame that its solid does not use.
+    pub lines: Arc<[[Point; 2]]>,
     /// For a wireframe, what the search found.
     pub search: Option<Search>,
     /// For a rounded body, how much of it got the full radius.
@@ -36,6 +38,15 @@ pub struct Body {
     /// If it has sheets that run on to the scene's extent, the box to which it is best shown.
     #[doc(hidden)]
     pub view_box: Option<Bounds>,
+}
+
+impl Body {
+    /// A shape on its own, as if it were a scene's first mesh.
+    pub(crate) fn of_mesh(name: &str, brep: Brep) -> Self {
+        let (building, rule, lines, search, rounding, view_box) = Default::default();
+        let (origin, name, brep) = (Origin::Mesh(0), name.into(), Arc::new(brep));
+        Self { origin, name, building, rule, sharp: brep.clone(), brep, lines, search, rounding, view_box }
+    }
 }
 
 /// All bodies of a scene.
@@ -65,8 +76,15 @@ impl Model {
         self.bodies.iter().find(|body| body.origin == origin)
     }
 
-    /// The box around all bodies.
+    /// The [lines](Body::lines) of all bodies.
+    pub fn lines(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.bodies.iter().flat_map(|body| body.lines.iter().copied())
+    }
+
+    /// The box around all bodies and their lines.
     pub fn bounds(&self) -> Option<Bounds> {
-        Bounds::around_all(self.bodies.iter().filter_map(|body| body.brep.bounds()))
+        Bounds::around_all(
+            self.bodies.iter().filter_map(|body| body.brep.bounds()).chain(Bounds::around(self.lines().flatten())),
+        )
     }
 }

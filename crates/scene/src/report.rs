@@ -18,6 +18,12 @@ pub struct Report {
     pub faces: usize,
     /// How many edges are not between exactly two faces.
     pub open_edges: usize,
+    /// How many lines bound no face.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lines: Option<usize>,
+    /// If there are any, their length in metres.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line_length: Option<f64>,
     /// If anything is rounded, the share of the cut edges' length that got the full radius.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub full_share: Option<f64>,
@@ -61,9 +67,10 @@ impl Report {
         let closed = faces > 0 && open_edges == 0;
         let mut warnings: Vec<String> =
             model.errors.iter().chain(&model.warnings).map(|problem| problem.message.clone()).collect();
-        if faces == 0 {
+        let lines = Some(model.lines().count()).filter(|&count| count > 0);
+        if faces == 0 && lines.is_none() {
             warnings.push("the model has no faces".into());
-        } else if !closed {
+        } else if open_edges > 0 {
             warnings.push(format!("the model is open along {open_edges} edges, so it has no volume"));
         }
         Self {
@@ -72,6 +79,8 @@ impl Report {
             area: breps().fold(0.0, |sum, brep| sum + brep.area()),
             faces,
             open_edges,
+            lines,
+            line_length: lines.map(|_| model.lines().map(|[from, to]| (to - from).norm()).sum()),
             full_share: Rounding::of(model).map(|rounding| rounding.full_share),
             warnings,
             elements: model.element_areas.iter().enumerate().map(element).collect(),

@@ -1,8 +1,10 @@
 //! Face elements and their groups.
 
+mod conversion;
 mod editable;
 mod presets;
 
+pub use conversion::{Conversion, convert_bodies, convert_shape};
 pub use editable::{Editable, MOST_EDITABLE_FACES, NotEditable, make_editable};
 use geometry::{Motion, Point, Vector, elements::FaceElement};
 pub use presets::Preset;

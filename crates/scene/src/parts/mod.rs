@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use elements::{Element, Group, Node};
 pub use finish::Finish;
-use geometry::{Brep, Problem};
+use geometry::{Brep, Point, Problem};
 pub use look::{Look, Material, PartLook};
 pub use mesh::Mesh;
 pub use opening::Opening;
@@ -25,6 +25,7 @@ pub use wireframe::Wireframe;
 #[derive(Debug, Default)]
 pub(crate) struct Built {
     pub brep: Arc<Brep>,
+    pub lines: Vec<[Point; 2]>,
     pub warnings: Vec<Problem>,
     pub errors: Vec<Problem>,
     pub search: Option<wireframe::Search>,

@@ -3,7 +3,9 @@
 pub use geometry::solidify::Search;
 use geometry::{
     Brep, Point, Problem, Source,
+    linework::unused_lines,
     solidify::{Options, Solidified, solidify},
+    tolerance::SURVEY,
 };
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +27,9 @@ pub struct Wireframe {
     pub vertices: Vec<Point>,
     /// Pairs of indices into `vertices`.
     pub edges: Vec<[usize; 2]>,
+    /// Whether the edges are a 2D drawing, and so stay lines.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub drawing: bool,
     /// Which solution of an ambiguous frame is shown, counted from 0 in ranked order.
     pub choice: usize,
     /// How far a vertex may lie off its face's plane, and the widest gap that is closed; 10 mm by default.
@@ -72,6 +77,31 @@ impl Wireframe {
         self.edges.extend(edges.iter().map(|edge| edge.map(|vertex| vertex + shift)));
     }
 
+    /// A frame with the same settings that has only these of its `edges`, and their vertices.
+    pub fn excerpt(&self, edges: &[[usize; 2]]) -> Self {
+        let mut used = edges.concat();
+        used.sort_unstable();
+        used.dedup();
+        let Self { ref name, ref building, drawing, tolerance, max_corners, convex, ref finish, .. } = *self;
+        Self {
+            name: name.clone(),
+            building: building.clone(),
+            vertices: used.iter().map(|&vertex| self.vertices[vertex]).collect(),
+            edges: edges.iter().map(|edge| edge.map(|end| used.partition_point(|&vertex| vertex < end))).collect(),
+            drawing,
+            choice: 0,
+            tolerance,
+            max_corners,
+            convex,
+            finish: finish.clone(),
+        }
+    }
+
+    /// The ends of each edge.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.edges.iter().filter_map(|&[from, to]| Some([*self.vertices.get(from)?, *self.vertices.get(to)?]))
+    }
+
     /// All of the frame's solids, as the wireframe at `index` in a scene.
     pub fn solidify(&self, index: usize) -> Solidified {
         let mut options = Options::default();
@@ -91,6 +121,9 @@ impl Wireframe {
 
     /// An unfinished frame is the normal state while drawing, so nothing here is an error.
     pub(crate) fn build(&self, index: usize) -> Built {
+        if self.drawing {
+            return Built { lines: self.lines().filter(|[from, to]| from != to).collect(), ..Built::default() };
+        }
         let mut found = self.solidify(index);
         let brep = found.solid(self.choice).unwrap_or_else(|| {
             let solutions = found.search.solutions;
@@ -101,7 +134,12 @@ impl Wireframe {
             }
             found.first()
         });
-        Built { warnings: found.problems, search: Some(found.search), ..Built::of(brep) }
+        // Without a problem, an edge that the solid lacks is one between blocks that it unites.
+        let lines = match found.problems.is_empty() {
+            true => Vec::new(),
+            false => unused_lines(self.lines(), &brep, self.tolerance.unwrap_or(SURVEY)),
+        };
+        Built { lines, warnings: found.problems, search: Some(found.search), ..Built::of(brep) }
     }
 }
 

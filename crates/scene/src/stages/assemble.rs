@@ -87,7 +87,8 @@ fn body(origin: Origin, solids: &[&Solid], numbering: &Numbering, join: bool) ->
     };
     let name = if join { building.clone().or(mass.name.clone()) } else { mass.name.clone().or(building.clone()) };
     let (name, search, rule) = (name.unwrap_or_else(usual), mass.search.clone(), mass.rule);
-    Body { origin, name, building, sharp, brep, search, rounding, rule, view_box: mass.view_box }
+    let lines = solids.iter().flat_map(|solid| &solid.masses).flat_map(|mass| mass.lines.iter().copied()).collect();
+    Body { origin, name, building, sharp, brep, lines, search, rounding, rule, view_box: mass.view_box }
 }
 
 /// The errors and the warnings of a document, with item sources.

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use geometry::{Bounds, Brep, Hull, Problem, Source, elements::auto};
+use geometry::{Bounds, Brep, Hull, Point, Problem, Source, elements::auto};
 
 use super::{
     clusters::{Footprint, may_meet},
@@ -48,6 +48,8 @@ pub struct Mass {
     pub building: Option<Arc<str>>,
     /// Its shape, which may have no faces.
     pub brep: Arc<Brep>,
+    /// For a wireframe, the lines that bound no face.
+    pub lines: Arc<[[Point; 2]]>,
     /// The parts that have faces in it, rising; or if it has none, its first part.
     pub sources: Vec<Source>,
     /// The elements that were taken as turned round.
@@ -150,7 +152,7 @@ impl Massing {
     fn add(&mut self, built: Built, blank: Mass, join: bool) {
         self.warnings.extend(built.warnings);
         self.errors.extend(built.errors);
-        let blank = Mass { search: built.search, ..blank };
+        let blank = Mass { search: built.search, lines: built.lines.into(), ..blank };
         let pieces = match blank.origin.source() {
             Some(_) => vec![built.brep],
             None => built.brep.split().into_iter().map(Arc::new).collect(),
@@ -161,9 +163,9 @@ impl Massing {
 
 impl Mass {
     fn blank(origin: Origin, building: Option<&str>, first: Option<Source>) -> Self {
-        let (name, brep, turned, rule, search, view_box, finish, bounds, footprint) = Default::default();
+        let (name, brep, lines, turned, rule, search, view_box, finish, bounds, footprint) = Default::default();
         let (building, sources) = (building.map(Arc::from), Vec::from_iter(first));
-        Self { origin, name, building, brep, sources, turned, rule, search, view_box, finish, bounds, footprint }
+        Self { origin, name, building, brep, lines, sources, turned, rule, search, view_box, finish, bounds, footprint }
     }
 
     fn shaped(&self, brep: Arc<Brep>, join: bool) -> Self {

@@ -1,8 +1,8 @@
 //! Turns any closed body into face elements.
 
-use geometry::{Brep, Vector, elements::recover::recover, tolerance::COINCIDENT};
+use geometry::{Bounds, Brep, Vector, elements::recover::recover, tolerance::COINCIDENT};
 
-use super::{Element, Node};
+use super::{Element, MOST_ELEMENTS, Node};
 use crate::Scene;
 
 /// The most faces in a body that is made editable. Each of its buildings is limited as the `solid` rule says.
@@ -10,6 +10,8 @@ pub const MOST_EDITABLE_FACES: usize = 5_000;
 
 /// A body that is farther than this from the origin, in metres, is moved there.
 const FARTHEST: f64 = 10_000.0;
+
+const CHOOSE: &str = "choose some buildings of a city model with --building";
 
 /// Face elements from which the `solid` rule makes a body again.
 #[derive(Debug, Clone, PartialEq)]
@@ -42,8 +44,14 @@ pub enum NotEditable {
     #[error("the body has no volume, or is inside out")]
     NoVolume,
     /// It has this many faces.
-    #[error("the body has {0} faces, and at most {MOST_EDITABLE_FACES} can be made editable; simplify it first")]
+    #[error("the body has {0} faces, and at most {MOST_EDITABLE_FACES} can be made editable; simplify it, or {CHOOSE}")]
     TooManyFaces(usize),
+    /// The bodies have this many faces together.
+    #[error("the bodies have {0} faces, and at most {MOST_ELEMENTS} can be made editable at once; {CHOOSE}")]
+    TooManyInAll(usize),
+    /// The user stopped it.
+    #[error("it was cancelled")]
+    Cancelled,
     /// No scene could hold it.
     #[error("the body is larger than a scene can be; check its units")]
     TooLarge,
@@ -60,20 +68,8 @@ pub fn make_editable(brep: &Brep) -> Result<Editable, NotEditable> {
     if body.volume() <= COINCIDENT.powi(3) {
         return Err(NotEditable::NoVolume);
     }
-    let mut offset = Vector::zeros();
-    if bounds.center().coords.xy().norm() > FARTHEST {
-        offset -= bounds.center().coords.xy().map(f64::round).push(0.0);
-    }
-    if bounds.min.z.abs() > COINCIDENT {
-        offset.z = -bounds.min.z;
-    }
+    let (offset, extent) = placement(bounds)?;
     body.vertices.iter_mut().for_each(|point| *point += offset);
-    // The margin leaves room to pull a wall out.
-    let reach = (bounds.min + offset).coords.amax().max((bounds.max + offset).coords.amax());
-    let extent = (reach * 1.5).ceil().max(Scene::default().extent);
-    if !Scene::EXTENTS.contains(&extent) {
-        return Err(NotEditable::TooLarge);
-    }
     let found = recover(&body, extent);
     Ok(Editable {
         nodes: found.elements.iter().map(|found| Node::Element(Element::flat(found.position, found.normal))).collect(),
@@ -84,4 +80,19 @@ pub fn make_editable(brep: &Brep) -> Result<Editable, NotEditable> {
         volume_error: found.volume_error,
         area_error: found.area_error,
     })
+}
+
+/// The shift that stands what is within `bounds` on the ground near the origin, and the extent that then holds it.
+pub(super) fn placement(bounds: Bounds) -> Result<(Vector, f64), NotEditable> {
+    let mut offset = Vector::zeros();
+    if bounds.center().coords.xy().norm() > FARTHEST {
+        offset -= bounds.center().coords.xy().map(f64::round).push(0.0);
+    }
+    if bounds.min.z.abs() > COINCIDENT {
+        offset.z = -bounds.min.z;
+    }
+    // The margin leaves room to pull a wall out.
+    let reach = (bounds.min + offset).coords.amax().max((bounds.max + offset).coords.amax());
+    let extent = (reach * 1.5).ceil().max(Scene::default().extent);
+    if Scene::EXTENTS.contains(&extent) { Ok((offset, extent)) } else { Err(NotEditable::TooLarge) }
 }
