@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Brep;
+use super::{Brep, Face};
 use crate::Point;
 
 /// Why a [`Brep`] is not a solid. Faces and vertices are given by index.
@@ -71,7 +71,16 @@ impl Brep {
         if let Some(uses) = self.edges().open().next() {
             return Err(Defect::OpenEdge { ends: uses[0].ends });
         }
-        self.check_fans()
+        // Where two rings of one face touch, the face lies between them, and only its triangles show that.
+        self.check_fans().or_else(|_| self.without_holes().check_fans())
+    }
+
+    fn without_holes(&self) -> Self {
+        let parts = |face: &Face| match face.holes.is_empty() {
+            true => vec![face.clone()],
+            false => self.triangulate(face).iter().map(|ring| Face::flat(ring.to_vec(), face.source)).collect(),
+        };
+        Self { vertices: self.vertices.clone(), faces: self.faces.iter().flat_map(parts).collect() }
     }
 
     /// Walking from face to face round a vertex must meet all of its corners.

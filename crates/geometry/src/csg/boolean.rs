@@ -21,25 +21,33 @@ use crate::{
 /// In how many ways a body is tried.
 pub(super) const TRIES: usize = 6;
 
-/// The first sound body that `attempt` makes in one of several ways, or else the first body, in the scene's coordinates.
+/// What the booleans made.
+pub(super) struct Combined {
+    pub brep: Brep,
+    /// Whether its pushed sides are back in their places, and its slivers gone.
+    pub is_restored: bool,
+}
+
+/// The first sound body that `attempt` makes in one of several ways, or else the best body, in the scene's coordinates.
 ///
 /// Where many faces meet in one plane the library now and then leaves a crack or a fin. Which it is
 /// depends on the order of the operands and on whether contact is exact, so each way varies these.
 pub(super) fn first_sound(
     tries: usize,
     room: &Room,
-    attempt: impl Fn(usize) -> Result<Brep, String>,
+    attempt: impl Fn(usize) -> Result<Combined, String>,
 ) -> Result<Brep, String> {
-    let mut best = Err(String::new());
+    let (mut best, mut least_faults) = (Err(String::new()), [true; 3]);
     for way in 0..tries {
         // The library asserts its invariants, and a model must outlive a case that it cannot settle.
         let outcome = catch_unwind(AssertUnwindSafe(|| attempt(way)));
         let outcome = outcome.unwrap_or_else(|_| Err("surfaces meet too closely".into()));
-        let is_sound = outcome.as_ref().is_ok_and(|brep| brep.flaw().is_none());
-        if is_sound || best.is_err() {
-            best = outcome;
+        // The gravest comes first: no body, a flaw, pushed sides.
+        let faults = outcome.as_ref().map_or([true; 3], |made| [false, made.brep.flaw().is_some(), !made.is_restored]);
+        if way == 0 || faults < least_faults {
+            (best, least_faults) = (outcome.map(|made| made.brep), faults);
         }
-        if is_sound {
+        if faults == [false; 3] {
             break;
         }
     }
@@ -105,11 +113,12 @@ impl<'a> Booleans<'a> {
     }
 
     /// The union of `added` less the union of `cut`, with the sides that were `pushed` back on these planes.
-    pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>, pushed: &[Plane]) -> Result<Brep, String> {
+    pub fn difference(&self, added: Vec<Manifold>, cut: Vec<Manifold>, pushed: &[Plane]) -> Result<Combined, String> {
         let solid = checked(union(added)?.difference(&union(cut)?))?;
         let overlays = self.overlays();
         let rough = self.polygons(&solid.get_mesh_gl64(-1), &overlays);
-        let mut brep = self.restored(&rough, pushed).unwrap_or(rough);
+        let restored = self.restored(&rough, pushed);
+        let (is_restored, mut brep) = (restored.is_some(), restored.unwrap_or(rough));
         let own_faces = |face: &Face| if let Source::Mesh(set) = face.source { &overlays[set][..] } else { &[] };
         if !pushed.is_empty() && overlays.len() < self.faces.len() {
             // A push leaves a step between faces that overlay each other, which has only now gone.
@@ -120,7 +129,7 @@ impl<'a> Booleans<'a> {
         for (face, owner) in brep.faces.iter_mut().zip(owners).filter_map(|(face, owner)| Some((face, owner?))) {
             (face.source, face.surface) = (owner.source, owner.surface);
         }
-        Ok(brep)
+        Ok(Combined { brep, is_restored })
     }
 
     /// The faces in sets, by rank. Those of one set overlie each other, so any border between them would be by chance.

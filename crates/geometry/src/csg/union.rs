@@ -24,10 +24,10 @@ pub fn union(bodies: &[&Brep]) -> Result<(Brep, Vec<Problem>), Problem> {
         let mut booleans = Booleans::new(&room);
         let solids = bodies.iter().zip(ranks).map(|(body, rank)| booleans.solid(body, rank, false));
         let solids = solids.collect::<Result<_, _>>()?;
-        let mut brep = booleans.difference(solids, Vec::new(), &pushed)?;
-        brep.merge_coplanar(room.sliver());
-        brep.drop_straight_vertices(room.sliver());
-        Ok(brep)
+        let mut made = booleans.difference(solids, Vec::new(), &pushed)?;
+        made.brep.merge_coplanar(room.sliver());
+        made.brep.drop_straight_vertices(room.sliver());
+        Ok(made)
     };
     let brep = first_sound(TRIES, &room, attempt).map_err(|cause| {
         let mut sources: Vec<_> = bodies.iter().filter_map(|body| Some(body.faces.first()?.source)).collect();
