@@ -55,15 +55,20 @@ fn a_frame_is_told_from_the_plan_that_it_stands_on() {
 #[test]
 fn a_frame_with_wide_gaps_is_no_drawing() {
     let shortened = |[from, to]: [Point; 2]| [from.lerp(&to, 0.02), from.lerp(&to, 0.98)];
-    let frame = Vec::from_iter(edges_of(&block([0.0; 3], [4.0, 3.0, 2.0])).into_iter().map(shortened));
-    assert_eq!(drawing_mask(&frame), [false; 12]);
+    let base = plan(1, 0.0);
+    let hips =
+        [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|[x, y]| [[x, y, 0.0], [0.5, 0.5, 1.0]].map(Point::from));
+    for whole in [edges_of(&block([0.0; 3], [4.0, 3.0, 2.0])), [base, hips.to_vec()].concat()] {
+        let frame = Vec::from_iter(whole.into_iter().map(shortened));
+        assert_eq!(drawing_mask(&frame), vec![false; frame.len()]);
+    }
 }
 
 #[test]
 fn only_the_stretches_that_no_edge_runs_along_are_unused() {
     let body = block([0.0; 3], [4.0, 3.0, 2.0]);
     let extra = [[[-1.0, 0.0, 0.0], [6.0, 0.0, 0.0]], [[0.0; 3], [4.0, 3.0, 0.0]]].map(|line| line.map(Point::from));
-    assert_eq!(unused_lines(edges_of(&body).into_iter(), &body, 0.01), [[Point::origin(); 2]; 0]);
+    assert!(unused_lines(edges_of(&body).into_iter(), &body, 0.01).is_empty());
     assert!((length(&unused_lines(extra.into_iter(), &body, 0.01)) - (1.0 + 2.0 + 5.0)).abs() < 1e-12);
 }
 

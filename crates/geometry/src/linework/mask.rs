@@ -1,15 +1,13 @@
-//! Tells the lines of a 2D drawing from the edges of a 3D frame, and finds the lines that a solid leaves unused.
+//! Tells the lines of a 2D drawing from the edges of a 3D frame.
 
-use rstar::{
-    RTree,
-    primitives::{GeomWithData, Rectangle},
-};
+use rstar::{RTree, primitives::GeomWithData};
 use smallvec::SmallVec;
 
+use super::{box_tree, holds};
 use crate::{
-    Bounds, Brep, Point, Vector,
+    Bounds, Point, Vector,
     brep::{Partition, Welder},
-    direction, nearest_on_segment,
+    direction,
     tolerance::{COINCIDENT, SURVEY},
 };
 
@@ -22,6 +20,12 @@ const RISING: f64 = 0.05;
 /// In a frame at least one line in so many rises, or joins two corners. In a prism one in three rises.
 const ONE_IN: usize = 4;
 
+/// A loose end reaches other loose ends within this share of its line's length.
+const GAP: f64 = 0.05;
+
+/// A loose end is tried against this many of the nearest ends.
+const NEIGHBOURS: usize = 6;
+
 /// For each of `lines`, whether it is part of a 2D drawing, and so is no edge of a solid.
 ///
 /// A drawing lies in any one plane, or else is level at any heights, with few lines that rise by mistake.
@@ -32,11 +36,8 @@ pub fn drawing_mask(lines: &[[Point; 2]]) -> Vec<bool> {
     if is_planar(lines, &all) || lines.iter().filter(|line| rises(line)).count() < 2 {
         return mask;
     }
-    let mut welder = Welder::new(COINCIDENT);
-    let ends: Vec<[usize; 2]> = lines.iter().map(|line| line.map(|end| welder.index(end))).collect();
-    let is_corner = corners(welder.points(), &ends);
-    let mut degrees = vec![0; is_corner.len()];
-    ends.iter().flatten().for_each(|&end| degrees[end] += 1);
+    let (ends, vertices) = ends_across_gaps(lines);
+    let (is_corner, degrees) = (corners(lines, &ends, vertices), degrees(&ends, vertices));
     let is_frame = |group: &[usize]| {
         let rising = group.iter().filter(|&&line| rises(&lines[line])).count();
         let at_corners = group.iter().filter(|&&line| ends[line].iter().all(|&end| is_corner[end])).count();
@@ -47,7 +48,7 @@ pub fn drawing_mask(lines: &[[Point; 2]]) -> Vec<bool> {
             || rising.max(at_corners) * ONE_IN >= group.len();
         rising >= 2 && is_like_frame && !is_planar(lines, group)
     };
-    let mut joined = Partition::new(is_corner.len());
+    let mut joined = Partition::new(vertices);
     ends.iter().for_each(|&[from, to]| joined.join(from, to));
     let connected = joined.gather(all, |&line| ends[line][0]);
     connected.iter().filter(|group| is_frame(group)).flatten().for_each(|&line| mask[line] = false);
@@ -80,49 +81,47 @@ pub fn drawing_mask(lines: &[[Point; 2]]) -> Vec<bool> {
     mask
 }
 
-/// The `edges` of each object in a frame whose objects share no vertex, such as the houses of a street.
-///
-/// What lies within the box of a larger object goes with it, as its hole, courtyard or cavity may.
-pub fn separate_frames(vertices: &[Point], edges: &[[usize; 2]]) -> Vec<Vec<[usize; 2]>> {
-    let mut joined = Partition::new(vertices.len());
-    edges.iter().for_each(|&[from, to]| joined.join(from, to));
-    let connected = joined.gather(edges, |edge| edge[0]);
-    let around = |group: &Vec<&[usize; 2]>| Bounds::around(group.iter().copied().flatten().map(|&end| vertices[end]));
-    let boxes: Vec<Bounds> = connected.iter().filter_map(around).collect();
-    let tree = box_tree(&boxes);
-    for (inner, bounds) in boxes.iter().enumerate() {
-        let near = tree.locate_in_envelope_intersecting(bounds.envelope()).map(|found| found.data);
-        let outer = near.filter(|&outer| outer != inner && holds(&boxes[outer], bounds));
-        if let Some(outer) = outer.min_by_key(|&outer| (boxes[outer].size().norm().to_bits(), outer)) {
-            joined.join(connected[inner][0][0], connected[outer][0][0]);
+/// The two vertices of each line, and a number above them all. Ends that narrowly miss each other share a vertex.
+fn ends_across_gaps(lines: &[[Point; 2]]) -> (Vec<[usize; 2]>, usize) {
+    let mut welder = Welder::new(COINCIDENT);
+    let ends: Vec<[usize; 2]> = lines.iter().map(|line| line.map(|end| welder.index(end))).collect();
+    let points = welder.points();
+    let degrees = degrees(&ends, points.len());
+    let entry = |(index, point): (usize, &Point)| GeomWithData::new(<[f64; 3]>::from(*point), index);
+    let tree = RTree::bulk_load(points.iter().enumerate().map(entry).collect());
+    let mut same = Partition::new(points.len());
+    for ([from, to], own) in lines.iter().zip(&ends) {
+        let reach = (GAP * (to - from).norm()).max(SURVEY);
+        for end in own.iter().copied().filter(|&end| degrees[end] == 1) {
+            let near = tree.nearest_neighbor_iter_with_distance_2(points[end].into()).take(NEIGHBOURS);
+            for (other, squared) in near.filter(|(other, _)| !own.contains(&other.data)) {
+                if squared.sqrt() <= if degrees[other.data] == 1 { reach } else { SURVEY } {
+                    same.join(end, other.data);
+                }
+            }
         }
     }
-    joined.gather(edges.iter().copied(), |edge| edge[0])
+    (ends.iter().map(|own| own.map(|end| same.find(end))).collect(), points.len())
 }
 
-fn box_tree(boxes: &[Bounds]) -> RTree<GeomWithData<Rectangle<[f64; 3]>, usize>> {
-    let entry = |(index, bounds): (usize, &Bounds)| {
-        GeomWithData::new(Rectangle::from_aabb(bounds.grown(SURVEY).envelope()), index)
-    };
-    RTree::bulk_load(boxes.iter().enumerate().map(entry).collect())
-}
-
-fn holds(outer: &Bounds, inner: &Bounds) -> bool {
-    let outer = outer.grown(SURVEY);
-    outer.min <= inner.min && inner.max <= outer.max
+/// How many lines leave each vertex.
+fn degrees(ends: &[[usize; 2]], vertices: usize) -> Vec<usize> {
+    let mut degrees = vec![0; vertices];
+    ends.iter().filter(|[from, to]| from != to).flatten().for_each(|&end| degrees[end] += 1);
+    degrees
 }
 
 fn rises([from, to]: &[Point; 2]) -> bool {
     (to.z - from.z).abs() > RISING * (to - from).norm()
 }
 
-/// For each of `points`, whether the lines that end there lie in no one plane.
-fn corners(points: &[Point], lines: &[[usize; 2]]) -> Vec<bool> {
-    // Each point's directions so far, made square to each other.
-    let mut axes = vec![SmallVec::<[Vector; 3]>::new(); points.len()];
-    for &[from, to] in lines {
-        let along = direction(points[to] - points[from]).unwrap_or_default();
-        for end in [from, to] {
+/// For each vertex, whether the lines that end there lie in no one plane.
+fn corners(lines: &[[Point; 2]], ends: &[[usize; 2]], vertices: usize) -> Vec<bool> {
+    // Each vertex's directions so far, made square to each other.
+    let mut axes = vec![SmallVec::<[Vector; 3]>::new(); vertices];
+    for ([from, to], &own) in lines.iter().zip(ends) {
+        let along = direction(to - from).unwrap_or_default();
+        for end in own {
             let rest = axes[end].iter().fold(along, |rest, axis| rest - axis * axis.dot(&rest));
             axes[end].extend(rest.try_normalize(RISING));
         }
@@ -140,35 +139,4 @@ fn is_planar(lines: &[[Point; 2]], group: &[usize]) -> bool {
     let normal = direction(longest(&mut arms().map(|arm| along.cross(&arm))));
     let tolerance = (FLATNESS * along.norm()).clamp(COINCIDENT, SURVEY);
     normal.is_none_or(|normal| arms().all(|arm| normal.dot(&arm).abs() <= tolerance))
-}
-
-/// The stretches of `lines` that no edge of `brep` runs along, to within `tolerance`.
-pub fn unused_lines(lines: impl Iterator<Item = [Point; 2]>, brep: &Brep, tolerance: f64) -> Vec<[Point; 2]> {
-    let entry = |ends: [Point; 2]| {
-        GeomWithData::new(Rectangle::from_aabb(Bounds::between(ends[0], ends[1]).grown(tolerance).envelope()), ends)
-    };
-    let edges = brep.edges();
-    let tree = RTree::bulk_load(edges.iter().map(|uses| entry(uses[0].ends.map(|end| brep.vertices[end]))).collect());
-    let mut unused = Vec::new();
-    for [from, to] in lines {
-        let Some(along) = direction(to - from) else { continue };
-        let length = (to - from).norm();
-        let at = |distance: f64| if distance < length { from + along * distance } else { to };
-        let stretch_along = |[start, end]: [Point; 2]| {
-            let [a, b] = [start, end].map(|point| along.dot(&(point - from)).clamp(0.0, length));
-            let is_near = |point: Point| (nearest_on_segment(&point, &start, &end) - point).norm() <= tolerance;
-            (is_near(at(a)) && is_near(at(b))).then_some([a.min(b), a.max(b)])
-        };
-        let near = tree.locate_in_envelope_intersecting(Bounds::between(from, to).envelope());
-        let mut used: Vec<[f64; 2]> = near.filter_map(|edge| stretch_along(edge.data)).collect();
-        used.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        // What is no longer than a gap that was closed is not missed, unless it is a line on its own.
-        let shortest = if used.is_empty() { 0.0 } else { 2.0 * tolerance };
-        let mut reached = 0.0;
-        for [start, end] in used.into_iter().chain([[length; 2]]) {
-            unused.extend((start - reached > shortest).then(|| [at(reached), at(start)]));
-            reached = end.max(reached);
-        }
-    }
-    unused
 }
