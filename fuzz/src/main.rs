@@ -22,11 +22,10 @@ fn read(reader: &str, bytes: &[u8]) -> bool {
     let text = || decode_text(bytes);
     match reader {
         "obj" | "off" | "ply" | "stl" | "dxf" | "cityjson" => {
-            _ = formats::import::read_model(
-                &Path::new("case").with_extension(reader),
-                bytes,
-                &ImportOptions::default(),
-            );
+            // Opening also sorts the lines into frames and drawings, and checks the scene.
+            let file = tempfile::Builder::new().suffix(&format!(".{reader}")).tempfile().unwrap();
+            std::fs::write(&file, bytes).unwrap();
+            _ = scene::files::open(file.path());
         }
         "methods" => try_every_method(bytes),
         "scene" => Scene::from_json(&text()).iter().for_each(|scene| _ = build(scene)),
