@@ -15,6 +15,7 @@ pub mod subdivide;
 pub mod tolerance;
 
 mod bounds;
+mod box_tree;
 mod compat;
 mod hull;
 mod overlap;

@@ -12,16 +12,16 @@ impl Brep {
     pub(crate) fn clip(&mut self, plane: &Plane, tolerance: f64) -> Vec<[usize; 2]> {
         let height = |point: &Point| Some(plane.distance(point)).filter(|gap| gap.abs() > tolerance).unwrap_or(0.0);
         let heights: Vec<f64> = self.vertices.iter().map(height).collect();
-        let mut knife = Knife { plane, heights, crossings: FxHashMap::default(), rim: Vec::new() };
+        let mut clipper = Clipper { plane, heights, crossings: FxHashMap::default(), rim: Vec::new() };
         for face in std::mem::take(&mut self.faces) {
-            let behind = |vertex: &usize| knife.heights[*vertex] < 0.0;
+            let behind = |vertex: &usize| clipper.heights[*vertex] < 0.0;
             if face.rings().flatten().all(behind) {
                 self.faces.push(face);
             } else if face.outer.iter().any(behind) {
-                knife.cut(self, &face);
+                clipper.cut(self, &face);
             }
         }
-        knife.rim
+        clipper.rim
     }
 
     /// Closes the `rim` that [`Self::clip`] left with flat faces, and returns them.
@@ -32,14 +32,14 @@ impl Brep {
     }
 }
 
-struct Knife<'a> {
+struct Clipper<'a> {
     plane: &'a Plane,
     heights: Vec<f64>,
     crossings: FxHashMap<[usize; 2], usize>,
     rim: Vec<[usize; 2]>,
 }
 
-impl Knife<'_> {
+impl Clipper<'_> {
     fn cut(&mut self, brep: &mut Brep, face: &Face) {
         let (mut sides, mut exits, mut entries) = (Vec::new(), Vec::new(), Vec::new());
         for [from, to] in face.sides() {

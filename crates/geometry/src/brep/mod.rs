@@ -6,6 +6,8 @@
 mod cavities;
 mod clip;
 mod coplanar;
+mod creases;
+mod crossings;
 mod edges;
 mod flaws;
 mod lumps;
@@ -23,11 +25,12 @@ mod validity;
 
 use std::fmt;
 
+pub(crate) use creases::folds;
+pub(crate) use crossings::Crossing;
 pub use edges::{EdgeUse, Edges};
 pub use flaws::place;
 pub(crate) use partition::Partition;
 pub use shading::Shaded;
-pub(crate) use shading::folds;
 pub use stitch::Welder;
 pub use surface::Surface;
 pub use validity::Defect;

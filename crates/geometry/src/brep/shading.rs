@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Brep, Face, Surface};
+use super::{Brep, Surface, folds};
 use crate::{Point, Vector, tolerance};
 
 /// A [`Brep`] made ready to show.
@@ -31,9 +31,9 @@ impl Brep {
         for (index, face) in self.faces.iter().enumerate() {
             for &vertex in face.rings().flatten() {
                 let point = self.vertices[vertex];
-                let normal = match face.surface {
-                    Surface::Smooth => self.blended_normal(&normals[index], &faces_at[vertex], &normals),
-                    surface => surface.normal_at(&point, &normals[index]),
+                let normal = match face.surface.is_free_form() {
+                    true => self.blended_normal(index, &faces_at[vertex], &normals),
+                    false => face.surface.normal_at(&point, &normals[index]),
                 };
                 corner_of[vertex] = shaded.corners.len();
                 shaded.corners.push((point, normal.unwrap_or(normals[index])));
@@ -43,11 +43,15 @@ impl Brep {
                 .extend(self.triangulate(face).iter().map(|corners| corners.map(|vertex| corner_of[vertex])));
             shaded.triangle_faces.resize(shaded.triangles.len(), index);
         }
-        for uses in self.edges().iter() {
+        let edges = self.edges();
+        let fading = self.fading_creases(&edges, &normals);
+        for uses in edges.iter() {
             let segment = uses[0].ends.map(|vertex| self.vertices[vertex]);
             match uses {
                 [a, b] if a.forward != b.forward => {
-                    if folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face]))) {
+                    if folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face])))
+                        || fading.contains(&a.ends)
+                    {
                         shaded.creases.push(segment);
                     }
                 }
@@ -66,8 +70,14 @@ impl Brep {
         faces_at
     }
 
-    /// The mean normal of the faces `around` a vertex that continue a smooth face with normal `own`.
-    pub(crate) fn blended_normal(&self, own: &Vector, around: &[usize], normals: &[Vector]) -> Option<Vector> {
+    /// The mean normal of the faces `around` a vertex that continue the free-form `face`.
+    pub(crate) fn blended_normal(&self, face: usize, around: &[usize], normals: &[Vector]) -> Option<Vector> {
+        let (own, surface) = (&normals[face], self.faces[face].surface);
+        if surface != Surface::Smooth {
+            // A chamfer's straight stretches are far longer than its facets, and must shade as flat.
+            let same = around.iter().map(|&other| &self.faces[other]).filter(|other| other.surface == surface);
+            return same.map(|other| self.area_vector(other)).sum::<Vector>().try_normalize(0.0);
+        }
         let limit = tolerance::CREASE_DEGREES.to_radians().cos();
         let continuing = || around.iter().copied().filter(|&face| normals[face].dot(own) >= limit);
         // A fillet leaves a flat face along that face's normal, so the two shade as one.
@@ -76,16 +86,4 @@ impl Brep {
             |faces: &mut dyn Iterator<Item = usize>| faces.map(|face| normals[face]).sum::<Vector>().try_normalize(0.0);
         mean(&mut { flat }).or_else(|| mean(&mut continuing()))
     }
-}
-
-/// Whether two neighbouring faces, with their normals, meet at a line that the eye would see.
-pub(crate) fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bool {
-    let degrees = match (a.surface, b.surface) {
-        (Surface::Smooth, _) | (_, Surface::Smooth) => tolerance::CREASE_DEGREES,
-        (Surface::Flat, Surface::Flat) => tolerance::FLAT_DEGREES,
-        (first, second) if first == second => return false,
-        // Facets stray from their surface by up to this angle, even where two surfaces are tangent.
-        _ => 2.0 * (1.0 - tolerance::CHORD_ERROR).acos().to_degrees(),
-    };
-    a_normal.dot(b_normal) < degrees.to_radians().cos()
 }

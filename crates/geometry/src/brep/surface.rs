@@ -1,6 +1,6 @@
 //! The true surfaces that faces stand for.
 
-use crate::{Point, Vector, direction};
+use crate::{Plane, Point, Vector, direction};
 
 /// What a face is a piece of. Axes have length 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,9 +35,53 @@ pub enum Surface {
     },
     /// A curved surface with no formula, whose normals blend with its neighbours'.
     Smooth,
+    /// A chamfer along a curve: smooth along it, and with a crease at either side.
+    Chamfer {
+        /// Tells it from the body's other chamfers.
+        curve: u32,
+    },
 }
 
 impl Surface {
+    /// How far `point` is outside the formula's surface, and how far from its axis or centre.
+    pub(crate) fn distance_and_radius(&self, point: &Point) -> Option<(f64, f64)> {
+        let gap = |reach: f64, radius: f64| (reach - radius, reach);
+        match *self {
+            Self::Flat | Self::Smooth | Self::Chamfer { .. } => None,
+            Self::Cylinder { position, axis, radius } => Some(gap((point - position).cross(&axis).norm(), radius)),
+            Self::Sphere { center, radius } => Some(gap((point - center).norm(), radius)),
+            Self::Cone { apex, axis, half_angle } => {
+                let (reach, along) = ((point - apex).cross(&axis).norm(), (point - apex).dot(&axis));
+                Some((reach * half_angle.cos() - along * half_angle.sin(), reach))
+            }
+        }
+    }
+
+    /// The parallel surface at `distance` in front of one of its facets. Past the axis there is none, and it is smooth.
+    pub(crate) fn offset(&self, facet: &Plane, distance: f64) -> Self {
+        let grown = |inside: &Point, radius: f64| {
+            Some(radius - distance * facet.distance(inside).signum()).filter(|&radius| radius > 0.0)
+        };
+        match *self {
+            Self::Flat | Self::Smooth | Self::Chamfer { .. } => *self,
+            Self::Cylinder { position, axis, radius } => {
+                grown(&position, radius).map_or(Self::Smooth, |radius| Self::Cylinder { position, axis, radius })
+            }
+            Self::Sphere { center, radius } => {
+                grown(&center, radius).map_or(Self::Smooth, |radius| Self::Sphere { center, radius })
+            }
+            Self::Cone { apex, axis, half_angle } => {
+                let shift = distance * facet.normal.dot(&axis).signum() / half_angle.sin();
+                Self::Cone { apex: apex + axis * shift, axis, half_angle }
+            }
+        }
+    }
+
+    /// Whether it is curved and has no formula, so that its normals come from its facets.
+    pub(crate) fn is_free_form(&self) -> bool {
+        matches!(self, Self::Smooth | Self::Chamfer { .. })
+    }
+
     /// The formula's unit normal at `point`, on the same side as the face's normal `facing`.
     ///
     /// There is none for a surface without a formula, nor on an axis or at an apex.
@@ -47,7 +91,7 @@ impl Surface {
             (reach - axis * reach.dot(axis)).try_normalize(crate::tolerance::COINCIDENT)
         };
         let normal = match self {
-            Self::Flat | Self::Smooth => None,
+            Self::Flat | Self::Smooth | Self::Chamfer { .. } => None,
             Self::Cylinder { position, axis, .. } => off_axis(position, axis),
             Self::Sphere { center, .. } => direction(point - center),
             Self::Cone { apex, axis, half_angle } => {

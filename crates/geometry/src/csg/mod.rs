@@ -12,13 +12,16 @@ mod faceting;
 mod overlay;
 mod piece;
 mod primitive;
+mod recess;
 mod ring;
 mod room;
 mod subtract;
 mod union;
+mod wall;
 
 pub use piece::{Extent, Piece};
 pub use primitive::Primitive;
+pub use recess::{Recess, fit};
 pub use subtract::subtract;
 pub use union::union;
 

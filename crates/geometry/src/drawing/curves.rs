@@ -1,6 +1,6 @@
-//! Puts arcs and Bézier curves back in place of the chords of conics.
+//! Puts arcs and Bézier curves back in place of the chords of curves.
 
-use super::Trace;
+use super::trace::{Bend, Trace};
 use crate::{
     Point2,
     nalgebra::{Matrix4, Vector2, Vector4},
@@ -8,6 +8,12 @@ use crate::{
 
 /// A turn whose cosine is below this may be a true corner, so a curve is rather broken there.
 const CORNER: f64 = 0.9;
+
+/// Sides on a free-form surface are chords of one curve if they turn by less than this many degrees...
+const SMOOTH_DEGREES: f64 = 12.0;
+
+/// ...and neither is this many times as long as the other.
+const MOST_UNEVEN: f64 = 2.5;
 
 /// A part of a path, from where the last one ended to its last point.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,13 +52,14 @@ impl Stroke {
 impl Trace {
     /// Where to start, and the strokes from there. Curves keep within the error of the facets.
     pub fn strokes(&self) -> (Point2, Vec<Stroke>) {
-        let (count, curve) = (self.bends.len(), |side: usize| self.bends[side].map(|bend| bend.curve));
+        let bends = self.measured_bends();
+        let (count, curve) = (bends.len(), |side: usize| bends[side].map(|bend| bend.curve));
         let joint = (0..count).find(|&side| self.is_closed && curve(side) != curve((side + count - 1) % count));
         let sides: Vec<usize> = (0..count).map(|side| (side + joint.unwrap_or(0)) % count).collect();
         let end = |side: &usize| self.points[(side + 1) % self.points.len()];
         let mut strokes = Vec::with_capacity(count);
         for run in sides.chunk_by(|&a, &b| curve(a).is_some() && curve(a) == curve(b)) {
-            match self.bends[run[0]].filter(|_| run.len() > 1) {
+            match bends[run[0]].filter(|_| run.len() > 1) {
                 None => strokes.push(Stroke::Line(end(&run[0]))),
                 Some(bend) => {
                     let points: Vec<Point2> = [self.points[run[0]]].into_iter().chain(run.iter().map(end)).collect();
@@ -67,6 +74,33 @@ impl Trace {
             }
         }
         (self.points.get(joint.unwrap_or(0)).copied().unwrap_or_default(), strokes)
+    }
+
+    /// The bends, with each even and gently turning run of free-form sides as a curve of its own.
+    fn measured_bends(&self) -> Vec<Option<Bend>> {
+        let (mut bends, count) = (self.bends.clone(), self.bends.len());
+        let is_free = |side: usize| self.bends[side] == Some(Bend::FREE_FORM);
+        if !(0..count).any(is_free) {
+            return bends;
+        }
+        let span = |side: usize| self.points[(side + 1) % self.points.len()] - self.points[side];
+        let goes_on = |&before: &usize, &side: &usize| {
+            let (a, b) = (span(before).norm(), span(side).norm());
+            is_free(before)
+                && is_free(side)
+                && span(before).angle(&span(side)).to_degrees() < SMOOTH_DEGREES
+                && a.max(b) < MOST_UNEVEN * a.min(b)
+        };
+        let first = (0..count).find(|side| self.is_closed && !goes_on(&((side + count - 1) % count), side));
+        let sides: Vec<usize> = (0..count).map(|side| (side + first.unwrap_or(0)) % count).collect();
+        for run in sides.chunk_by(goes_on).filter(|run| is_free(run[0])) {
+            // An arc rises above its chord by an eighth of the chord times the turn. The facets of quadrics get twice that too.
+            let rise = |pair: &[usize]| span(pair[0]).angle(&span(pair[1])) * span(pair[1]).norm() / 8.0;
+            let slack = 2.0 * run.windows(2).map(rise).fold(0.0, f64::max);
+            let bend = (run.len() > 2).then_some(Bend { curve: !(run[0] as u32), slack: slack as f32 });
+            run.iter().for_each(|&side| bends[side] = bend);
+        }
+        bends
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::{Settings, camera::Projection, subject::Subject, trace::Bend};
 use crate::{
     Bounds, Brep, Face, Plane, Point, Point2, Surface, Vector,
@@ -163,6 +165,8 @@ struct Body<'a> {
     subject: &'a Subject<'a>,
     crease_cosine: f64,
     normals: Vec<Vector>,
+    /// See [`Brep::fading_creases`].
+    fading: FxHashSet<[usize; 2]>,
     patches: Vec<usize>,
     is_whole: Vec<bool>,
     /// Whether it is turned to the eye (1), edge-on (0) or turned away (-1), and its place among the facets.
@@ -172,10 +176,12 @@ struct Body<'a> {
 impl<'a> Body<'a> {
     fn new(subject: &'a Subject, crease_angle: f64, first_patch: usize) -> Self {
         let (brep, count) = (&*subject.brep, subject.brep.faces.len());
+        let normals: Vec<Vector> = brep.faces.iter().map(|face| brep.normal(face).unwrap_or_default()).collect();
         let mut body = Self {
             subject,
             crease_cosine: crease_angle.to_radians().cos(),
-            normals: brep.faces.iter().map(|face| brep.normal(face).unwrap_or_default()).collect(),
+            fading: brep.fading_creases(&subject.edges, &normals),
+            normals,
             patches: Vec::new(),
             is_whole: vec![true; count],
             views: Vec::with_capacity(count),
@@ -202,7 +208,7 @@ impl<'a> Body<'a> {
             [Some(first), Some(second)] => match (&faces[first], &faces[second]) {
                 (first, second) if first.surface == Surface::Flat || first.surface != second.surface => false,
                 (first, _) if first.surface == Surface::Smooth => !self.is_crease(a, b),
-                (first, second) => first.source == second.source,
+                (first, second) => first.source == second.source || first.surface.is_free_form(),
             },
             _ => false,
         }
@@ -216,7 +222,7 @@ impl<'a> Body<'a> {
         let are_flat = one.surface == Surface::Flat && other.surface == Surface::Flat;
         first.dot(&second) < self.crease_cosine - PARALLEL
             && self.subject.face_of(a.face) != self.subject.face_of(b.face)
-            && (are_flat || folds([(one, &first), (other, &second)]))
+            && (are_flat || folds([(one, &first), (other, &second)]) || self.fading.contains(&a.ends))
     }
 
     /// The edge that `uses` share, unless it lies within a patch.
@@ -247,6 +253,7 @@ impl<'a> Body<'a> {
             _ => Role::Contour,
         };
         let slack = |side: &EdgeUse| slack(brep, &brep.faces[side.face], projection);
+        let is_free_form = uses.iter().any(|side| brep.faces[side.face].surface.is_free_form());
         Some(Edge {
             ends: a.ends.map(|end| points[end]),
             facets: [a, b].map(|side| self.views[side.face].1),
@@ -254,14 +261,14 @@ impl<'a> Body<'a> {
             role,
             is_exposed: !is_solid || uses.iter().any(|side| facing(side) > 0),
             stands_alone: role == Role::Cut || !is_solid && uses.iter().all(|side| facing(side) == 0),
-            bend: Bend::between(patches, slack(a).max(slack(b))),
+            bend: Bend::between(patches, slack(a).max(slack(b))).or(is_free_form.then_some(Bend::FREE_FORM)),
         })
     }
 }
 
 fn slack(brep: &Brep, face: &Face, projection: &Projection) -> f64 {
     let radius = match face.surface {
-        Surface::Flat | Surface::Smooth => return 0.0,
+        Surface::Flat | Surface::Smooth | Surface::Chamfer { .. } => return 0.0,
         Surface::Cylinder { radius, .. } | Surface::Sphere { radius, .. } => radius,
         Surface::Cone { apex, axis, .. } => {
             face.outer.iter().map(|&vertex| (brep.vertices[vertex] - apex).cross(&axis).norm()).fold(0.0, f64::max)

@@ -3,7 +3,7 @@
 use super::{
     Line, LineKind, Trace,
     facets::{Edge, Role},
-    net::{Net, Piece, REACH, Segment},
+    net::{Net, REACH, Segment, Stretch},
     ordered_by,
     regions::Labelled,
     trace::{Step, is_straight},
@@ -18,7 +18,7 @@ const ONWARD: f64 = 0.9;
 
 impl Labelled<'_> {
     /// The visible lines, and what they leave uncovered of the `hidden` pieces.
-    pub fn lines(&self, hidden: Vec<Piece>) -> Vec<Line> {
+    pub fn lines(&self, hidden: Vec<Stretch>) -> Vec<Line> {
         let mut drawn: Vec<(LineKind, Segment)> =
             (0..self.map.tails.len()).step_by(2).filter_map(|dart| self.pen(dart)).collect();
         drawn.sort_by_key(|(kind, _)| *kind);
@@ -26,7 +26,7 @@ impl Labelled<'_> {
         if !hidden.is_empty() {
             let (mask, mut hidden) = (self.edges.len(), fused(hidden));
             hidden.extend(
-                drawn.iter().map(|(_, segment)| Piece { ends: segment.ends.map(|end| points[end]), edge: mask }),
+                drawn.iter().map(|(_, segment)| Stretch { ends: segment.ends.map(|end| points[end]), edge: mask }),
             );
             let net = Net::without_overlaps(hidden);
             let bare = net.bundles().filter(|bundle| bundle.iter().all(|segment| segment.edge != mask));
@@ -100,8 +100,8 @@ impl Labelled<'_> {
 
 /// Makes one of pieces that overlap exactly in line. A town's elevation has thousands along the ground,
 /// which would otherwise each be split at the ends of all the others.
-fn fused(pieces: Vec<Piece>) -> Vec<Piece> {
-    let place = |mut piece: Piece| {
+fn fused(pieces: Vec<Stretch>) -> Vec<Stretch> {
+    let place = |mut piece: Stretch| {
         let mut along = (piece.ends[1] - piece.ends[0]).normalize();
         // No common direction is at right angles to this one.
         if along.x + 0.37 * along.y < 0.0 {

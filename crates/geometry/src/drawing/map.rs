@@ -7,9 +7,8 @@ use std::ops::Range;
 use super::{
     net::{Net, Segment, box_around, turn},
     ordered_by,
-    tree::Tree,
 };
-use crate::{Bounds, Point2, brep::Partition};
+use crate::{Bounds, Point2, box_tree::BoxTree, brep::Partition};
 
 /// The cell that lies around everything.
 const OUTSIDE: usize = 0;
@@ -96,7 +95,7 @@ impl Map {
         self.tails.chunks(2).for_each(|ends| islands.join(ends[0], ends[1]));
         let islands = islands.gather(last_darts.iter().copied(), |&dart| self.tails[dart]);
         let links = if islands.len() > 1 { 0..self.links.len() } else { 0..0 };
-        let tree = Tree::new(links.map(|link| box_around(self.ends(2 * link))));
+        let tree = BoxTree::new(links.map(|link| box_around(self.ends(2 * link))));
         let mut cells = Partition::new(self.cell_count);
         for island in islands {
             let tail = |dart: &usize| self.net.points[self.tails[*dart]];
@@ -110,7 +109,7 @@ impl Map {
     }
 
     /// The first dart that faces `point` on the way left from just above it.
-    fn dart_left_of(&self, point: &Point2, tree: &Tree) -> Option<usize> {
+    fn dart_left_of(&self, point: &Point2, tree: &BoxTree) -> Option<usize> {
         let mut best = ((f64::NEG_INFINITY, 0.0), None);
         let matters = |best: &((f64, f64), _), Bounds { min, max }: &Bounds| {
             min.y <= point.y && point.y < max.y && min.x < point.x && max.x >= best.0.0

@@ -20,7 +20,6 @@ mod shade;
 mod shadows;
 mod subject;
 mod trace;
-mod tree;
 mod visibility;
 
 pub use camera::Camera;

@@ -1,7 +1,7 @@
 //! Splits segments where they touch or cross, until they meet only at their ends.
 
-use super::{ordered_by, tree::Tree};
-use crate::{Bounds, Point, Point2, brep::Welder};
+use super::ordered_by;
+use crate::{Bounds, Point, Point2, box_tree::BoxTree, brep::Welder};
 
 /// Points within this many grains are one.
 const WELD: f64 = 4.0;
@@ -17,7 +17,7 @@ const CROWDED: usize = 4;
 
 /// A stretch of an edge in the picture.
 #[derive(Clone, Copy)]
-pub(super) struct Piece {
+pub(super) struct Stretch {
     pub ends: [Point2; 2],
     pub edge: usize,
 }
@@ -52,20 +52,20 @@ pub(super) fn lifted(point: Point2) -> Point {
 
 impl Net {
     /// A net whose segments coincide or meet at most at their ends.
-    pub fn without_crossings(pieces: Vec<Piece>) -> Self {
+    pub fn without_crossings(pieces: Vec<Stretch>) -> Self {
         Self::new(pieces, true)
     }
 
     /// A net whose segments may cross, but coincide wherever they run along each other.
-    pub fn without_overlaps(pieces: Vec<Piece>) -> Self {
+    pub fn without_overlaps(pieces: Vec<Stretch>) -> Self {
         Self::new(pieces, false)
     }
 
-    fn new(pieces: Vec<Piece>, splits_crossings: bool) -> Self {
+    fn new(pieces: Vec<Stretch>, splits_crossings: bool) -> Self {
         let mut splitter = Splitter { welder: Welder::new(WELD), reach: REACH, splits_crossings, cuts: Vec::new() };
         // Each segment with whether it has yet to be held against the others.
         let mut segments = Vec::with_capacity(pieces.len());
-        for Piece { ends, edge } in pieces {
+        for Stretch { ends, edge } in pieces {
             let [from, to] = ends.map(|end| splitter.welder.index(lifted(end)));
             segments.extend(Segment::new(from, to, edge).map(|segment| (segment, true)));
         }
@@ -81,7 +81,7 @@ impl Net {
             let firsts: Vec<usize> = (0..segments.len()).filter(is_first).collect();
             let at = |place: usize| (firsts[place], segments[firsts[place]].0);
             let tree =
-                Tree::new((0..firsts.len()).map(|place| box_around(splitter.ends(&at(place).1)).grown(REACH / 2.0)));
+                BoxTree::new((0..firsts.len()).map(|place| box_around(splitter.ends(&at(place).1)).grown(REACH / 2.0)));
             let settled = |place: usize| (!segments[firsts[place]].1).then_some(0);
             tree.pairs(settled, |a, b| splitter.meet([at(a), at(b)]));
             if splitter.cuts.is_empty() {

@@ -61,7 +61,7 @@ pub(super) fn light(
         let face = &brep.faces[facet.index];
         let own = brep.normal(face).unwrap_or(projection.back);
         if shade.corners.is_empty() {
-            shade.may_overlap = face.surface == Surface::Smooth;
+            shade.may_overlap = face.surface.is_free_form();
             let sample = (brep.face_center(face), if facet.label.is_back { -own } else { own });
             shade.gradient = gradient(&face.surface, sample, projection);
         }
@@ -69,11 +69,9 @@ pub(super) fn light(
             if let Some((_, corner)) = shared[first + vertex].filter(|&(owner, _)| owner == place) {
                 return corner;
             }
-            let normal = match face.surface {
-                Surface::Smooth => {
-                    blends[facet.body].get_or_insert_with(|| Blend::new(brep)).normal(brep, vertex, &own)
-                }
-                surface => surface.normal_at(&brep.vertices[vertex], &own),
+            let normal = match face.surface.is_free_form() {
+                true => blends[facet.body].get_or_insert_with(|| Blend::new(brep)).normal(brep, vertex, facet.index),
+                false => face.surface.normal_at(&brep.vertices[vertex], &own),
             };
             // A cone's tip has no one normal, so there each facet keeps its own.
             shared[first + vertex] = normal.map(|_| (place, shade.corners.len()));
@@ -117,8 +115,8 @@ impl Blend {
         }
     }
 
-    fn normal(&self, brep: &Brep, vertex: usize, own: &Vector) -> Option<Vector> {
-        brep.blended_normal(own, &self.faces_at[vertex], &self.normals)
+    fn normal(&self, brep: &Brep, vertex: usize, face: usize) -> Option<Vector> {
+        brep.blended_normal(face, &self.faces_at[vertex], &self.normals)
     }
 }
 

@@ -98,14 +98,14 @@ fn is_awkward(brep: &Brep, face: &Face, is_strict: bool) -> bool {
     match (face.rings().map(Vec::len).sum::<usize>(), face.surface) {
         (..=3, _) => false,
         (sides, _) if sides > MOST_SIDES => true,
-        (_, Surface::Flat | Surface::Smooth) if is_strict => is_twisted(PARALLEL, COINCIDENT),
+        (_, Surface::Flat | Surface::Smooth | Surface::Chamfer { .. }) if is_strict => is_twisted(PARALLEL, COINCIDENT),
         (_, Surface::Flat) => is_twisted(0.02, 2.0 * SURVEY),
-        (_, Surface::Smooth) => is_twisted(1e-5, COINCIDENT),
-        _ => false,
+        (_, Surface::Smooth | Surface::Chamfer { .. }) => is_twisted(1e-5, COINCIDENT),
+        (_, Surface::Cylinder { .. } | Surface::Sphere { .. } | Surface::Cone { .. }) => false,
     }
 }
 
-/// The section plane, moved a hair off any face that lies in it: a plan at floor level shows the floor uncut.
+/// The section plane, moved just off any face that lies in it: a plan at floor level shows the floor uncut.
 pub(super) fn clear_of_faces(plane: Plane, bodies: &[&Brep]) -> Plane {
     let lies_in = |body: &Brep, face: &Face| {
         face.outer.iter().all(|&vertex| plane.distance(&body.vertices[vertex]).abs() <= COINCIDENT)

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{Point2, nearest_on_segment};
 
-/// A polyline on a drawing. [`Trace::strokes`] gives it with its conics as curves.
+/// A polyline on a drawing. [`Trace::strokes`] gives it with its curves as arcs and Bézier curves.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trace {
     /// The corners. The first of a closed trace is not repeated.
@@ -17,7 +17,7 @@ pub struct Trace {
     pub(super) bends: Vec<Option<Bend>>,
 }
 
-/// A curve on a quadric.
+/// A curve on a curved surface.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Bend {
     /// Tells one curve from another.
@@ -27,6 +27,9 @@ pub(super) struct Bend {
 }
 
 impl Bend {
+    /// A line on a surface without a formula. Only its sides can tell where it is curved, and by how much.
+    pub const FREE_FORM: Self = Self { curve: 0, slack: 0.0 };
+
     /// The curve in which two patches meet, if it has any slack.
     pub fn between([a, b]: [usize; 2], slack: f64) -> Option<Self> {
         let curve = (a.min(b) as u32).wrapping_mul(0x9E37_79B9).wrapping_add(a.max(b) as u32);

@@ -7,10 +7,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{
     facets::{Edge, Facet, Facets, Role},
-    net::{Piece, REACH},
-    tree::Tree,
+    net::{REACH, Stretch},
 };
-use crate::{Bounds, Point, Point2, Vector, nalgebra::Vector2, planar};
+use crate::{Bounds, Point, Point2, Vector, box_tree::BoxTree, nalgebra::Vector2, planar};
 
 /// Faces within this many grains of each other are flush, and the later one is seen.
 const FLUSH: f64 = 16.0;
@@ -23,7 +22,7 @@ const SHORTEST: f64 = 1e-3;
 
 pub(super) struct Occluders<'a> {
     pub facets: &'a Facets,
-    pub tree: Tree,
+    pub tree: BoxTree,
 }
 
 /// An edge with the stretches of it that nothing has hidden yet, in grains from its start.
@@ -39,7 +38,7 @@ struct Sight {
 
 impl<'a> Occluders<'a> {
     pub fn new(facets: &'a Facets) -> Self {
-        Self { facets, tree: Tree::new(facets.all.iter().map(|facet| facet.bounds.grown(ON_LINE))) }
+        Self { facets, tree: BoxTree::new(facets.all.iter().map(|facet| facet.bounds.grown(ON_LINE))) }
     }
 
     /// The facet that is seen at a place in the picture.
@@ -61,12 +60,12 @@ impl<'a> Occluders<'a> {
     }
 
     /// The pieces of `edges` that may be visible, and if asked for, the others that are worth a line.
-    pub fn sort_pieces(&self, edges: &[Edge], wants_hidden: bool) -> (Vec<Piece>, Vec<Piece>) {
+    pub fn sort_pieces(&self, edges: &[Edge], wants_hidden: bool) -> (Vec<Stretch>, Vec<Stretch>) {
         let (mut seen, mut hidden) = (Vec::with_capacity(edges.len()), Vec::new());
         for (index, edge) in edges.iter().enumerate() {
             let [start, end] = edge.ends.map(|end| end.xy());
             let length = (end - start).norm();
-            let piece = |stretch: [f64; 2]| Piece {
+            let piece = |stretch: [f64; 2]| Stretch {
                 ends: stretch.map(|at| if at >= length { end } else { start.lerp(&end, at.max(0.0) / length) }),
                 edge: index,
             };

@@ -1,6 +1,6 @@
-//! A hierarchy of boxes in picture space.
+//! A hierarchy of boxes.
 //!
-//! Unlike an R-tree it has a fixed order, nearer before farther and right before left, which lets the
+//! Unlike an R-tree it has a fixed order, high coordinates before low. In picture space that lets the
 //! searches for what hides an edge stop early.
 
 use std::ops::Range;
@@ -9,7 +9,7 @@ use crate::Bounds;
 
 const LEAF: usize = 4;
 
-pub(super) struct Tree {
+pub(crate) struct BoxTree {
     /// Each inner node is followed by its upper child.
     nodes: Vec<Node>,
     items: Vec<(Bounds, usize)>,
@@ -22,7 +22,7 @@ struct Node {
     lower: Option<usize>,
 }
 
-impl Tree {
+impl BoxTree {
     /// A tree of boxes, which are known by their places in the order given.
     pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
         let boxes: Vec<Bounds> = boxes.collect();

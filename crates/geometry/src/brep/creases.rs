@@ -1,0 +1,96 @@
+//! Which edges the eye sees as lines.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Brep, EdgeUse, Edges, Face, Surface};
+use crate::{
+    Vector,
+    tolerance::{CHORD_ERROR, CREASE_DEGREES, FLAT_DEGREES},
+};
+
+/// A fading crease on a free-form surface goes on only by edges up to this many times as long as the last.
+const MOST_GROWTH: f64 = 2.5;
+
+/// Whether two neighbouring faces, with their normals, meet at a line that the eye would see.
+///
+/// See also [`Brep::fading_creases`].
+pub(crate) fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bool {
+    let degrees = match (a.surface, b.surface) {
+        (Surface::Smooth, _) | (_, Surface::Smooth) => CREASE_DEGREES,
+        (Surface::Flat, Surface::Flat) => FLAT_DEGREES,
+        (first, second) if first == second => return false,
+        // Facets differ from their surface by up to this angle, even where two surfaces are tangent.
+        _ => 2.0 * (1.0 - CHORD_ERROR).acos().to_degrees(),
+    };
+    a_normal.dot(b_normal) < degrees.to_radians().cos()
+}
+
+impl Brep {
+    /// The edges too gentle for [`folds`] that carry a crease on to where its surfaces become tangent, as a groin
+    /// runs to its crown and the mitre of two fillets to its corner.
+    pub(crate) fn fading_creases(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
+        let mut fading = FxHashSet::default();
+        if self.faces.iter().all(|face| face.surface == Surface::Flat) {
+            return fading;
+        }
+        let is_sharp = |uses: &[EdgeUse]| match uses {
+            [a, b] if a.forward != b.forward => folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face]))),
+            _ => true,
+        };
+        let sharp: Vec<&[EdgeUse]> = edges.iter().filter(|uses| is_sharp(uses)).collect();
+        let mut creases_at = vec![0_u32; self.vertices.len()];
+        sharp.iter().flat_map(|uses| uses[0].ends).for_each(|vertex| creases_at[vertex] += 1);
+        if !creases_at.contains(&1) {
+            return fading;
+        }
+        let mut gentle_at = vec![SmallVec::<[&[EdgeUse]; 4]>::new(); self.vertices.len()];
+        for uses in edges.iter().filter(|uses| !is_sharp(uses)) {
+            uses[0].ends.into_iter().for_each(|vertex| gentle_at[vertex].push(uses));
+        }
+        for start in sharp.into_iter().filter(|uses| uses.len() == 2) {
+            for mut vertex in start[0].ends.into_iter().filter(|&vertex| creases_at[vertex] == 1) {
+                let mut last = start;
+                while let Some(next) = self.continuation(last, vertex, &gentle_at[vertex], normals)
+                    && fading.insert(next[0].ends)
+                {
+                    (last, vertex) = (next, far_end(next, vertex));
+                    if creases_at[vertex] > 0 {
+                        break;
+                    }
+                }
+            }
+        }
+        fading
+    }
+
+    /// The one of the `gentle` edges at `vertex` by which the crease along `last` goes on.
+    fn continuation<'a>(
+        &self,
+        last: &[EdgeUse],
+        vertex: usize,
+        gentle: &[&'a [EdgeUse]],
+        normals: &[Vector],
+    ) -> Option<&'a [EdgeUse]> {
+        let surfaces = |uses: &[EdgeUse]| [0, 1].map(|side| self.faces[uses[side].face].surface);
+        let turn = |uses: &[EdgeUse]| normals[uses[0].face].angle(&normals[uses[1].face]).to_degrees();
+        let arm = |uses: &[EdgeUse]| self.vertices[far_end(uses, vertex)] - self.vertices[vertex];
+        let bend = |uses: &[EdgeUse]| (-arm(last)).angle(&arm(uses)).to_degrees();
+        let [a, b] = surfaces(last);
+        let goes_on = |next: &&[EdgeUse]| {
+            let is_fading = || {
+                (FLAT_DEGREES..0.98 * turn(last)).contains(&turn(next))
+                    && bend(next) < CREASE_DEGREES
+                    && arm(next).norm() < MOST_GROWTH * arm(last).norm()
+            };
+            next[0].ends != last[0].ends
+                && (surfaces(next) == [a, b] || surfaces(next) == [b, a])
+                && if a == Surface::Smooth || b == Surface::Smooth { is_fading() } else { a != b }
+        };
+        gentle.iter().copied().filter(goes_on).min_by(|a, b| bend(a).total_cmp(&bend(b)))
+    }
+}
+
+fn far_end(uses: &[EdgeUse], vertex: usize) -> usize {
+    uses[0].ends[usize::from(uses[0].ends[0] == vertex)]
+}
