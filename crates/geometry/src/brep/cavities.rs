@@ -11,8 +11,7 @@ use crate::{Bounds, Frame, Point, Vector, planar};
 impl Brep {
     /// As [`Self::orient`], but a closed shell that lies wholly in another's material looks inward, as a cavity.
     pub fn orient_with_cavities(&mut self) {
-        self.orient();
-        let shells = self.closed_shells();
+        let shells = if self.orient_shells() < 2 { Vec::new() } else { self.closed_shells() };
         if shells.len() < 2 {
             return;
         }
@@ -39,6 +38,14 @@ impl Brep {
         };
         let cavities: Vec<usize> = boxes.iter().filter(is_cavity).map(|(index, _)| *index).collect();
         cavities.iter().flat_map(|&shell| &shells[shell]).for_each(|&face| self.faces[face].flip());
+    }
+
+    /// A corner of each closed shell that looks inward, as a cavity does, and lies in no other.
+    pub(crate) fn stray_cavities(&self) -> Vec<Point> {
+        let is_cavity = |shell: &Vec<usize>| self.volume_of(shell.iter().map(|&face| &self.faces[face])) < 0.0;
+        let (cavities, solids): (Vec<_>, Vec<_>) = self.closed_shells().into_iter().partition(is_cavity);
+        let corners = cavities.iter().map(|shell| self.vertices[self.faces[shell[0]].outer[0]]);
+        corners.filter(|corner| !solids.iter().any(|shell| self.shell_holds(shell, corner))).collect()
     }
 
     fn closed_shells(&self) -> Vec<Vec<usize>> {

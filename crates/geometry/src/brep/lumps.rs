@@ -38,6 +38,17 @@ impl Brep {
         sets.gather(faces(), |&face| self.faces[face].outer[0])
     }
 
+    /// As [`Self::lumps`], with those whose boxes overlap as one, such as a house and its rooms.
+    pub(crate) fn neighbourhoods(&self) -> Vec<Vec<usize>> {
+        let lumps = self.lumps();
+        let around =
+            |lump: &Vec<usize>| Bounds::around_all(lump.iter().filter_map(|&face| self.face_bounds(&self.faces[face])));
+        let mut sets = Partition::new(lumps.len());
+        for_each_overlap(&lumps.iter().map(around).collect::<Vec<_>>(), |a, b| sets.join(a, b));
+        let faces = |set: Vec<usize>| set.into_iter().flat_map(|lump| &lumps[lump]).copied().collect();
+        sets.gather(0..lumps.len(), |&lump| lump).into_iter().map(faces).collect()
+    }
+
     /// Some `faces` as a body of their own. It takes no longer for being part of a large one.
     pub(crate) fn excerpt(&self, faces: &[usize]) -> Self {
         let mut part =

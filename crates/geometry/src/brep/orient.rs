@@ -15,8 +15,13 @@ impl Brep {
     ///
     /// An open shell keeps the side that most of its area had. A one-sided shell stays open.
     pub fn orient(&mut self) {
+        self.orient_shells();
+    }
+
+    /// As [`Self::orient`], and returns how many shells there are.
+    pub(super) fn orient_shells(&mut self) -> usize {
         let (shells, mut turned) = self.shells();
-        for shell in shells {
+        for shell in &shells {
             let signed_area = |&face: &usize| {
                 let area = self.area_vector(&self.faces[face]).norm();
                 if turned[face] { -area } else { area }
@@ -32,6 +37,7 @@ impl Brep {
                 shell.faces.iter().for_each(|&face| self.faces[face].flip());
             }
         }
+        shells.len()
     }
 
     /// The shells, and for each face whether it disagrees with the first face of its shell.

@@ -5,14 +5,14 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::{
-    limits::{Limits, ROOM},
-    mesh::Patch,
-    taper::{Knot, Narrows},
+    bottleneck::{Bottleneck, Knot},
+    limits::{Limits, MOST_USED, TIE},
+    mesh::Polygon,
 };
 use crate::{Frame, Point2, Vector};
 
 /// The most of a narrow gap that the favoured one of two cuts may take.
-const LIONS_SHARE: f64 = 0.95;
+const FAVOURED_SHARE: f64 = 0.95;
 
 /// The box around one side of a face, in the face's plane.
 pub(super) struct SideBox {
@@ -41,8 +41,8 @@ pub(super) fn for_each_near_pair(boxes: impl Iterator<Item = SideBox>, mut visit
 }
 
 impl Limits<'_> {
-    /// Narrows the cuts of `face` wherever they would use up the gap between two sides that are not neighbours.
-    pub fn keep_apart(&mut self, face: &Patch) {
+    /// Bottleneck the cuts of `face` wherever they would use up the gap between two sides that are not neighbours.
+    pub fn keep_apart(&mut self, face: &Polygon) {
         let level = self.level;
         let corners = level.mesh.corners_of(face);
         if corners.len() <= 3 {
@@ -55,7 +55,7 @@ impl Limits<'_> {
             // A cut far wider than its edge is long will not be made, so it need not be compared with every side.
             let most = (4.0 * level.sides[side].length / self.band(side)).min(1.0);
             let ends = [level.sides[side].from, level.sides[side].to];
-            SideBox::new(side, ends.map(|point| frame.flatten(&level.mesh.points[point])), farthest * most / ROOM)
+            SideBox::new(side, ends.map(|point| frame.flatten(&level.mesh.points[point])), farthest * most / MOST_USED)
         };
         let mut pairs = Vec::new();
         for_each_near_pair(corners.map(side_box), |first, second| {
@@ -64,12 +64,6 @@ impl Limits<'_> {
             }
         });
         pairs.into_iter().for_each(|[side, obstacle]| self.keep_from(side, obstacle));
-    }
-
-    /// How far into its face the cut of `side` would come after the last level, with no limit.
-    pub fn band(&self, side: usize) -> f64 {
-        let [start, end] = self.level.ideal_offsets(side);
-        start.max(end) * self.level.growth[side]
     }
 
     /// Shares out the gap between `side` and the part of `obstacle` that lies in front of it.
@@ -83,39 +77,41 @@ impl Limits<'_> {
         });
         let [before, after] = self.demands(side);
         let span = [first.max(before.min(0.0)), last.min(own.length - after.min(0.0))];
-        if span[0] >= span[1] {
+        if span[0] >= span[1] - TIE {
             return;
         }
         let gaps = span.map(|at| first_gap + (last_gap - first_gap) * (at - first) / (last - first));
-        if gaps[0].min(gaps[1]) <= 0.0 {
+        if gaps[0].min(gaps[1]) <= TIE {
             return;
         }
-        let (band, rooms) = (self.band(side), gaps.map(|gap| ROOM * gap));
+        let band = self.band(side);
         let approach = self.band(obstacle) * (-own.inward.dot(&other.inward)).max(0.0);
+        let rooms = gaps.map(|gap| self.room(gap, band + approach));
         let part = self.part_of_gap(side, obstacle);
-        let corners = [(level.end_of(obstacle), span[0] == first), (level.start_of(obstacle), span[1] == last)];
+        let corners =
+            [(level.end_of(obstacle), span[0] <= first + TIE), (level.start_of(obstacle), span[1] >= last - TIE)];
         let mut knots: SmallVec<[Knot; 5]> = SmallVec::new();
         for (end, (owner, is_in_front)) in corners.into_iter().enumerate() {
             let reach = if is_in_front { self.reach(owner) } else { Vector::zeros() };
             let approach = approach.max(-reach.dot(&own.inward));
             let scale = fair_scale(rooms[end], part, band, approach);
             knots.push((span[end], scale));
-            if is_in_front && approach > 0.0 {
+            if is_in_front && approach > TIE {
                 self.lower(owner, fair_scale(rooms[end], 1.0 - part, approach, band));
-                // The cut of a reflex corner spreads sideways, and so must the narrows.
+                // The cut of a reflex corner spreads sideways, and so must the bottleneck.
                 let spread = reach.dot(&own.along) * self.scale(owner);
-                knots.extend((spread * [-1.0, 1.0][end] > 0.0).then_some((span[end] + spread, scale)));
+                knots.extend((spread * [-1.0, 1.0][end] > TIE).then_some((span[end] + spread, scale)));
             }
         }
         // The scale has a kink where the other cut just fills its part.
         let room = approach / (1.0 - part);
         let kink = (room - rooms[0]) / (rooms[1] - rooms[0]);
-        if kink > 0.0 && kink < 1.0 {
+        if (rooms[1] - rooms[0]).abs() > TIE && kink > 0.0 && kink < 1.0 {
             knots.push((span[0] + (span[1] - span[0]) * kink, fair_scale(room, part, band, approach)));
         }
         knots.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         for pair in knots.windows(2).filter(|pair| own.cut.is_some() && pair[0].1.min(pair[1].1) < 1.0) {
-            self.narrow(Narrows { edge: side, ends: [pair[0], pair[1]] }.below_full());
+            self.narrow(Bottleneck { edge: side, ends: [pair[0], pair[1]] }.below_full());
         }
     }
 
@@ -130,9 +126,9 @@ impl Limits<'_> {
         let is_much_smaller = |a: usize, b: usize| self.band(a) < 0.6 * self.band(b);
         let rank = |a: usize, b: usize| (is_much_smaller(a, b), is_convex(a));
         match rank(side, other).cmp(&rank(other, side)) {
-            Ordering::Greater => LIONS_SHARE,
+            Ordering::Greater => FAVOURED_SHARE,
             Ordering::Equal => 0.5,
-            Ordering::Less => 1.0 - LIONS_SHARE,
+            Ordering::Less => 1.0 - FAVOURED_SHARE,
         }
     }
 }

@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::{
-    Scheme,
     level::Level,
+    limits::TIE,
     links::Side,
-    mesh::{Kind, Patch},
+    mesh::{Kind, Polygon},
+    scheme::Scheme,
 };
 use crate::Vector;
 
@@ -99,13 +100,13 @@ impl Level<'_> {
         Corner::new(&self.sides[leaving.previous], leaving, &self.mesh.faces[leaving.face].normal)
     }
 
-    pub fn is_convex(&self, face: &Patch) -> bool {
+    pub fn is_convex(&self, face: &Polygon) -> bool {
         let turns_left = |side: &Side| side.along.dot(&self.sides[side.previous].inward) > -1e-6;
         face.rings.len() == 1 && self.sides[self.mesh.corners_of(face)].iter().all(turns_left)
     }
 
     /// Whether the corners of `face` go to Doo and Sabin's means, which lie outside a concave face.
-    pub fn takes_means(&self, face: &Patch) -> bool {
+    pub fn takes_means(&self, face: &Polygon) -> bool {
         match self.scheme {
             Scheme::DooSabin => face.kind != Kind::Original || self.is_convex(face),
             Scheme::Combined => face.kind == Kind::NearVertex,
@@ -164,7 +165,7 @@ impl Level<'_> {
     }
 
     /// The paper's equation 1. Its cosine splits into two sums, so a face takes linear time.
-    fn push_means(&self, face: &Patch, shifts: &mut Vec<Vector>) {
+    fn push_means(&self, face: &Polygon, shifts: &mut Vec<Vector>) {
         let ring = &self.mesh.corners[self.mesh.corners_of(face)];
         let count = ring.len() as f64;
         let (sine, cosine) = if ring.len() == 4 { (1.0, 0.0) } else { (TAU / count).sin_cos() };
@@ -177,7 +178,7 @@ impl Level<'_> {
     }
 
     /// A quarter of the width of a long band with the area and outline of `face`: what the means cut from a rectangle.
-    fn quarter_width(&self, face: &Patch) -> f64 {
+    fn quarter_width(&self, face: &Polygon) -> f64 {
         let sides = &self.sides[self.mesh.corners_of(face)];
         let origin = self.mesh.points[sides[0].from];
         let twice_area = |side: &Side| (origin - self.mesh.points[side.from]).dot(&side.inward) * side.length;
@@ -217,8 +218,13 @@ impl Level<'_> {
         let slide = |side: usize| {
             let beyond = self.sides[self.sides[side].twin.filter(|_| self.sides[side].cut.is_none())?].next;
             let wishes = [wish(side, self.sides[side].previous), wish(beyond, beyond)].into_iter().flatten();
-            // Where the two cuts disagree, the longer has its way.
-            let distance = wishes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, distance)| distance);
+            // Where the two cuts disagree, the longer has its way, and of equals the one that goes less far.
+            let longer = |a: (f64, f64), b: (f64, f64)| match a.0 - b.0 {
+                lead if lead.abs() <= TIE => (a.0, a.1.min(b.1)),
+                lead if lead > 0.0 => a,
+                _ => b,
+            };
+            let distance = wishes.reduce(longer).map(|(_, distance)| distance);
             Some((side, distance.unwrap_or(run_out.min(self.sides[side].length / 2.0))))
         };
         for (side, distance) in around.filter_map(slide).collect::<smallvec::SmallVec<[_; 4]>>() {

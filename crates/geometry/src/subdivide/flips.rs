@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::{
     clearance::{SideBox, for_each_near_pair},
-    mesh::{Kind, Patch},
-    step::{Maker, Parent, Step},
+    mesh::{Kind, Parent, Polygon},
+    step::{Origin, Step},
 };
 use crate::{Frame, Point, Point2, Vector, brep::ring_sides};
 
@@ -61,7 +61,7 @@ impl Step<'_> {
             }
         }
         // A face that has not moved is as it was given.
-        flips.retain(|flip| flip.points.iter().any(|&point| !matches!(self.makers[point], Maker::Pin)));
+        flips.retain(|flip| flip.points.iter().any(|&point| !matches!(self.origins[point], Origin::Pin)));
         flips
     }
 
@@ -77,7 +77,7 @@ impl Step<'_> {
         !(turns_left([a, b, c]) && turns_left([c, d, a]) || turns_left([b, c, d]) && turns_left([d, a, b]))
     }
 
-    fn find_crossings(&self, face: &Patch, flips: &mut Vec<Flip>) {
+    fn find_crossings(&self, face: &Polygon, flips: &mut Vec<Flip>) {
         let frame = Frame::facing(&face.normal);
         let sides: SmallVec<[[usize; 2]; 16]> = self.mesh.rings_of(face).flat_map(ring_sides).collect();
         let flat = |side: usize| sides[side].map(|point| frame.flatten(&self.mesh.points[point]));

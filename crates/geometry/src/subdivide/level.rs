@@ -1,19 +1,14 @@
-//! One level of subdivision: shift the corners, limit the shifts, make the faces, and mend any that flipped.
+//! What one level of subdivision asks of each edge and corner.
 
 use super::{
-    Scheme,
-    limits::Limits,
     links::{Links, Side},
     mesh::{Kind, Mesh, halved},
-    step::Step,
+    scheme::Scheme,
 };
 use crate::{Point, Vector};
 
 /// A cut that is within this share of its width counts as full.
 pub(super) const SLACK: f64 = 0.01;
-
-/// Each late round of mending pins more points, which may flip a neighbour. What is left after this many is reported.
-const MOST_ROUNDS: usize = 16;
 
 /// A piece of an original edge.
 #[derive(Debug, Clone, Copy)]
@@ -37,7 +32,7 @@ pub(super) struct Level<'a> {
     pub growth: Vec<f64>,
     /// For each point, whether it stays because it is on a border or no cut comes near.
     pub is_fixed: Vec<bool>,
-    /// See [`Self::ideal_shifts`].
+    /// For each side that owns a new point, its shift with no limit. Empty at first.
     pub shifts: Vec<Vector>,
 }
 
@@ -76,7 +71,7 @@ impl<'a> Level<'a> {
         let can_move = |first: usize| links.around(first).any(|side| links.sides[side].cut.is_some());
         let is_fixed =
             links.fans.iter().zip(&mesh.shares).map(|(fan, &share)| share == 0.0 || !fan.is_some_and(can_move));
-        let mut level = Self {
+        Self {
             mesh,
             links,
             sides: &links.sides,
@@ -87,9 +82,7 @@ impl<'a> Level<'a> {
             growth,
             is_fixed: is_fixed.collect(),
             shifts: Vec::new(),
-        };
-        level.shifts = level.ideal_shifts();
-        level
+        }
     }
 
     /// The side that owns the new point at which `side` starts.
@@ -124,34 +117,6 @@ impl<'a> Level<'a> {
             [*from, *to].map(|point| self.widths[side] * self.mesh.shares[point])
         } else {
             self.owners(side).map(|owner| self.shifts[owner].dot(inward).max(0.0))
-        }
-    }
-
-    /// The next mesh. The first level lists the `stretches`, and later ones mark those that they had to limit.
-    pub fn run(&self, stretches: &mut Vec<Stretch>, flipped: &mut Vec<Point>) -> Mesh {
-        let mut limits = Limits::new(self);
-        let mut step = Step::new(self, &limits);
-        let mut flips = step.flips();
-        for round in 1..=MOST_ROUNDS {
-            if flips.is_empty() || self.scheme == Scheme::Cylinder {
-                break;
-            }
-            limits.mend(&step, &flips, round, stretches);
-            drop(step);
-            step = Step::new(self, &limits);
-            flips = step.flips();
-        }
-        flipped.extend(flips.iter().map(|flip| step.middle_of(flip)));
-        self.note_shortfalls(&limits, &step, stretches);
-        step.mesh
-    }
-
-    fn note_shortfalls(&self, limits: &Limits, step: &Step, stretches: &mut Vec<Stretch>) {
-        stretches.extend(&step.stretches);
-        for (index, side) in self.sides.iter().enumerate() {
-            if let Some(stretch) = side.cut.and_then(|cut| cut.stretch) {
-                stretches[stretch].is_full &= limits.shares_kept(index).iter().all(|&kept| kept >= 1.0 - SLACK);
-            }
         }
     }
 }

@@ -3,71 +3,90 @@
 //! On the first level all points at a vertex get the same share, so a tight corner is a small copy of a
 //! roomy one and the strips that lead to it are flat. On later levels each point has its own.
 
-use super::{
-    Scheme,
-    flips::Flip,
-    level::{Level, Stretch},
-    mesh::Kind,
-    step::{Maker, Step},
-    taper::Narrows,
-};
+use super::{bottleneck::Bottleneck, level::Level};
 use crate::Vector;
 
-/// The share of a side's length, or of a gap between sides, that cuts may use up.
-pub(super) const ROOM: f64 = 0.98;
+/// The share of a side's length, or of a gap between sides, that cuts may take if they do not use it up.
+pub(super) const MOST_USED: f64 = 0.98;
 
-/// A shift shorter than this many metres would be lost in rounding.
-const LEAST_SHIFT: f64 = 1e-9;
+/// What is left, in metres, of a side or gap that is used up. The mesh keeps its structure, and the sliver goes afterwards.
+pub(super) const SLIVER: f64 = 2e-9;
+
+/// Lengths that differ by less than this many metres are equal. Buildings are full of exact ties, and the last digits
+/// of a turned one must not break them another way.
+pub(super) const TIE: f64 = 1e-7;
+
+/// When cuts may take the whole of a side or of a gap.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum UseUp {
+    /// Also where a chamfer asks for more than there is.
+    Always,
+    /// Where that gives them their full size.
+    ToFit,
+    Never,
+}
 
 pub(super) struct Limits<'a> {
     pub level: &'a Level<'a>,
-    /// By [`Self::handle`].
-    scales: Vec<f64>,
+    /// By [`Self::slot`].
+    pub scales: Vec<f64>,
     /// For each point, whether it stays where it is, so that the cuts run out towards it.
     pub is_pinned: Vec<bool>,
     /// In the order of their edges.
-    pub narrows: Vec<Narrows>,
-    /// For each point on the first level, its [`Self::guard_distance`].
+    pub bottlenecks: Vec<Bottleneck>,
+    /// For each point on the first level, how far along its edges a guarding knot lies; 0 for none.
     pub guards: Vec<f64>,
+    use_up: UseUp,
+    /// Whether some side or gap has been used up.
+    pub has_slivers: bool,
 }
 
 impl<'a> Limits<'a> {
-    pub fn new(level: &'a Level<'a>) -> Self {
-        let scales = vec![1.0; if level.is_first { level.mesh.points.len() } else { level.sides.len() }];
-        let guards = vec![0.0; if level.is_first { level.mesh.points.len() } else { 0 }];
-        let mut limits = Self { level, scales, is_pinned: level.is_fixed.clone(), narrows: Vec::new(), guards };
-        if level.scheme == Scheme::Cylinder {
-            return limits;
+    /// No limits yet.
+    pub fn new(level: &'a Level<'a>, use_up: UseUp) -> Self {
+        Self {
+            level,
+            scales: vec![1.0; if level.is_first { level.mesh.points.len() } else { level.sides.len() }],
+            is_pinned: level.is_fixed.clone(),
+            bottlenecks: Vec::new(),
+            guards: vec![0.0; if level.is_first { level.mesh.points.len() } else { 0 }],
+            use_up,
+            has_slivers: false,
         }
-        // The first level of `combined` leaves room for the later ones.
-        if level.is_first || level.scheme != Scheme::Combined {
-            for face in level.mesh.faces.iter().filter(|face| face.kind == Kind::Original) {
-                if (level.is_first && !level.scheme.is_relative()) || !level.is_convex(face) {
-                    limits.keep_apart(face);
-                }
-            }
-            limits.narrows.sort_by_key(|narrows| narrows.edge);
-        }
-        limits.keep_sides();
-        if level.is_first {
-            for (point, fan) in level.links.fans.iter().enumerate() {
-                let is_lost = |side: usize| limits.shift(side).amax() < LEAST_SHIFT;
-                limits.is_pinned[point] |= fan.is_some_and(|first| level.links.around(first).all(is_lost));
-                if level.scheme == Scheme::Combined && !level.is_last {
-                    limits.guards[point] = fan.map_or(0.0, |first| limits.guard_distance(first));
-                }
-            }
-        }
-        limits
     }
 
-    fn handle(&self, owner: usize) -> usize {
+    /// Where the scale of the point of `owner` is kept.
+    pub fn slot(&self, owner: usize) -> usize {
         if self.level.is_first { self.level.sides[owner].from } else { owner }
+    }
+
+    /// How much of a side or gap of this `length` goes to cuts that ask for `demand`.
+    pub fn room(&mut self, length: f64, demand: f64) -> f64 {
+        let level = self.level;
+        let usual = MOST_USED * length;
+        if demand <= usual || !level.is_first || self.use_up == UseUp::Never || length < 1e3 * SLIVER {
+            return usual;
+        }
+        // A later level needs a face to cut, and a fillet's last facet is what is left of its face.
+        if !(level.is_last && level.scheme.is_chamfer()) {
+            return if demand < 0.999 * length { demand } else { usual };
+        }
+        if demand > length * (1.0 + 1e-6) && self.use_up == UseUp::ToFit {
+            return usual;
+        }
+        self.has_slivers |= demand > length - 50.0 * SLIVER;
+        length - SLIVER
+    }
+
+    /// How far into its face the cut of `side` would come after the last level, with no limit.
+    pub fn band(&self, side: usize) -> f64 {
+        let [start, end] = self.level.ideal_offsets(side);
+        start.max(end) * self.level.growth[side]
     }
 
     /// The share of its ideal shift that the point of `owner` gets.
     pub fn scale(&self, owner: usize) -> f64 {
-        if self.is_pinned[self.level.sides[owner].from] { 0.0 } else { self.scales[self.handle(owner)] }
+        if self.is_pinned[self.level.sides[owner].from] { 0.0 } else { self.scales[self.slot(owner)] }
     }
 
     pub fn shift(&self, owner: usize) -> Vector {
@@ -88,7 +107,7 @@ impl<'a> Limits<'a> {
     }
 
     pub fn lower(&mut self, owner: usize, scale: f64) {
-        let handle = self.handle(owner);
+        let handle = self.slot(owner);
         self.scales[handle] = self.scales[handle].min(scale);
     }
 
@@ -106,14 +125,14 @@ impl<'a> Limits<'a> {
     }
 
     /// Lowers scales until no side runs backwards. Lowering a reflex corner takes room from its neighbour, hence the passes.
-    fn keep_sides(&mut self) {
+    pub fn keep_sides(&mut self) {
         let level = self.level;
         let mut tight = Vec::new();
         for face in level.mesh.faces.iter().filter(|face| !level.takes_means(face)) {
             for side in level.mesh.corners_of(face) {
-                let (demands, room) = (self.demands(side), ROOM * level.sides[side].length);
-                if demands[0].max(0.0) + demands[1].max(0.0) > room {
-                    tight.push((level.owners(side), demands, room));
+                let (demands, length) = (self.demands(side), level.sides[side].length);
+                if demands[0].max(0.0) + demands[1].max(0.0) > MOST_USED * length {
+                    tight.push((level.owners(side), demands, self.room(length, demands[0] + demands[1])));
                 }
             }
         }
@@ -121,12 +140,12 @@ impl<'a> Limits<'a> {
             let mut is_settled = true;
             for &(owners, demands, room) in &tight {
                 let used = [0, 1].map(|end| self.scale(owners[end]) * demands[end]);
-                if used[0] + used[1] <= room * (1.0 + 1e-9) {
+                if used[0] + used[1] <= room + (1e-9 * room).min(SLIVER / 4.0) {
                     continue;
                 }
                 is_settled = false;
                 let even = room / (demands[0].max(0.0) + demands[1].max(0.0));
-                for end in (0..2).filter(|&end| demands[end] > 0.0) {
+                for end in (0..2).filter(|&end| demands[end] > TIE * room) {
                     self.lower(owners[end], even.max((room - used[1 - end]) / demands[end]));
                 }
             }
@@ -134,39 +153,5 @@ impl<'a> Limits<'a> {
                 break;
             }
         }
-    }
-
-    /// Draws back the points of `flips`, and pins those for which that has not helped.
-    pub fn mend(&mut self, step: &Step, flips: &[Flip], round: usize, stretches: &[Stretch]) {
-        let level = self.level;
-        let before = self.scales.clone();
-        for flip in flips {
-            // A vertex's face keeps its shape at any scale.
-            let is_hopeless = round > 4 || (level.is_first && flip.is_at_vertex);
-            // At first the long edges that have their full width are spared, if anything else can give way.
-            let cost = |point: usize| {
-                let Maker::Owner(owner) = step.makers[point] else { return 0.0 };
-                let sides = level.sides_moved_by(owner);
-                let stretch =
-                    |side: usize| level.sides[side].cut?.stretch.filter(|&stretch| stretches[stretch].is_full);
-                sides.iter().filter(|&&side| stretch(side).is_some()).map(|&side| level.sides[side].length).sum()
-            };
-            let movable = flip.points.iter().copied().filter(|&point| !matches!(step.makers[point], Maker::Pin));
-            let least = movable.clone().map(cost).fold(f64::MAX, f64::min);
-            for point in movable.filter(|&point| round > 2 || cost(point) <= least) {
-                match step.makers[point] {
-                    Maker::Pin => continue,
-                    Maker::Owner(owner) if is_hopeless => self.is_pinned[level.sides[owner].from] = true,
-                    Maker::Owner(owner) => self.lower(owner, before[self.handle(owner)] / 2.0),
-                    Maker::Knot { edge, knot: (at, scale) } => {
-                        let span = if round > 3 { [0.0, level.sides[edge].length] } else { [at; 2] };
-                        let scale = if round > 6 { 0.0 } else { scale / 2.0 };
-                        self.narrows.push(Narrows { edge, ends: span.map(|at| (at, scale)) });
-                    }
-                }
-            }
-        }
-        self.narrows.sort_by_key(|narrows| narrows.edge);
-        self.keep_sides();
     }
 }

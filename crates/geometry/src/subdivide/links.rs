@@ -31,8 +31,8 @@ pub(super) struct Links {
 impl Links {
     pub fn of(mesh: &Mesh) -> Self {
         let mut sides = Vec::with_capacity(mesh.corners.len());
-        for (face, patch) in mesh.faces.iter().enumerate() {
-            for ring in &mesh.rings[patch.rings.clone()] {
+        for (face, polygon) in mesh.faces.iter().enumerate() {
+            for ring in &mesh.rings[polygon.rings.clone()] {
                 sides.extend(ring.clone().map(|corner| {
                     let next = if corner + 1 == ring.end { ring.start } else { corner + 1 };
                     let previous = if corner == ring.start { ring.end - 1 } else { corner - 1 };
@@ -40,7 +40,7 @@ impl Links {
                     let span = mesh.points[to] - mesh.points[from];
                     let length = span.norm();
                     let along = span * (1.0 / length.max(f64::MIN_POSITIVE));
-                    let inward = patch.normal.cross(&along);
+                    let inward = polygon.normal.cross(&along);
                     let inward = inward * (1.0 / inward.norm().max(f64::MIN_POSITIVE));
                     Side { from, to, next, previous, face, twin: None, cut: None, length, along, inward }
                 }));

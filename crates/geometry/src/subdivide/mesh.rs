@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::Scheme;
-use crate::{Brep, Face, Point, Surface, Vector};
+use crate::{Brep, Point, Vector};
 
 /// How an edge is to be cut.
 #[derive(Debug, Clone, Copy)]
@@ -14,12 +13,14 @@ pub(super) struct Cut {
     pub bend: Option<f64>,
     /// The stretch of an original edge that this one runs along.
     pub stretch: Option<usize>,
+    /// The number of the curve that an original edge is a chord of.
+    pub curve: Option<u32>,
 }
 
 impl Cut {
     /// The cut of an edge that takes nothing but its size from the step before.
     pub fn across(size: f64) -> Self {
-        Self { size, bend: None, stretch: None }
+        Self { size, bend: None, stretch: None, curve: None }
     }
 }
 
@@ -39,8 +40,18 @@ pub(super) enum Kind {
     NearVertex,
 }
 
+/// What a new face stands in for.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Parent {
+    Face(usize),
+    /// By its two sides.
+    Edge([usize; 2]),
+    /// By a side that leaves it.
+    Vertex(usize),
+}
+
 #[derive(Debug, Clone)]
-pub(super) struct Patch {
+pub(super) struct Polygon {
     /// Its outline and holes, in [`Mesh::rings`].
     pub rings: Range<usize>,
     /// Zero if it has no area.
@@ -48,6 +59,8 @@ pub(super) struct Patch {
     pub kind: Kind,
     /// The original face that gives it its source.
     pub original: usize,
+    /// The part of the sharp body that it descends from.
+    pub parent: Parent,
 }
 
 #[derive(Debug, Default)]
@@ -59,7 +72,7 @@ pub(super) struct Mesh {
     pub corners: Vec<usize>,
     /// Each ring's place in `corners`.
     pub rings: Vec<Range<usize>>,
-    pub faces: Vec<Patch>,
+    pub faces: Vec<Polygon>,
     /// One side of each edge that the next step cuts.
     pub cuts: Vec<(usize, Cut)>,
 }
@@ -73,7 +86,7 @@ impl Mesh {
                 mesh.corners.extend(ring);
                 mesh.end_ring();
             }
-            mesh.end_face(Kind::Original, index);
+            mesh.end_face(Kind::Original, index, Parent::Face(index));
         }
         mesh
     }
@@ -84,10 +97,16 @@ impl Mesh {
     }
 
     /// Makes a face of the rings ended since the last one.
-    pub fn end_face(&mut self, kind: Kind, original: usize) {
+    pub fn end_face(&mut self, kind: Kind, original: usize, parent: Parent) {
         let rings = self.faces.last().map_or(0, |face| face.rings.end)..self.rings.len();
         let area = self.rings[rings.clone()].iter().fold(Vector::zeros(), |sum, ring| sum + self.twice_the_area(ring));
-        self.faces.push(Patch { rings, normal: area * (1.0 / area.norm().max(f64::MIN_POSITIVE)), kind, original });
+        self.faces.push(Polygon {
+            rings,
+            normal: area * (1.0 / area.norm().max(f64::MIN_POSITIVE)),
+            kind,
+            original,
+            parent,
+        });
     }
 
     fn twice_the_area(&self, ring: &Range<usize>) -> Vector {
@@ -102,26 +121,11 @@ impl Mesh {
     }
 
     /// The corners of all rings of `face`.
-    pub fn corners_of(&self, face: &Patch) -> Range<usize> {
+    pub fn corners_of(&self, face: &Polygon) -> Range<usize> {
         self.rings[face.rings.start].start..self.rings[face.rings.end - 1].end
     }
 
-    pub fn rings_of(&self, face: &Patch) -> impl Iterator<Item = &[usize]> + Clone {
+    pub fn rings_of(&self, face: &Polygon) -> impl Iterator<Item = &[usize]> + Clone {
         self.rings[face.rings.clone()].iter().map(|ring| &self.corners[ring.clone()])
-    }
-
-    pub fn into_brep(self, before: &Brep, scheme: Scheme) -> Brep {
-        let face = |patch: &Patch| {
-            let original = &before.faces[patch.original];
-            let surface = match patch.kind {
-                _ if scheme == Scheme::DooSabin => Surface::Smooth,
-                Kind::Original => original.surface,
-                _ if scheme.is_chamfer() => Surface::Flat,
-                _ => Surface::Smooth,
-            };
-            let mut rings = self.rings_of(patch).map(<[usize]>::to_vec);
-            Face { outer: rings.next().unwrap_or_default(), holes: rings.collect(), source: original.source, surface }
-        };
-        Brep { faces: self.faces.iter().map(face).collect(), vertices: self.points }
     }
 }

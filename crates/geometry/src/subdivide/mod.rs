@@ -3,8 +3,12 @@
 //!
 //! One step shrinks every face, and fills the gaps with a face for each edge and each vertex. The schemes
 //! differ only in where the new corners go. A closed body stays closed, an open one keeps its border, and
-//! where a cut does not fit it narrows there alone, so that no face turns inside out.
+//! where a cut does not fit it narrows there alone, so that no face turns inside out or passes through another.
 
+mod body;
+mod bottleneck;
+mod caps;
+mod chains;
 mod clearance;
 mod corners;
 mod flips;
@@ -12,21 +16,21 @@ mod level;
 mod limits;
 mod links;
 mod mesh;
+mod pass;
+mod rollover;
 mod scheme;
 mod step;
 mod taper;
 
+use rayon::prelude::*;
 pub use scheme::Scheme;
 
 use self::{
-    level::Level,
-    links::Links,
-    mesh::{Cut, Mesh},
+    body::{Body, Outcome},
+    mesh::Cut,
 };
 use crate::{
-    Brep, Point, Source, Vector,
-    brep::folds,
-    parallel,
+    Brep, Point, Source, Surface, Vector,
     tolerance::{COINCIDENT, LARGEST_COORDINATE, SURVEY},
 };
 
@@ -75,6 +79,8 @@ pub struct Edge {
     pub normals: [Vector; 2],
     /// Whether the eye sees a line here, and not two facets of one surface.
     pub is_crease: bool,
+    /// Equal for creases that run on smoothly into each other, as round a rim. It is the place of the first of them.
+    pub chain: usize,
 }
 
 impl Edge {
@@ -96,9 +102,26 @@ pub struct Subdivided {
     pub limited: Vec<[Point; 2]>,
     /// The middle of each face that a step turned inside out, which only [`Scheme::Cylinder`] allows.
     pub flipped: Vec<Point>,
+    /// Where the cuts make the surface pass through itself, however far they were narrowed.
+    pub crossings: Vec<Point>,
+    /// Where cuts of the full size would have, so that they were narrowed.
+    pub avoided: Vec<Point>,
 }
 
 impl Subdivided {
+    fn add(&mut self, Outcome { brep, record, crossings, avoided }: Outcome) {
+        if self.brep.faces.is_empty() {
+            self.brep = brep;
+        } else {
+            self.brep.absorb(brep);
+        }
+        self.length += record.stretches.iter().map(|stretch| (stretch.ends[1] - stretch.ends[0]).norm()).sum::<f64>();
+        self.limited.extend(record.stretches.iter().filter(|stretch| !stretch.is_full).map(|stretch| stretch.ends));
+        self.flipped.extend(record.flipped);
+        self.crossings.extend(crossings);
+        self.avoided.extend(avoided);
+    }
+
     /// The length of edge that got its full size.
     pub fn full_length(&self) -> f64 {
         self.limited.iter().fold(self.length, |rest, [from, to]| rest - (to - from).norm()).max(0.0)
@@ -108,9 +131,9 @@ impl Subdivided {
 /// A body with its coplanar neighbours merged and its straight edges in one piece.
 #[derive(Debug)]
 pub struct Dissolved {
-    brep: Brep,
-    mesh: Mesh,
-    links: Links,
+    body: Body,
+    /// See [`chains::find`].
+    chains: Vec<Option<usize>>,
 }
 
 impl Dissolved {
@@ -122,24 +145,21 @@ impl Dissolved {
         brep.merge_coplanar(tolerance);
         // A border keeps even its gentlest bends.
         brep.drop_straight_vertices(if brep.is_closed() { tolerance } else { tolerance.min(COINCIDENT) });
-        Self::of(brep)
-    }
-
-    fn of(brep: Brep) -> Self {
-        let mesh = Mesh::of(&brep);
-        Self { links: Links::of(&mesh), mesh, brep }
+        let body = Body::new(brep);
+        Self { chains: chains::find(&body), body }
     }
 
     /// The edges that can be cut.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.links.edges().map(|sides| {
-            let sides = sides.map(|side| &self.links.sides[side]);
-            let faces = sides.map(|side| (&self.brep.faces[side.face], &self.mesh.faces[side.face].normal));
+        let Body { brep, mesh, links } = &self.body;
+        links.edges().zip(&self.chains).enumerate().map(|(place, (sides, chain))| {
+            let sides = sides.map(|side| &links.sides[side]);
             Edge {
-                ends: sides.map(|side| self.mesh.points[side.from]),
-                sources: faces.map(|(face, _)| face.source),
-                normals: faces.map(|(_, normal)| *normal),
-                is_crease: folds(faces),
+                ends: sides.map(|side| mesh.points[side.from]),
+                sources: sides.map(|side| brep.faces[side.face].source),
+                normals: sides.map(|side| mesh.faces[side.face].normal),
+                is_crease: chain.is_some(),
+                chain: chain.unwrap_or(place),
             }
         })
     }
@@ -151,74 +171,66 @@ impl Dissolved {
         if let Some(&size) = sizes.iter().find(|size| !(0.0..=LARGEST_COORDINATE).contains(*size)) {
             return Err(Refusal::BadSize(size));
         }
-        let chosen: Vec<_> = self.links.edges().zip(sizes).filter(|(_, size)| **size > 0.0).collect();
-        if chosen.is_empty() || levels == 0 {
-            return Ok(Subdivided { brep: self.brep, ..Subdivided::default() });
+        let cuts = self.cuts(sizes);
+        if cuts.is_empty() || levels == 0 {
+            return Ok(Subdivided { brep: self.body.brep, ..Subdivided::default() });
         }
-        chosen.iter().for_each(|&([side, _], &size)| self.links.set_cut(side, Cut::across(size)));
-        let faces = self.faces_after(levels, chosen.len());
+        cuts.iter().for_each(|&(side, cut)| self.body.links.set_cut(side, cut));
+        let faces = self.faces_after(levels, cuts.len());
         if faces > MOST_FACES as f64 {
             return Err(Refusal::TooManyFaces { levels, faces });
         }
 
-        let batches = self.batches();
+        let (batches, mut whole) = (self.batches(), Subdivided::default());
         if batches.len() < 2 {
-            return Ok(self.run(scheme, levels));
-        }
-        let mut whole = Subdivided::default();
-        whole.brep.faces.reserve(faces as usize);
-        for part in parallel::map(batches, true, |faces| self.excerpt(&faces).run(scheme, levels)) {
-            whole.brep.absorb(part.brep);
-            whole.length += part.length;
-            whole.limited.extend(part.limited);
-            whole.flipped.extend(part.flipped);
+            whole.add(rollover::cut(self.body, scheme, levels));
+        } else {
+            let parts: Vec<_> =
+                batches.par_iter().map(|faces| rollover::cut(self.body.excerpt(faces), scheme, levels)).collect();
+            parts.into_iter().for_each(|part| whole.add(part));
         }
         Ok(whole)
     }
 
+    /// One side of each edge whose size is above 0, with its cut.
+    fn cuts(&self, sizes: &[f64]) -> Vec<(usize, Cut)> {
+        let Body { brep, links, .. } = &self.body;
+        let mut is_curve = vec![false; self.chains.len()];
+        for (place, (sides, chain)) in links.edges().zip(&self.chains).enumerate() {
+            if let Some(chain) = chain.filter(|&first| first != place) {
+                is_curve[chain] |=
+                    sides.iter().any(|&side| brep.faces[links.sides[side].face].surface != Surface::Flat);
+            }
+        }
+        // Earlier steps have used some numbers.
+        let taken = |face: &crate::Face| if let Surface::Chamfer { curve } = face.surface { curve } else { 0 };
+        let first_free = brep.faces.iter().map(taken).max().unwrap_or(0).wrapping_add(1);
+        let curve = |chain: Option<usize>| {
+            chain.filter(|&chain| is_curve[chain]).map(|chain| first_free.wrapping_add(chain as u32))
+        };
+        let chosen = links.edges().zip(&self.chains).zip(sizes).filter(|(_, size)| **size > 0.0);
+        chosen.map(|(([side, _], &chain), &size)| (side, Cut { curve: curve(chain), ..Cut::across(size) })).collect()
+    }
+
     /// The faces of a town, a few whole houses at a time.
     fn batches(&self) -> Vec<Vec<usize>> {
+        let brep = &self.body.brep;
         let mut batches: Vec<Vec<usize>> = Vec::new();
-        for lump in if self.brep.faces.len() > 4 * BATCH { self.brep.lumps() } else { Vec::new() } {
+        for house in if brep.faces.len() > 4 * BATCH { brep.neighbourhoods() } else { Vec::new() } {
             match batches.last_mut().filter(|batch| batch.len() < BATCH) {
-                Some(batch) => batch.extend(lump),
-                None => batches.push(lump),
+                Some(batch) => batch.extend(house),
+                None => batches.push(house),
             }
         }
         batches
     }
 
-    /// Some whole pieces of the body, with their cuts.
-    fn excerpt(&self, faces: &[usize]) -> Self {
-        let mut part = Self::of(self.brep.excerpt(faces));
-        let sides = faces.iter().flat_map(|&face| self.mesh.corners_of(&self.mesh.faces[face]));
-        part.links.sides.iter_mut().zip(sides).for_each(|(own, side)| own.cut = self.links.sides[side].cut);
-        part
-    }
-
-    fn run(mut self, scheme: Scheme, levels: u32) -> Subdivided {
-        let (mut stretches, mut flipped) = (Vec::new(), Vec::new());
-        for number in 1..=levels {
-            if number > 1 {
-                self.links = Links::of(&self.mesh);
-            }
-            let level = Level::new(&self.mesh, &mut self.links, scheme, number, levels);
-            self.mesh = level.run(&mut stretches, &mut flipped);
-        }
-        Subdivided {
-            brep: self.mesh.into_brep(&self.brep, scheme),
-            length: stretches.iter().map(|stretch| (stretch.ends[1] - stretch.ends[0]).norm()).sum(),
-            limited: stretches.iter().filter(|stretch| !stretch.is_full).map(|stretch| stretch.ends).collect(),
-            flipped,
-        }
-    }
-
     /// A step adds a face for each edge and vertex that it cuts, and leaves four edges and two vertices for each edge.
     fn faces_after(&self, levels: u32, edges: usize) -> f64 {
-        let mut is_cut = vec![false; self.mesh.points.len()];
-        self.links.sides.iter().filter(|side| side.cut.is_some()).for_each(|side| is_cut[side.from] = true);
+        let mut is_cut = vec![false; self.body.mesh.points.len()];
+        self.body.links.sides.iter().filter(|side| side.cut.is_some()).for_each(|side| is_cut[side.from] = true);
         let vertices = is_cut.iter().filter(|&&is_cut| is_cut).count();
-        (self.mesh.faces.len() + vertices) as f64 + edges as f64 * (2.0 * 4_f64.powf(f64::from(levels - 1)) - 1.0)
+        (self.body.mesh.faces.len() + vertices) as f64 + edges as f64 * (2.0 * 4_f64.powf(f64::from(levels - 1)) - 1.0)
     }
 }
 

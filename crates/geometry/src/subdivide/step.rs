@@ -5,17 +5,17 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::{
-    Scheme,
+    bottleneck::Knot,
     level::{Level, SLACK, Stretch},
     limits::Limits,
-    mesh::{Cut, Kind, Mesh, halved},
-    taper::Knot,
+    mesh::{Cut, Kind, Mesh, Parent, halved},
+    scheme::Scheme,
 };
 use crate::Point;
 
 /// What put a new point where it is.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Maker {
+pub(super) enum Origin {
     /// An old point that stayed.
     Pin,
     /// The side that owns it.
@@ -24,21 +24,11 @@ pub(super) enum Maker {
     Knot { edge: usize, knot: Knot },
 }
 
-/// What a new face stands in for.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Parent {
-    Face(usize),
-    /// By its two sides.
-    Edge([usize; 2]),
-    /// By a side that leaves it.
-    Vertex(usize),
-}
-
 /// A new mesh, and where its parts came from.
 pub(super) struct Step<'a> {
     pub level: &'a Level<'a>,
     pub mesh: Mesh,
-    pub makers: Vec<Maker>,
+    pub origins: Vec<Origin>,
     pub parents: Vec<Parent>,
     /// Made on the first level only.
     pub stretches: Vec<Stretch>,
@@ -65,7 +55,7 @@ impl<'a> Step<'a> {
         let mut step = Self {
             level,
             mesh,
-            makers: Vec::with_capacity(points),
+            origins: Vec::with_capacity(points),
             parents: Vec::with_capacity(faces),
             stretches: Vec::new(),
             owned: Vec::with_capacity(sides),
@@ -83,15 +73,24 @@ impl<'a> Step<'a> {
         step
     }
 
-    fn add_point(&mut self, point: Point, share: f64, maker: Maker) -> usize {
+    fn add_point(&mut self, point: Point, share: f64, origin: Origin) -> usize {
         self.mesh.points.push(point);
         self.mesh.shares.push(share);
-        self.makers.push(maker);
+        self.origins.push(origin);
         self.mesh.points.len() - 1
     }
 
     fn end_face(&mut self, parent: Parent, kind: Kind, original: usize) {
-        self.mesh.end_face(kind, original);
+        let level = self.level;
+        let old = |side: usize| &level.mesh.faces[level.sides[side].face];
+        let newest = |sides: &mut dyn Iterator<Item = usize>| sides.map(old).max_by_key(|face| face.kind);
+        let ancestor = match parent {
+            _ if level.is_first => None,
+            Parent::Face(face) => Some(&level.mesh.faces[face]),
+            Parent::Edge(sides) => newest(&mut sides.into_iter()),
+            Parent::Vertex(first) => newest(&mut level.links.around(first)),
+        };
+        self.mesh.end_face(kind, original, ancestor.map_or(parent, |face| face.parent));
         self.parents.push(parent);
     }
 
@@ -101,11 +100,11 @@ impl<'a> Step<'a> {
         for (index, side) in level.sides.iter().enumerate() {
             let (point, share) = (level.mesh.points[side.from], level.mesh.shares[side.from]);
             let made = if limits.is_pinned[side.from] {
-                *stayed[side.from].get_or_insert_with(|| self.add_point(point, 0.0, Maker::Pin))
+                *stayed[side.from].get_or_insert_with(|| self.add_point(point, 0.0, Origin::Pin))
             } else if level.start_of(index) == index {
                 let passes_on = level.is_first && !level.scheme.is_relative();
                 let share = if passes_on { limits.scale(index) } else { share };
-                self.add_point(point + limits.shift(index), share, Maker::Owner(index))
+                self.add_point(point + limits.shift(index), share, Origin::Owner(index))
             } else {
                 // Never read: this side starts at the point of another.
                 0
@@ -167,7 +166,7 @@ impl<'a> Step<'a> {
             let (narrow_start, narrow_end) = (before.0 == before.1, after.0 == after.1);
             if !(narrow_start && narrow_end) {
                 let stretch = if level.is_first { Some(first_stretch + place) } else { cut.stretch };
-                let along = Some(Cut { size: cut.size, bend: bend.map(halved), stretch });
+                let along = Some(Cut { size: cut.size, bend: bend.map(halved), stretch, curve: None });
                 self.add_corner(after.0, along);
                 if !narrow_start {
                     self.add_corner(before.0, end_cuts[0].filter(|_| place == 0));
@@ -201,7 +200,7 @@ impl<'a> Step<'a> {
                 let offset = scale * (start + (end - start) * at / length);
                 let point = level.mesh.points[side.from] + side.along * at + side.inward * offset;
                 let knot = (if index == left { at } else { length - at }, scale);
-                self.add_point(point, scale, Maker::Knot { edge: left, knot });
+                self.add_point(point, scale, Origin::Knot { edge: left, knot });
             }
             self.knots[index] = first..self.mesh.points.len();
         }

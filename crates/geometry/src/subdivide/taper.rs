@@ -5,56 +5,23 @@
 use smallvec::SmallVec;
 
 use super::{
+    bottleneck::{Bottleneck, Knot, SPACING, between},
     level::SLACK,
-    limits::{Limits, ROOM},
+    limits::{Limits, MOST_USED, TIE},
 };
 
 /// A cut widens from nothing to full over this many of its widths.
 const RAMP: f64 = 2.0;
 
-/// Knots keep this share of a ramp from each other and from the corners.
-const SPACING: f64 = 0.25;
-
 /// Cuts whose widths are in less than this ratio make a sliver of the face at their vertex.
 const UNEVEN: f64 = 0.15;
-
-/// A distance along an edge, and the scale of the cut there.
-pub(super) type Knot = (f64, f64);
-
-/// A part of an edge along which the scale may not pass a straight line.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Narrows {
-    /// The side along which the distances are measured.
-    pub edge: usize,
-    pub ends: [Knot; 2],
-}
-
-fn between([(from, first), (to, last)]: [Knot; 2], at: f64) -> f64 {
-    if to > from { first + (last - first) * (at - from) / (to - from) } else { first.min(last) }
-}
-
-impl Narrows {
-    /// The part where the scale is below 1, as it must be at one end.
-    pub fn below_full(self) -> Self {
-        let [(from, first), (to, last)] = self.ends;
-        let full = || (from + (to - from) * (1.0 - first) / (last - first), 1.0);
-        Self { ends: self.ends.map(|end| if end.1 > 1.0 { full() } else { end }), ..self }
-    }
-
-    /// The greatest scale at `at`, if it rises by 1 over `ramp` beyond the ends.
-    /// The rise starts a little late, so that a knot may be moved by its spacing.
-    fn allows(&self, at: f64, ramp: f64) -> f64 {
-        let nearest = at.max(self.ends[0].0).min(self.ends[1].0);
-        between(self.ends, nearest) + ((at - nearest).abs() / ramp - SPACING).max(0.0)
-    }
-}
 
 impl Limits<'_> {
     fn both_sides(&self, side: usize) -> [usize; 2] {
         [side, self.level.sides[side].twin.unwrap_or(side)]
     }
 
-    fn widest_band(&self, side: usize) -> f64 {
+    pub fn widest_band(&self, side: usize) -> f64 {
         let [left, right] = self.both_sides(side).map(|side| self.band(side));
         left.max(right)
     }
@@ -72,16 +39,16 @@ impl Limits<'_> {
     /// Whether the edge of `side` may get knots.
     pub fn may_taper(&self, side: usize) -> bool {
         let level = self.level;
-        level.is_first && !level.scheme.is_relative() && level.sides[side].length > self.ramp(side)
+        level.is_first && !level.scheme.is_relative() && level.sides[side].length > self.ramp(side) + TIE
     }
 
-    /// Keeps the cut of an edge within `narrows`: by its corners where they are near, and by knots elsewhere.
-    pub fn narrow(&mut self, narrows: Narrows) {
-        let side = narrows.edge;
+    /// Keeps the cut of an edge within `bottleneck`: by its corners where they are near, and by knots elsewhere.
+    pub fn narrow(&mut self, bottleneck: Bottleneck) {
+        let side = bottleneck.edge;
         let length = self.level.sides[side].length;
         let (owners, may_taper) = (self.level.owners(side), self.may_taper(side));
-        let [head, tail] = self.corner_lengths(side).map(|corner| corner + SPACING * self.ramp(side));
-        for (at, scale) in narrows.ends {
+        let [head, tail] = self.corner_lengths(side).map(|corner| corner + SPACING * self.ramp(side) + TIE);
+        for (at, scale) in bottleneck.ends {
             for (owner, is_near) in owners.into_iter().zip([at <= head, at >= length - tail]) {
                 if is_near || !may_taper {
                     self.lower(owner, scale);
@@ -90,8 +57,8 @@ impl Limits<'_> {
         }
         if may_taper {
             let [_, twin] = self.both_sides(side);
-            let mirrored = [1, 0].map(|end| (length - narrows.ends[end].0, narrows.ends[end].1));
-            self.narrows.push(if side < twin { narrows } else { Narrows { edge: twin, ends: mirrored } });
+            let mirrored = [1, 0].map(|end| (length - bottleneck.ends[end].0, bottleneck.ends[end].1));
+            self.bottlenecks.push(if side < twin { bottleneck } else { Bottleneck { edge: twin, ends: mirrored } });
         }
     }
 
@@ -132,11 +99,11 @@ impl Limits<'_> {
     }
 
     fn tapering_knots(&self, side: usize) -> SmallVec<[Knot; 4]> {
-        let rest = &self.narrows[self.narrows.partition_point(|narrows| narrows.edge < side)..];
-        let narrows = &rest[..rest.partition_point(|narrows| narrows.edge == side)];
+        let rest = &self.bottlenecks[self.bottlenecks.partition_point(|bottleneck| bottleneck.edge < side)..];
+        let bottlenecks = &rest[..rest.partition_point(|bottleneck| bottleneck.edge == side)];
         let shares = self.end_shares(side);
         let is_plain = shares.map(|range| range.iter().all(|share| (share - 1.0).abs() <= SLACK));
-        if (narrows.is_empty() && is_plain == [true; 2]) || !self.may_taper(side) {
+        if (bottlenecks.is_empty() && is_plain == [true; 2]) || !self.may_taper(side) {
             return SmallVec::new();
         }
         let (length, ramp) = (self.level.sides[side].length, self.ramp(side));
@@ -145,11 +112,11 @@ impl Limits<'_> {
         let corners = self.corner_lengths(side);
         let taken = [0, 1].map(|end| corners[end] * scales[end]);
         // In an acute corner the face itself widens more slowly than a ramp.
-        let ramps = corners.map(|corner| ramp.max(corner / ROOM));
+        let ramps = corners.map(|corner| ramp.max(corner / MOST_USED));
         let allowed = |at: f64| {
             let from_end = |end: usize, far: f64| scales[end] + (far - taken[end]) / ramps[end];
             let most = from_end(0, at).min(from_end(1, length - at)).min(1.0);
-            let most = narrows.iter().fold(most, |most, narrows| most.min(narrows.allows(at, ramp)));
+            let most = bottlenecks.iter().fold(most, |most, bottleneck| most.min(bottleneck.allows(at, ramp)));
             if most > 1.0 - 1e-9 { 1.0 } else { most }
         };
 
@@ -157,27 +124,27 @@ impl Limits<'_> {
         let mut places: SmallVec<[f64; 16]> = SmallVec::new();
         places.extend((!is_plain[0]).then_some(regained[0]));
         places.extend((!is_plain[1]).then_some(length - regained[1]));
-        for &Narrows { ends: [(from, first), (to, last)], .. } in narrows {
+        for &Bottleneck { ends: [(from, first), (to, last)], .. } in bottlenecks {
             let (head, tail) = (from - spacing, to + spacing);
             places.extend([head - (1.0 - first) * ramp, head, tail, tail + (1.0 - last) * ramp]);
         }
-        places.retain(|at| (taken[0] + spacing..=length - taken[1] - spacing).contains(at));
+        places.retain(|at| (taken[0] + spacing - TIE..=length - taken[1] - spacing + TIE).contains(at));
         places.sort_unstable_by(f64::total_cmp);
 
         let mut knots: SmallVec<[Knot; 4]> = SmallVec::new();
         for knot in places.into_iter().map(|at| (at, allowed(at))) {
             match knots.last_mut() {
-                Some(last) if knot.0 - last.0 >= spacing => knots.push(knot),
+                Some(last) if knot.0 - last.0 >= spacing - TIE => knots.push(knot),
                 // Of two knots that are too close the narrower stays, unless the other is where the cut is full again.
                 Some(last) if knot.1 == 1.0 && last.1 < 1.0 => {
                     let moved = (last.0 + spacing, allowed(last.0 + spacing));
-                    knots.extend((moved.0 <= length - taken[1] - spacing).then_some(moved));
+                    knots.extend((moved.0 <= length - taken[1] - spacing + TIE).then_some(moved));
                 }
                 Some(last) if last.1 == 1.0 && knot.1 < 1.0 => {
                     let moved = (knot.0 - spacing, allowed(knot.0 - spacing));
                     knots.pop();
                     let earliest = knots.last().map_or(taken[0], |before| before.0) + spacing / 2.0;
-                    knots.extend((moved.0 >= earliest).then_some(moved));
+                    knots.extend((moved.0 >= earliest - TIE).then_some(moved));
                     knots.push(knot);
                 }
                 Some(last) => last.1 = last.1.min(knot.1),

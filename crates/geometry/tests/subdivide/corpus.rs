@@ -20,12 +20,12 @@ fn buildings_keep_the_full_radius_on_nine_tenths_of_their_edges() {
         assert_eq!((made.flipped.len(), made.brep.check_manifold()), (0, Ok(())), "{}", solid.name);
         assert!(made.brep.area() < solid.area, "{}", solid.name);
         assert!(sharpest_turn(&made.brep) < sharpest_turn(&solid.brep).max(160.0) + 1.0, "{}", solid.name);
-        pierced += usize::from(triangulated(&made.brep).validate(1e-4).is_err());
+        pierced += usize::from(triangulated(&made.brep).validate(1e-6).is_err());
         length += made.length;
         full_length += made.full_length();
     }
-    println!("{:.1}% at full radius; {pierced} buildings cut themselves by over 0.1 mm", 100.0 * full_length / length);
-    assert!(full_length >= 0.9 * length && pierced <= 5);
+    println!("{:.1}% at full radius; {pierced} buildings cut themselves by over 1 µm", 100.0 * full_length / length);
+    assert!(full_length >= 0.9 * length && pierced == 0);
 }
 
 #[test]
