@@ -1,7 +1,7 @@
 //! Runs the paper's five stages on one graph at one tolerance, object by object.
 
 use super::{
-    Budget, MOST_SOLUTIONS, Options,
+    Budget, MOST_SOLUTIONS, Options, buried,
     candidates::{self, Candidate},
     graph::Graph,
     interference::{self, Interference},
@@ -10,7 +10,7 @@ use super::{
     search::Table,
     sides::Sides,
 };
-use crate::brep::Partition;
+use crate::{Brep, brep::Partition};
 
 /// Steps for finding loops and their interference: this many, and more for each edge.
 const LOOP_STEPS: (usize, usize) = (3_000_000, 200);
@@ -29,6 +29,10 @@ pub(super) struct Object {
 }
 
 impl Object {
+    fn first_faces(&self) -> impl Iterator<Item = &usize> {
+        self.settled.iter().chain(self.readings.iter().take(1).flat_map(|reading| &reading.faces))
+    }
+
     pub fn is_solid(&self) -> bool {
         !self.readings.is_empty()
     }
@@ -44,6 +48,9 @@ pub(super) struct Attempt {
     /// For each edge, how many candidates it has.
     pub candidates_at: Vec<usize>,
     pub bound_met: bool,
+    pub tolerance: f64,
+    /// How many candidates there were before any edge was left out as buried.
+    pub candidate_count: usize,
 }
 
 impl Attempt {
@@ -68,13 +75,36 @@ impl Attempt {
         let objects: Vec<Object> = objects(graph, &candidates, &interference).iter().map(solve).collect();
 
         let mut faces_at = vec![0; graph.edges.len()];
-        for object in &objects {
-            let shown = object.settled.iter().chain(object.readings.iter().take(1).flat_map(|reading| &reading.faces));
-            shown.flat_map(|&face| &candidates[face].edges).for_each(|&(edge, _)| faces_at[edge] += 1);
+        for &face in objects.iter().flat_map(Object::first_faces) {
+            candidates[face].edges.iter().for_each(|&(edge, _)| faces_at[edge] += 1);
         }
         let candidates_at = solver.table.at_edge.iter().map(|faces| faces.len()).collect();
         let bound_met = solver.bound_met;
-        Self { candidates, interference, objects, faces_at, candidates_at, bound_met }
+        let candidate_count = candidates.len();
+        Self { candidates, interference, objects, faces_at, candidates_at, bound_met, tolerance, candidate_count }
+    }
+
+    /// This attempt, or if it is better one without the edges that are buried among blocks.
+    pub fn or_skin(self, graph: &Graph, options: &Options) -> Self {
+        if self.faults() == 0 {
+            return self;
+        }
+        let buried = buried::edges(graph, &self.candidates, &self.interference);
+        if buried.is_empty() {
+            return self;
+        }
+        let mut skin = Self::new(&graph.without(&buried), self.tolerance, options);
+        buried.iter().for_each(|&edge| skin.faces_at[edge] = 2);
+        let is_better = skin.faults() < self.faults() && skin.objects.iter().all(Object::is_solid);
+        if is_better { Self { candidate_count: self.candidate_count, ..skin } } else { self }
+    }
+
+    /// The faces of the first reading.
+    pub fn first_solid(&self, graph: &Graph) -> Brep {
+        let faces = self.objects.iter().flat_map(Object::first_faces).map(|&face| self.candidates[face].face.clone());
+        let mut solid = Brep { vertices: graph.points.clone(), faces: faces.collect() };
+        solid.orient_with_cavities();
+        solid
     }
 
     /// How far this is from a solid that uses every edge; 0 if it is one.

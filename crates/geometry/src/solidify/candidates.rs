@@ -1,6 +1,7 @@
 //! Makes candidate faces of loops, each with the islands that lie in it as its holes.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{
     Options,
@@ -24,9 +25,12 @@ pub(super) struct Candidate {
     pub edges: Vec<(usize, bool)>,
 }
 
+/// Nearly always one.
+type Rings = SmallVec<[Vec<usize>; 1]>;
+
 /// The outside of some regions of a plane: a hole in any face around it.
 struct Island {
-    rings: Vec<Vec<usize>>,
+    rings: Rings,
     area: Vector,
     bounds: Bounds,
 }
@@ -48,15 +52,15 @@ impl Candidate {
 /// The faces that `loops` can be, within the limits of `options`.
 pub(super) fn from_loops(graph: &Graph, loops: Vec<Loop>, tolerance: f64, options: &Options) -> Vec<Candidate> {
     let points = &graph.points;
-    let mut candidates = Vec::new();
-    let mut islands = Vec::new();
+    let (mut candidates, mut islands) = (Vec::with_capacity(loops.len()), Vec::with_capacity(loops.len()));
     for found in loops {
         let Some(bounds) = Bounds::around(found.vertices.iter().map(|&vertex| points[vertex])) else { continue };
         let area = area_vector(&found.vertices, points);
         let Some(side) = found.side.or_else(|| area.try_normalize(0.0)) else { continue };
         let rings = split_at_repeats(found.vertices);
-        let (mut outers, holes): (Vec<_>, Vec<_>) =
-            rings.into_iter().partition(|ring| area_vector(ring, points).dot(&side) > 0.0);
+        let is_only = rings.len() == 1;
+        let is_outer = |ring: &Vec<usize>| if is_only { area } else { area_vector(ring, points) }.dot(&side) > 0.0;
+        let (mut outers, holes): (Rings, Rings) = rings.into_iter().partition(is_outer);
         match (outers.pop(), outers.is_empty()) {
             (None, _) => islands.push(Island { rings: holes, area, bounds }),
             (Some(outer), true) if area.dot(&side) > 0.0 => {
@@ -69,7 +73,7 @@ pub(super) fn from_loops(graph: &Graph, loops: Vec<Loop>, tolerance: f64, option
                     continue;
                 }
                 candidates.push(Candidate {
-                    face: Face { holes, ..Face::flat(outer, Source::Wireframe(0)) },
+                    face: Face { holes: holes.into_vec(), ..Face::flat(outer, Source::Wireframe(0)) },
                     plane: if plane.normal.dot(&side) < 0.0 { plane.flipped() } else { plane },
                     bounds,
                     area: area.norm(),
@@ -158,13 +162,13 @@ fn area_vector(ring: &[usize], points: &[Point]) -> Vector {
 }
 
 /// The rings of a closed walk, none of which repeats a vertex.
-fn split_at_repeats(walk: Vec<usize>) -> Vec<Vec<usize>> {
+fn split_at_repeats(walk: Vec<usize>) -> Rings {
     // A walk repeats no edge, so it takes two triangles to repeat a vertex.
     let repeats = || (1..walk.len()).any(|place| walk[..place].contains(&walk[place]));
     if walk.len() < 6 || (walk.len() < 40 && !repeats()) {
-        return vec![walk];
+        return smallvec![walk];
     }
-    let mut rings = Vec::new();
+    let mut rings = Rings::new();
     let mut path = Vec::with_capacity(walk.len());
     let mut place_of = FxHashMap::default();
     for vertex in walk {

@@ -5,7 +5,10 @@ use std::collections::{VecDeque, hash_map::Entry};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Budget, MOST_SOLUTIONS, Search, attempt::Attempt, fit::Fit, graph::Graph};
-use crate::{Point, Problem, Source, brep::ring_sides};
+use crate::{
+    Point, Problem, Source,
+    brep::{place, ring_sides},
+};
 
 /// A message names this many culprits; all are marked.
 const MOST_NAMED: usize = 3;
@@ -206,10 +209,4 @@ fn shortest_loop(graph: &Graph, edge: usize, open: impl Fn(usize) -> bool, budge
         }
     }
     None
-}
-
-/// A point to the millimetre.
-fn place(point: &Point) -> String {
-    let [x, y, z] = [point.x, point.y, point.z].map(|part| (part * 1e3).round() / 1e3 + 0.0);
-    format!("({x}, {y}, {z})")
 }

@@ -4,7 +4,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::nearby::Nearby;
-use crate::{Bounds, Point, brep::Welder, nearest_on_segment};
+use crate::{
+    Bounds, Point,
+    brep::{Partition, Welder},
+    nearest_on_segment,
+};
 
 /// The input as it was given.
 #[derive(Clone, Copy)]
@@ -44,7 +48,8 @@ impl Graph {
     /// Joins ends within `gap` of each other or of an edge. With no gap, only shared indices join.
     pub fn tidy(drawn: Drawn, cluster: &[usize], gap: Option<f64>) -> Self {
         let mut welder = gap.map(Welder::new);
-        let mut points = Vec::new();
+        welder.iter_mut().for_each(|welder| welder.reserve(cluster.len()));
+        let mut points = Vec::with_capacity(cluster.len());
         let mut index_of = FxHashMap::with_capacity_and_hasher(cluster.len(), FxBuildHasher);
         let mut index = |vertex: usize| {
             *index_of.entry(vertex).or_insert_with(|| {
@@ -59,6 +64,8 @@ impl Graph {
         let nearby = Nearby::new(points.iter().map(|&point| Bounds::at(point)).enumerate());
         let mut stops = Vec::new();
         let mut graph = Self { around: vec![SmallVec::new(); points.len()], points, ..Self::default() };
+        graph.edges.reserve(lines.len());
+        graph.drawn_as.reserve(lines.len());
         let mut seen = FxHashSet::with_capacity_and_hasher(lines.len(), FxBuildHasher);
         for (&line, &drawn_as) in lines.iter().zip(cluster) {
             match gap {
@@ -125,6 +132,13 @@ impl Graph {
         edges.iter().for_each(|&edge| rest.unlink(edge));
         rest.prune();
         rest
+    }
+
+    /// Into how many parts it falls.
+    pub fn pieces(&self) -> usize {
+        let mut parts = Partition::new(self.points.len());
+        self.edges.iter().for_each(|&[a, b]| parts.join(a, b));
+        (0..self.points.len()).filter(|&vertex| parts.find(vertex) == vertex).count()
     }
 
     /// The edges that are linked.

@@ -5,6 +5,8 @@
 //! where there is no solid, it holds the faces that were found and [`Problem`]s that say why.
 
 mod attempt;
+mod blocks;
+mod buried;
 mod candidates;
 mod clusters;
 mod diagnosis;
@@ -20,7 +22,7 @@ mod tolerances;
 
 use ranking::{Pick, Reading};
 
-use crate::{Brep, Face, Point, Problem, Source, tolerance::LARGEST_COORDINATE};
+use crate::{Brep, Point, Problem, Source, tolerance::LARGEST_COORDINATE};
 
 /// The most solids that are listed for one frame.
 pub const MOST_SOLUTIONS: usize = 256;
@@ -104,11 +106,18 @@ pub fn solidify(vertices: &[Point], edges: &[[usize; 2]], options: &Options, sou
     let (mut solids, mut unsolved) = (0, 0);
 
     for cluster in clusters::find(drawn, usable, options) {
-        let (graph, attempt) = tolerances::tightest_attempt(drawn, &cluster, options);
-        findings.add(&graph, &attempt, tolerances::widest(&graph.points, options));
+        let (graph, attempt) = tolerances::tightest_attempt(drawn, &cluster.edges, options);
         let shift = candidates.faces.len();
-        let faces = attempt.candidates.iter().map(|found| Face { source, ..found.face.clone() }).collect();
-        candidates.append(&Brep { vertices: graph.points, faces });
+        search.candidate_faces += attempt.candidate_count;
+        if let Some(skin) = blocks::united(drawn, &cluster, (&graph, &attempt), options) {
+            settled.extend(shift..shift + skin.faces.len());
+            candidates.absorb(skin);
+            solids += 1;
+            continue;
+        }
+        findings.add(&graph, &attempt, tolerances::widest(&graph.points, options));
+        let faces = attempt.candidates.into_iter().map(|found| found.face).collect();
+        candidates.absorb(Brep { vertices: graph.points, faces });
         search.bound_met |= attempt.bound_met;
         for mut object in attempt.objects {
             search.combinations = search.combinations.saturating_mul(object.combinations);
@@ -126,7 +135,7 @@ pub fn solidify(vertices: &[Point], edges: &[[usize; 2]], options: &Options, sou
     let mut ranked: Vec<Pick> = ranking::cheapest_first(&choices).take(MOST_SOLUTIONS + 1).collect();
     search.bound_met |= ranked.len() > MOST_SOLUTIONS;
     ranked.truncate(MOST_SOLUTIONS);
-    search.candidate_faces = candidates.faces.len();
+    candidates.faces.iter_mut().for_each(|face| face.source = source);
     if solids + unsolved == 0 {
         (search.combinations, search.orientable) = (0, 0);
     } else if unsolved == 0 {

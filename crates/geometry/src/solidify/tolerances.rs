@@ -32,18 +32,25 @@ pub(super) fn widest(points: &[Point], options: &Options) -> f64 {
     widest_for(size(points.iter().copied()), options)
 }
 
-/// The graph of `cluster` and its attempt with the fewest faults, the more exact of equals.
-pub(super) fn tightest_attempt(drawn: Drawn, cluster: &[usize], options: &Options) -> (Graph, Attempt) {
-    let size = size(drawn.ends(cluster));
+/// The tolerances to try on an object of this `size`, rising.
+fn steps(size: f64, options: &Options) -> Vec<f64> {
     let widest = widest_for(size, options);
     let finest = (size * 25.0 * ROUNDING).max(widest / 1e4);
-    let mut steps = vec![widest / 10.0, widest / 3.0, widest];
-    if finest < widest / 20.0 {
-        steps.insert(0, finest);
-    }
+    (finest < widest / 20.0).then_some(finest).into_iter().chain([widest / 10.0, widest / 3.0, widest]).collect()
+}
 
-    let graph = Graph::tidy(drawn, cluster, Some((size * ROUNDING).clamp(steps[0] / 1000.0, steps[0] / 10.0)));
-    let attempt = flattest_attempt(&graph, &steps, options);
+/// The graph of `cluster` with only those ends joined that differ in their last digits.
+pub(super) fn exact_graph(drawn: Drawn, cluster: &[usize], options: &Options) -> Graph {
+    let size = size(drawn.ends(cluster));
+    let finest = steps(size, options)[0];
+    Graph::tidy(drawn, cluster, Some((size * ROUNDING).clamp(finest / 1000.0, finest / 10.0)))
+}
+
+/// The graph of `cluster` and its attempt with the fewest faults, the more exact of equals.
+pub(super) fn tightest_attempt(drawn: Drawn, cluster: &[usize], options: &Options) -> (Graph, Attempt) {
+    let steps = steps(size(drawn.ends(cluster)), options);
+    let graph = exact_graph(drawn, cluster, options);
+    let attempt = flattest_attempt(&graph, &steps, options).or_skin(&graph, options);
     let shape = |graph: &Graph| (graph.points.len(), graph.edges.len());
     let mut tried = vec![shape(&graph)];
     let mut best = (graph, attempt);
@@ -59,7 +66,7 @@ pub(super) fn tightest_attempt(drawn: Drawn, cluster: &[usize], options: &Option
         }
         tried.push(shape(&graph));
         let first = steps.partition_point(|&step| Some(step) < gap);
-        let attempt = flattest_attempt(&graph, &steps[first..], options);
+        let attempt = flattest_attempt(&graph, &steps[first..], options).or_skin(&graph, options);
         if attempt.faults() < best.1.faults() {
             best = (graph, attempt);
         }
@@ -70,12 +77,12 @@ pub(super) fn tightest_attempt(drawn: Drawn, cluster: &[usize], options: &Option
 fn flattest_attempt(graph: &Graph, steps: &[f64], options: &Options) -> Attempt {
     let attempt_at = |tolerance: f64| {
         let attempt = Attempt::new(graph, tolerance, options);
-        // A stray edge lying in a face hides that face, so the loops are sought again without it.
-        let strays: Vec<usize> = graph.linked_edges().filter(|&edge| attempt.candidates_at[edge] == 0).collect();
-        if strays.is_empty() || attempt.bound_met {
+        // A loose edge lying in a face hides that face, so the loops are sought again without it.
+        let unused: Vec<usize> = graph.linked_edges().filter(|&edge| attempt.candidates_at[edge] == 0).collect();
+        if unused.is_empty() || attempt.bound_met {
             return attempt;
         }
-        let again = Attempt::new(&graph.without(&strays), tolerance, options);
+        let again = Attempt::new(&graph.without(&unused), tolerance, options);
         if again.faults() < attempt.faults() { again } else { attempt }
     };
     let mut best = attempt_at(steps[0]);

@@ -35,12 +35,11 @@ fn misses(solids: &[Solid]) -> Vec<String> {
     solids.iter().filter_map(miss).collect()
 }
 
-/// The one has a roof 9.5 mm off flat beside a triangle 0.1 m wide.
 #[test]
 #[ignore = "needs ../shared"]
-fn all_buildings_but_one_come_first() {
+fn every_building_comes_first() {
     let misses = misses(&corpus("buildings"));
-    assert!(misses.len() <= 1, "{misses:#?}");
+    assert!(misses.is_empty(), "{misses:#?}");
 }
 
 #[test]
@@ -52,7 +51,7 @@ fn they_still_do_when_turned_and_500_km_away() {
         *point = turn * *point + Vector::new(85e3, 500e3, 0.0);
     }
     let misses = misses(&buildings);
-    assert!(misses.len() <= 1, "{misses:#?}");
+    assert!(misses.is_empty(), "{misses:#?}");
 }
 
 #[test]

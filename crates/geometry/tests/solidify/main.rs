@@ -176,6 +176,18 @@ fn a_warped_loop_is_measured_and_a_wider_tolerance_accepts_it() {
 }
 
 #[test]
+fn a_roof_is_flat_enough_although_crowded_corners_tilt_its_least_squares_plane() {
+    let plan =
+        [[0.0, 0.0], [20.0, 0.0], [20.0, 10.0], [19.5, 10.3], [19.0, 10.5], [18.5, 10.3], [18.0, 10.0], [0.0, 10.0]];
+    let mut wires = Wires::default().prism(&plan, &[0.0, 3.0]);
+    for (vertex, sign) in wires.vertices[8..].iter_mut().zip([1.0, -1.0, 1.0, -1.0, -1.0, -1.0, 1.0, -1.0]) {
+        vertex.z += 0.007 * sign;
+    }
+    let found = wires.solve();
+    assert_eq!((found.search.solutions, found.first().faces.len(), found.problems.len()), (1, 10, 0));
+}
+
+#[test]
 fn each_kind_of_interference_is_refused_and_placed() {
     let pierced = cube().block([0.5, 0.5, 1.0], [1.5, 1.5, 3.0]).solve();
     assert_says(&pierced, "an edge piercing a face: edge 2");
