@@ -1,24 +1,42 @@
 //! STL: binary, or text where `f32` would move the corners.
 
+mod weld;
+
 use std::fmt::Write;
 
-use geometry::{Vector, direction};
+use geometry::{Point, Vector, brep::place, direction};
 
+use self::weld::Mesh;
 use super::piece::{Piece, Prepared};
 
 /// A unit normal, then three corners.
 type Facet = [Vector; 4];
 
 pub(super) fn write(model: &Prepared, warnings: &mut Vec<String>) -> Vec<u8> {
-    let mut facets: Vec<Facet> = Vec::new();
-    for piece in &model.pieces {
-        piece.is_solid("it cannot be printed as it is", warnings);
-        facets.extend(piece.triangles().map(|(corners, _)| {
-            let [a, b, c] = corners.map(|vertex| piece.brep.vertices[vertex].coords);
-            [direction((b - a).cross(&(c - a))).unwrap_or_default(), a, b, c]
-        }));
+    let (closed, open): (Vec<&Piece>, Vec<&Piece>) =
+        model.pieces.iter().partition(|piece| piece.is_solid("it cannot be printed as it is", warnings));
+    let mut solids = Mesh::of(closed);
+    // So far out, mending would move corners by as much as rounding does.
+    if model.pieces.iter().any(Piece::is_far) {
+        let advice = "move the model near the origin, or write 3MF";
+        warnings.extend(solids.fault().map(|at| warning(&at, advice)));
+        return text(&model.pieces.iter().flat_map(facets).collect::<Vec<_>>()).into_bytes();
     }
-    if model.pieces.iter().any(Piece::is_far) { text(&facets).into_bytes() } else { binary(&facets) }
+    solids.mend();
+    warnings.extend(solids.fault().map(|at| warning(&at, "move the parts that meet there slightly, or write 3MF")));
+    binary(&solids.triangles().map(facet).chain(open.into_iter().flat_map(facets)).collect::<Vec<_>>())
+}
+
+fn warning(at: &Point, advice: &str) -> String {
+    format!("a reader that rounds to 32 bits will find that the surface is not manifold at {}; {advice}", place(at))
+}
+
+fn facets(piece: &Piece) -> Vec<Facet> {
+    piece.triangles().map(|(corners, _)| facet(corners.map(|vertex| piece.brep.vertices[vertex]))).collect()
+}
+
+fn facet([a, b, c]: [Point; 3]) -> Facet {
+    [direction((b - a).cross(&(c - a))).unwrap_or_default(), a.coords, b.coords, c.coords]
 }
 
 fn binary(facets: &[Facet]) -> Vec<u8> {
