@@ -77,7 +77,7 @@ impl Recess {
     }
 
     /// A box that holds what it takes out of any wall.
-    pub fn reach(&self) -> Bounds {
+    fn reach(&self) -> Bounds {
         let [width, height, depth] = self.size;
         let Frame { right, up } = Frame::facing(&self.normal);
         let along = depth.max(MOST_PROUD + CLEARANCE) + width.max(height) / 2.0;

@@ -86,7 +86,9 @@ impl Limits<'_> {
         }
         let band = self.band(side);
         let approach = self.band(obstacle) * (-own.inward.dot(&other.inward)).max(0.0);
-        let rooms = gaps.map(|gap| self.room(gap, band + approach));
+        // Cuts in proportion taper, so they would pinch the face in one point and not use it up.
+        let is_tapered = level.scheme.is_relative();
+        let rooms = gaps.map(|gap| if is_tapered { MOST_USED * gap } else { self.room(gap, band + approach) });
         let part = self.part_of_gap(side, obstacle);
         let corners =
             [(level.end_of(obstacle), span[0] <= first + TIE), (level.start_of(obstacle), span[1] >= last - TIE)];

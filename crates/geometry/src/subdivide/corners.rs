@@ -14,6 +14,9 @@ use crate::Vector;
 /// A corner whose sine is below this is too nearly straight, or too sharp, to have a plane of its own.
 const FIRM_SINE: f64 = 0.2;
 
+/// A corner whose sine is below this is straight, but for the last digits of its points.
+const STRAIGHT_SINE: f64 = 1e-6;
+
 /// A new corner goes at most this many cut widths along a nearly straight side, or beyond a reflex corner.
 const MITRE_LIMIT: f64 = 3.0;
 
@@ -46,7 +49,9 @@ impl<'a> Corner<'a> {
             ((leaving.along - arriving.along) * half, (leaving.along + arriving.along) * half)
         } else {
             let inverse = |sum: Vector| sum / sum.norm_squared().max(1e-24);
-            (inverse(arriving.inward + leaving.inward), inverse(arriving.inward - leaving.inward))
+            // On a straight side the turn is rounding error, and so would be the way in which the corner slides.
+            let turn = Some(arriving.inward - leaving.inward).filter(|turn| turn.norm() > STRAIGHT_SINE);
+            (inverse(arriving.inward + leaving.inward), turn.map(inverse).unwrap_or_default())
         };
         let (even, uneven) = (even * (before + after), uneven * (before - after));
         let limit = (MITRE_LIMIT * before.max(after)).powi(2);
