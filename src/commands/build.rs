@@ -6,7 +6,10 @@ use formats::FileError;
 use geometry::{Problem, Vector};
 use scene::{
     Evaluator, Report,
-    parts::elements::{Conversion, convert_bodies},
+    parts::{
+        elements::{Conversion, convert_bodies},
+        finish::Rounding,
+    },
 };
 use serde::Serialize;
 
@@ -68,6 +71,7 @@ impl Options {
         }
         let mut report = Report::of(&model);
         report.warnings.extend(scene::files::save_or_export(&self.output.path, &scene, &model)?);
+        report.warnings.extend(Rounding::of(&model).and_then(|rounding| rounding.shortfall("size")));
         self.output.report(&report, recovery)
     }
 }

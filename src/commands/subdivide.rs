@@ -81,11 +81,7 @@ impl Options {
         report.warnings.extend(scene::files::export(&self.output.path, &model)?);
 
         let rounding = Rounding::of(&model).unwrap_or_default();
-        if !rounding.limited.is_empty() {
-            let percent = (1000.0 * rounding.full_share).floor() / 10.0;
-            let size = self.scheme.parameter().unwrap_or("cut");
-            report.warnings.push(format!("{percent}% of the edge length got the full {size}; the rest had no room"));
-        }
+        report.warnings.extend(rounding.shortfall(self.scheme.parameter().unwrap_or("cut")));
         let figures = json!({"limited": rounding.limited, "flipped_faces": rounding.flipped});
         self.output.report(&report, figures)
     }

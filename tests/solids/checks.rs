@@ -26,6 +26,10 @@ pub fn add(elements: &[Value]) -> Value {
     json!({"elements": elements})
 }
 
+pub fn cut(elements: &[Value]) -> Value {
+    json!({"mode": "cut", "elements": elements})
+}
+
 pub fn evaluate(scene: &Value) -> Model {
     Evaluator::default().evaluate(&Scene::from_json(&scene.to_string()).unwrap())
 }

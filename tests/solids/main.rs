@@ -5,4 +5,6 @@ mod common;
 
 mod checks;
 mod curves;
+mod openings;
+mod rounding;
 mod wireframes;

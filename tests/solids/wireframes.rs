@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::{
-    checks::{add, as_stl, assert_near, block, case, clean_solid, stl_volume},
+    checks::{add, as_stl, assert_near, block, case, clean_solid, evaluate, stl_volume},
     common::Folder,
 };
 
@@ -88,4 +88,13 @@ fn detail_that_f32_cannot_hold_far_out_gets_a_warning_with_its_place() {
     let warnings =
         Folder::new().write("in.json", scene.to_string()).report("build in.json -o out.stl")["warnings"].to_string();
     assert!(warnings.contains("(500000"), "{warnings}");
+}
+
+#[test]
+fn a_closed_mesh_that_is_pinched_gets_a_warning_with_its_place() {
+    let vertices = [[1, 2, 3], [2, 2, 3], [1, 3, 3], [1, 2, 4], [0, 2, 3], [1, 1, 3], [1, 2, 2]];
+    let faces = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3], [0, 4, 5], [0, 6, 4], [0, 5, 6], [4, 6, 5]];
+    let scene = json!({"version": 1, "meshes": [{"vertices": vertices, "faces": faces.map(|ring| [ring])}]});
+    let warnings = evaluate(&scene).warnings;
+    assert!(warnings[0].message.contains("touches itself at (1, 2, 3)"), "{warnings:?}");
 }

@@ -1,6 +1,7 @@
 //! Chamfers and rounding, applied to a body last.
 
 mod chosen;
+mod warnings;
 
 use std::sync::Arc;
 
@@ -83,6 +84,11 @@ impl Rounding {
     /// The figures for all rounded bodies of `model` together, if there are any.
     pub fn of(model: &Model) -> Option<Self> {
         model.bodies.iter().filter_map(|body| body.rounding.clone()).reduce(Self::and)
+    }
+
+    /// A sentence that says where the cuts got less than their `size`, such as "radius", if any did.
+    pub fn shortfall(&self, size: &str) -> Option<String> {
+        warnings::shortfall(&self.limited, self.full_share, size)
     }
 
     pub(crate) fn and(mut self, other: Self) -> Self {
@@ -169,12 +175,12 @@ impl Finish {
 
     /// Chooses the edge of `sharp` that is nearest to `near`, with its own `size`, or drops it if it was chosen.
     ///
-    /// The edge is remembered by its two faces, so it stays chosen while they move.
+    /// An edge is the whole of its smooth chain, such as a rim. It is remembered by its two faces, so it stays chosen while they move.
     pub fn choose_edge(&mut self, sharp: &Brep, near: Point, size: f64) {
         let edges: Vec<Edge> = Dissolved::new(sharp).edges().collect();
         let Some(nearest) = Chosen::near(near, None).find(&edges) else { return };
         let before = self.edges.len();
-        self.edges.retain(|chosen| chosen.find(&edges) != Some(nearest));
+        self.edges.retain(|chosen| chosen.find(&edges).is_none_or(|edge| edges[edge].chain != edges[nearest].chain));
         if self.edges.len() == before {
             self.edges.push(Chosen::of(&edges[nearest], self.scheme.parameter().map(|_| size)));
         }
@@ -188,7 +194,8 @@ impl Finish {
     /// Where the chosen edges of `sharp` are, for highlighting.
     pub fn chosen_segments(&self, sharp: &Brep) -> Vec<[Point; 2]> {
         let edges: Vec<Edge> = Dissolved::new(sharp).edges().collect();
-        self.edges.iter().filter_map(|chosen| Some(edges[chosen.find(&edges)?].ends)).collect()
+        let found = self.edges.iter().filter_map(|chosen| chosen.find(&edges));
+        found.flat_map(|edge| chain_of(edge, &edges)).map(|edge| edges[edge].ends).collect()
     }
 
     /// Applies this to every body of `model`, open or closed, after what rounding each has.
@@ -261,12 +268,20 @@ impl Finish {
         let mut sizes: Vec<f64> = edges.iter().map(general).collect();
         for (number, chosen) in (1..).zip(&self.edges) {
             match chosen.find(edges) {
-                Some(edge) => sizes[edge] = self.scheme.size_for(&edges[edge], chosen.size.unwrap_or(size)),
+                Some(edge) => {
+                    let size = self.scheme.size_for(&edges[edge], chosen.size.unwrap_or(size));
+                    chain_of(edge, edges).for_each(|edge| sizes[edge] = size);
+                }
                 None => warnings.push(Problem::new(format!("chosen edge {number} is no longer there to be rounded"))),
             }
         }
         sizes
     }
+}
+
+/// The edges that make one smooth chain with `edge`.
+fn chain_of(edge: usize, edges: &[Edge]) -> impl Iterator<Item = usize> {
+    (0..edges.len()).filter(move |&other| edges[other].chain == edges[edge].chain)
 }
 
 fn check_size(field: &str, size: f64) -> Checked {
@@ -287,7 +302,7 @@ pub(crate) fn apply(brep: &Arc<Brep>, steps: &[Finish]) -> Built {
                 break;
             }
         };
-        built.warnings.extend(flip_warning(step.scheme, &made.flipped));
+        built.warnings.extend(warnings::of(step.scheme, &made));
         let full_share = if made.length > 0.0 { made.full_length() / made.length } else { 1.0 };
         rounding = rounding.and(Rounding {
             length: made.length,
@@ -298,21 +313,4 @@ pub(crate) fn apply(brep: &Arc<Brep>, steps: &[Finish]) -> Built {
         built.brep = Arc::new(made.brep);
     }
     Built { rounding: Some(rounding), ..built }
-}
-
-fn flip_warning(scheme: Scheme, flipped: &[Point]) -> Option<Problem> {
-    let first = flipped.first()?;
-    let advice = match scheme {
-        Scheme::Cylinder => "use a smaller radius, or the combined scheme",
-        _ => "use a smaller size, or fewer levels",
-    };
-    let message = format!(
-        "{} left faces inside out: {}, the first near ({:.3}, {:.3}, {:.3}); {advice}",
-        scheme.name(),
-        flipped.len(),
-        first.x,
-        first.y,
-        first.z
-    );
-    Some(Problem { marks: flipped.iter().map(|&point| [point; 2]).collect(), ..Problem::new(message) })
 }

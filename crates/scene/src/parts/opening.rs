@@ -1,16 +1,12 @@
 //! Doors, windows and arches that stay on their wall.
 
-use geometry::{
-    Bounds, Frame, Point, Rotation, Source, Vector,
-    csg::{Piece, Primitive},
-    direction,
-};
+use geometry::{Bounds, Frame, Point, Rotation, Source, Vector, csg::Recess, direction};
 use serde::{Deserialize, Serialize};
 
 use super::Element;
 use crate::check::{self, Checked};
 
-/// How far the cut starts in front of its wall, which may be uneven or lean a little.
+/// How far an opening may be placed off its wall, or below the ground.
 const CLEARANCE: f64 = 0.05;
 
 /// What an opening is.
@@ -133,25 +129,13 @@ impl Opening {
         Bounds { min: middle - half, max: middle + half }.grown(2.0 * CLEARANCE)
     }
 
-    /// What it takes out of a body.
-    pub(crate) fn piece(&self, index: usize, wall: Option<&Element>) -> Piece {
+    /// What it asks to have taken out of a body.
+    pub(crate) fn recess(&self, index: usize, wall: Option<&Element>) -> Recess {
         let (middle, normal) = self.place(wall);
-        let Frame { right, up } = Frame::facing(&normal);
-        let (radius, rise) = (self.width / 2.0, self.height / 2.0);
-        // A hollow wall comes forward at the jambs.
-        let hollow = wall.and_then(|wall| wall.curve).map(|curve| -curve.radius).filter(|&bend| bend > 0.0);
-        let front = CLEARANCE + hollow.map_or(0.0, |bend| bend - (bend * bend - radius * radius).max(0.0).sqrt());
-        let sides = [(right, radius), (-right, radius), (up, rise), (normal, front), (-normal, self.depth)];
-        let side = |(normal, reach): (Vector, f64)| Primitive::HalfSpace { position: middle + normal * reach, normal };
-        let mut primitives = sides.map(side).to_vec();
-        primitives.push(match self.on_ground && up.z > 0.5 {
-            true => side((-Vector::z(), middle.z)),
-            false => side((-up, rise)),
-        });
-        if self.kind == Kind::Arch {
-            primitives.push(Primitive::Vault { position: middle + up * (rise - radius), axis: normal, radius });
-        }
-        Piece::new(Source::Opening(index), primitives)
+        let mut recess = Recess::new(Source::Opening(index), middle, normal, [self.width, self.height, self.depth]);
+        recess.is_arched = self.kind == Kind::Arch;
+        recess.on_ground = self.on_ground && Frame::facing(&normal).up.z > 0.5;
+        recess
     }
 
     /// The scene has this many face `elements`.

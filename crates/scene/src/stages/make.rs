@@ -157,6 +157,10 @@ impl Massing {
             Some(_) => vec![built.brep],
             None => built.brep.split().into_iter().map(Arc::new).collect(),
         };
+        // The booleans have checked what segments make.
+        for piece in pieces.iter().filter(|piece| blank.origin != Origin::Segments && piece.is_closed()) {
+            self.warnings.extend(piece.flaw());
+        }
         self.masses.extend(pieces.into_iter().map(|brep| Arc::new(blank.shaped(brep, join))));
     }
 }
