@@ -72,21 +72,29 @@ fn from_model(model: Imported) -> Opened {
     };
     scene.meshes = model.bodies.into_iter().map(mesh).collect();
 
-    let all = Wireframe::new(model.line_vertices, model.lines);
-    let mask = drawing_mask(&Vec::from_iter(all.lines()));
-    let [frame, drawing] = [false, true].map(|wanted| {
-        Vec::from_iter(
-            all.edges.iter().zip(&mask).filter(|&(_, &is_drawing)| is_drawing == wanted).map(|(&edge, _)| edge),
-        )
-    });
-    scene.wireframes.extend((!frame.is_empty()).then(|| all.excerpt(&frame)));
-    if !drawing.is_empty() {
-        scene.wireframes.push(Wireframe { name: Some("drawing".into()), drawing: true, ..all.excerpt(&drawing) });
-        let count = if drawing.len() == 1 { "one line".into() } else { format!("{} lines", drawing.len()) };
+    let [frame, drawing] = frame_and_drawing(Wireframe::new(model.line_vertices, model.lines));
+    scene.wireframes.extend((!frame.edges.is_empty()).then_some(frame));
+    if let lines @ 1.. = drawing.edges.len() {
+        scene.wireframes.push(Wireframe { name: Some("drawing".into()), drawing: true, ..drawing });
+        let count = if lines == 1 { "one line".into() } else { format!("{lines} lines") };
         warnings.push(format!("has a 2D drawing of {count}, which stays lines; build --raise H makes buildings of it"));
     }
     scene.georeference = model.georeference;
     Opened { scene, warnings, is_model: true, buildings: model.buildings, lods: model.lods }
+}
+
+/// The edges of `all` that are a 3D frame, and those that are a 2D drawing.
+fn frame_and_drawing(all: Wireframe) -> [Wireframe; 2] {
+    let mask = drawing_mask(&Vec::from_iter(all.lines()));
+    let only = |wanted: bool| {
+        let edges = all.edges.iter().zip(&mask).filter(|&(_, &is_drawing)| is_drawing == wanted);
+        all.excerpt(&Vec::from_iter(edges.map(|(&edge, _)| edge)))
+    };
+    match (mask.contains(&false), mask.contains(&true)) {
+        (_, false) => [all, Wireframe::default()],
+        (false, true) => [Wireframe::default(), all],
+        (true, true) => [false, true].map(only),
+    }
 }
 
 /// Writes a scene file, all or nothing. A scene that would not open again is refused.

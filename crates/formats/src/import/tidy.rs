@@ -1,6 +1,6 @@
 //! Makes bodies and a wireframe of what a reader found.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use geometry::{
     Bounds, Brep, Face, Point,
@@ -207,19 +207,21 @@ fn lines(soup: &Soup, bodies: &[ImportedBody]) -> (Vec<Point>, Vec<[usize; 2]>) 
     // A surveyed frame has a few vertices within straight sides.
     let is_whole = having(1..=1) == 0 && having(2..=2) < having(3..=usize::MAX);
     let (points, given) = if is_whole { (&soup.vertices[..], &soup.lines) } else { (welder.points(), &keys) };
-    let mut seen = HashSet::new();
-    let is_new = |&(&[a, b], key): &(&[usize; 2], &[usize; 2])| {
-        key[0] != key[1] && on_closed_body.get(key) != Some(&true) && seen.insert([a.min(b), a.max(b)])
-    };
-    let mut vertices = Vec::new();
-    let mut index_of = HashMap::new();
+    let is_own = |key: &[usize; 2]| key[0] != key[1] && on_closed_body.get(key) != Some(&true);
+    let mut kept: Vec<usize> = (0..keys.len()).filter(|&line| is_own(&keys[line])).collect();
+    // The first of equal lines stays. They are nearly in order, so sorting finds them with fewer cache misses than hashing.
+    let ends = |&line: &usize| [given[line][0].min(given[line][1]), given[line][0].max(given[line][1])];
+    kept.sort_by_key(ends);
+    kept.dedup_by_key(|line| ends(line));
+    kept.sort();
+    let (mut vertices, mut index_of) = (Vec::new(), vec![None; points.len()]);
     let mut index = |vertex: usize| {
-        *index_of.entry(vertex).or_insert_with(|| {
+        *index_of[vertex].get_or_insert_with(|| {
             vertices.push(points[vertex]);
             vertices.len() - 1
         })
     };
-    let lines = given.iter().zip(&keys).filter(is_new).map(|(line, _)| line.map(&mut index)).collect();
+    let lines = kept.into_iter().map(|line| given[line].map(&mut index)).collect();
     (vertices, lines)
 }
 
