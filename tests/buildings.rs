@@ -42,6 +42,25 @@ fn a_first_house_with_a_wall_that_looks_inward_is_right() {
 }
 
 #[test]
+fn eaves_a_parapet_and_valleys_that_meet_hips_are_right_under_solid_and_auto() {
+    for (text, volume) in [
+        (include_str!("samples/files/eaves.json"), 314.75),
+        (include_str!("samples/files/parapet.json"), 508.512),
+        (include_str!("samples/files/hip-roof-z.json"), 525.617),
+    ] {
+        let elements = &serde_json::from_str::<Value>(text).unwrap()["elements"];
+        for rule in ["solid", "auto"] {
+            assert_size(
+                &build(&json!({"version": 2, "rule": rule, "elements": elements}).to_string()),
+                volume,
+                None,
+                1,
+            );
+        }
+    }
+}
+
+#[test]
 fn an_annex_joins_its_house() {
     assert_size(&build(&case("annex-touching")), 108.0, Some(150.0), 1);
     assert_size(&build(&case("annex-overlapping")), 84.0, Some(132.0), 1);

@@ -10,7 +10,7 @@ use geometry::{
     elements::{
         FaceElement, Trimmed,
         recover::recover,
-        solid::{Cache, MOST_IN_BUILDING, trim, trim_cached},
+        solid::{Cache, MOST_IN_BUILDING, trim, trim_cached, trim_dragged},
     },
     tolerance::COINCIDENT,
 };
@@ -146,6 +146,32 @@ fn walls_that_only_lean_together_make_no_spike() {
     elements.remove(1);
     let Trimmed { brep, problems, .. } = trim(&elements, 300.0);
     assert!(brep.bounds().unwrap().size().amax() < 10.0 && problems[0].message.contains("open to the east"));
+}
+
+#[test]
+fn a_building_of_five_hundred_faces_is_solved() {
+    let (elements, volume) = houses_on_a_podium(45);
+    let Trimmed { brep, problems, .. } = trim(&elements, 100.0);
+    assert_eq!((problems.len(), brep.validate(COINCIDENT)), (0, Ok(())));
+    assert_close(brep.volume(), volume, 1e-4);
+}
+
+#[test]
+fn a_drag_in_a_large_building_gives_what_a_search_gives() {
+    let (mut elements, mut cache) = (houses_on_a_podium(6).0, Cache::default());
+    // A wall of the podium and its roof; a wall, a slope and the chimney of a house.
+    for index in [0, 12, 13, 17, 23] {
+        assert_eq!(trim_cached(&elements, 100.0, &mut cache), trim(&elements, 100.0));
+        for step in [0.02, 0.1, -0.3] {
+            let push = elements[index].normal * step;
+            elements[index].position += push;
+            let Trimmed { brep, problems, .. } = trim_dragged(&elements, 100.0, &mut cache);
+            assert_eq!((problems.len(), brep.validate(COINCIDENT)), (0, Ok(())));
+            assert_close(brep.volume(), trim(&elements, 100.0).brep.volume(), 1e-9);
+        }
+    }
+    elements[13].position.z = 1.0;
+    assert_eq!(trim_dragged(&elements, 100.0, &mut cache), trim(&elements, 100.0));
 }
 
 #[test]

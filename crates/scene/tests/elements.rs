@@ -4,11 +4,12 @@ use std::{fs, path::Path};
 
 use geometry::{Bounds, Brep, Point, Source, Vector, tolerance::COINCIDENT};
 use planewright_scene::{
-    Evaluator, Model, Rule, Scene,
+    Evaluator, Model, Rule, Scene, Trimming,
     parts::{
         Element, Node,
         elements::{DEEPEST_NESTING, Group, MOST_ELEMENTS, NotEditable, Preset, leaves, make_editable},
     },
+    stages::other_shape,
 };
 
 fn flat(position: [f64; 3], normal: [f64; 3]) -> Node {
@@ -130,4 +131,28 @@ fn too_many_elements_and_too_deep_groups_are_refused() {
     let nested = |depth| vec![(0..depth).fold(one.clone(), |node, _| Node::Group(Group::new(vec![node], 0)))];
     assert!(Scene::from_json(&scene_of(Rule::Sheets, nested(DEEPEST_NESTING)).to_json()).is_ok());
     assert_eq!(check(nested(DEEPEST_NESTING + 1)), Err("groups nest at most 32 deep".into()));
+}
+
+/// Three terraces of 4 × 4 m climb round a corner, and the fourth quarter may go with the lowest or the highest.
+#[test]
+fn the_other_shape_is_found_kept_in_the_file_and_taken_back() {
+    let mut scene = Scene::from_json(include_str!("samples/version-2-two-shapes.json")).unwrap();
+    let (mut volumes, mut chosen) = (Vec::new(), None);
+    for _ in 0..4 {
+        volumes.push(volume(&Evaluator::default().evaluate(&scene)).unwrap());
+        let (index, position) = other_shape(&scene.elements, scene.trimming(), scene.extent, chosen).unwrap();
+        let Node::Element(element) = &mut scene.elements[index] else { panic!("there are no groups") };
+        assert!((position - element.position).dot(&element.normal).abs() < 1e-9);
+        (element.position, chosen) = (position, Some(index));
+        scene = Scene::from_json(&scene.to_json()).unwrap();
+    }
+    assert!(volumes == [176.0, 208.0].repeat(2) || volumes == [208.0, 176.0].repeat(2), "{volumes:?}");
+}
+
+#[test]
+fn a_plain_house_has_no_other_shape() {
+    let house = [walls(), vec![placed("hip roof", [4.0, 3.0, 5.1], [0.0, -1.0, 0.0])]].concat();
+    for chosen in [None, Some(0), Some(5)] {
+        assert_eq!(other_shape(&house, Trimming::Auto, 100.0, chosen), None);
+    }
 }

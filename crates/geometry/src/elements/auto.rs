@@ -22,6 +22,8 @@ pub struct Cache {
     pub sheets: sheets::Cache,
     /// For the `solid` rule.
     pub solid: solid::Cache,
+    /// How many problems the last building had, if turning elements did not help it.
+    lasting_problems: usize,
 }
 
 /// A building, and how it was made.
@@ -35,23 +37,31 @@ pub struct Chosen {
     pub turned: Vec<usize>,
 }
 
-/// Trims `nodes` by the first rule that closes them. With `skip_sheets`, that is the `solid` rule in any case.
-pub fn trim(nodes: &[Node], extent: f64, skip_sheets: bool, cache: &mut Cache) -> Chosen {
+/// Trims `nodes` by the first rule that closes them. In a step of a drag that is the `solid` rule in any case.
+pub fn trim(nodes: &[Node], extent: f64, is_dragged: bool, cache: &mut Cache) -> Chosen {
     let mut elements = Vec::new();
     nodes.iter().for_each(|node| node.gather_leaves(&mut elements));
     let is_whole = |trimmed: &Trimmed| trimmed.problems.is_empty() && trimmed.brep.validate(COINCIDENT).is_ok();
-    let sheets = (!skip_sheets).then(|| sheets::trim_tree(nodes, extent, &mut cache.sheets)).filter(is_whole);
+    let sheets = (!is_dragged).then(|| sheets::trim_tree(nodes, extent, &mut cache.sheets)).filter(is_whole);
     let sheets = sheets.map(|trimmed| Chosen { turned: backwards(&trimmed.brep, &elements), trimmed, is_solid: false });
     match sheets {
         Some(sheets) if sheets.turned.is_empty() => sheets,
         sheets => {
-            let trimmed = solid::trim_cached(&elements, extent, &mut cache.solid);
+            let trim = if is_dragged { solid::trim_dragged } else { solid::trim_cached };
+            let trimmed = trim(&elements, extent, &mut cache.solid);
             let as_placed = Chosen { trimmed, is_solid: true, turned: Vec::new() };
             // Nothing is backwards if all elements have a face as they are, as round a cavity.
-            if as_placed.trimmed.problems.is_empty() {
-                return as_placed;
+            let lasting = std::mem::take(&mut cache.lasting_problems);
+            let is_settled = as_placed.trimmed.problems.len() <= if is_dragged { lasting } else { 0 };
+            let best = match sheets {
+                _ if is_settled => as_placed,
+                Some(sheets) => sheets,
+                None => with_best_turns(as_placed, &elements, extent),
+            };
+            if best.turned.is_empty() && best.trimmed.brep.is_closed() {
+                cache.lasting_problems = best.trimmed.problems.len();
             }
-            sheets.unwrap_or_else(|| with_best_turns(as_placed, &elements, extent))
+            best
         }
     }
 }

@@ -79,6 +79,39 @@ pub fn town(houses: u32) -> Vec<FaceElement> {
     (0..houses).flat_map(house).collect()
 }
 
+/// One building of a little over 11 × `count` elements, and its volume: a podium that carries gabled houses with chimneys.
+///
+/// No two houses have the same size, pitch or heading, so hardly any elements share a plane.
+pub fn houses_on_a_podium(count: u32) -> (Vec<FaceElement>, f64) {
+    let side = f64::from(count).sqrt().ceil() as u32;
+    let (half, angle) = (5.0 * f64::from(side), std::f64::consts::TAU / f64::from(4 * side));
+    let corner =
+        |step: u32| <[f64; 2]>::from((f64::from(step) * -angle).sin_cos()).map(|part| half + 1.5 * half * part);
+    let mut elements = walls(&Vec::from_iter((0..4 * side).map(corner)), 2.0);
+    elements.push(roof([10.0, 10.0, 4.0]));
+    let mut volume = f64::from(2 * side) * (1.5 * half).powi(2) * angle.sin() * 4.0;
+    for number in 0..count {
+        let share = |step: f64| (f64::from(number) * step).fract();
+        let (x, y, eaves, pitch) =
+            (2.5 + share(0.618), 1.5 + share(0.414), 6.5 + share(0.732), 0.5 + share(0.236) / 2.0);
+        let ridge = eaves + pitch * y;
+        let house = [
+            walls_between([-x, -y], [x, y], 5.5),
+            [-1.0, 1.0]
+                .map(|way| element([0.0, way * y / 2.0, ridge - pitch * y / 2.0], [0.0, way * pitch, 1.0]))
+                .into(),
+            walls_between([1.0, 0.4], [1.8, 1.0], ridge + 0.2),
+            vec![roof([1.4, 0.7, ridge + 0.8])],
+        ];
+        let turn = Rotation::from_euler_angles(0.0, 0.0, f64::from(number) * 0.37);
+        let shift = Vector::new(f64::from(number % side) + 0.5, f64::from(number / side) + 0.5, 0.0) * 10.0;
+        let placed = |own: FaceElement| FaceElement::flat(turn * own.position + shift, turn * own.normal);
+        elements.extend(house.concat().into_iter().filter_map(placed));
+        volume += 4.0 * x * y * ((eaves + ridge) / 2.0 - 4.0) + 0.8 * 0.6 * (0.8 + pitch * 0.7);
+    }
+    (elements, volume)
+}
+
 /// A town whose houses stand from well apart to overlapping.
 pub fn changing_town() -> impl Strategy<Value = Vec<FaceElement>> {
     (2..26_u32, 0.4..1.0_f64).prop_map(|(houses, closeness)| {

@@ -100,12 +100,13 @@ impl Parts {
     }
 }
 
-/// The masses of a set. With `skip_sheets`, the `auto` rule takes the `solid` one without trying the other.
-pub fn make(parts: &Parts, skip_sheets: bool, cache: &mut Cache) -> Massing {
+/// The masses of a set. While it `is_dragged`, they are provisional: `auto` takes the `solid` rule without trying the
+/// other, and a large building follows its last shape.
+pub fn make(parts: &Parts, is_dragged: bool, cache: &mut Cache) -> Massing {
     let mut massing = Massing::default();
     match &parts.method {
         Method::Trim(elements) => {
-            for outcome in elements.trim(skip_sheets, &mut cache.0) {
+            for outcome in elements.trim(is_dragged, &mut cache.0) {
                 let blank = Mass::blank(Origin::Elements, outcome.building, outcome.sources.first().copied());
                 let blank =
                     Mass { rule: Some(outcome.rule), view_box: outcome.view_box, turned: outcome.turned, ..blank };

@@ -18,6 +18,7 @@ mod cutters;
 mod join;
 mod make;
 mod neighbours;
+mod other_shape;
 mod round;
 mod sets;
 mod trim;
@@ -33,6 +34,7 @@ pub use cut::{Cut, cut};
 pub use cutters::{Cutter, Cutters};
 pub use join::{Joined, Solid, Solids, join};
 pub use make::{Cache, Mass, Massing, Parts, make};
+pub use other_shape::other_shape;
 pub use round::{Rounded, Stacks, Step, round};
 pub use sets::{SetId, Sets};
 

@@ -39,8 +39,8 @@ pub(super) struct Outcome<'a> {
 }
 
 impl Elements {
-    /// Trims the elements of each building apart. With `skip_sheets`, `auto` takes the `solid` rule.
-    pub fn trim(&self, skip_sheets: bool, caches: &mut Vec<auto::Cache>) -> Vec<Outcome<'_>> {
+    /// Trims the elements of each building apart. If it `is_dragged`, `auto` takes the `solid` rule, which follows its last shape.
+    pub fn trim(&self, is_dragged: bool, caches: &mut Vec<auto::Cache>) -> Vec<Outcome<'_>> {
         let mut shares: BTreeMap<Option<&str>, (Vec<trimming::Node>, Vec<&Element>, Vec<Source>)> = BTreeMap::new();
         let mut indices = self.indices.iter();
         for (node, building) in self.nodes.iter().zip(self.buildings()) {
@@ -62,10 +62,11 @@ impl Elements {
                 }
                 Trimming::Solid => {
                     let planes: Vec<_> = elements.iter().copied().filter_map(Element::plane).collect();
-                    (solid::trim_cached(&planes, self.extent, &mut cache.solid), Rule::Solid, Vec::new())
+                    let trim = if is_dragged { solid::trim_dragged } else { solid::trim_cached };
+                    (trim(&planes, self.extent, &mut cache.solid), Rule::Solid, Vec::new())
                 }
                 Trimming::Auto => {
-                    let chosen = auto::trim(&nodes, self.extent, skip_sheets, cache);
+                    let chosen = auto::trim(&nodes, self.extent, is_dragged, cache);
                     (chosen.trimmed, if chosen.is_solid { Rule::Solid } else { Rule::Sheets }, chosen.turned)
                 }
             };
@@ -106,7 +107,7 @@ impl Elements {
     }
 }
 
-fn tree(node: &Node) -> Option<trimming::Node> {
+pub(super) fn tree(node: &Node) -> Option<trimming::Node> {
     match node {
         Node::Element(element) => element.plane().map(trimming::Node::Element),
         Node::Group(group) => {

@@ -1,7 +1,5 @@
 //! A minimum cut by two search trees, after Boykov and Kolmogorov, "An experimental comparison of
 //! min-cut/max-flow algorithms for energy minimization in vision".
-//!
-//! Capacities may be raised between cuts, and the flow found so far is kept.
 
 use std::collections::VecDeque;
 
@@ -60,26 +58,16 @@ impl Network {
         self.nodes[node as usize].pull += amount;
     }
 
-    /// Joins two nodes; `costs[i]` is paid if `ends[i]` alone is inside. That cost's arc is the result plus `i`.
-    pub fn join(&mut self, ends: [u32; 2], costs: [f64; 2]) -> u32 {
+    /// Joins two nodes; `costs[i]` is paid if `ends[i]` alone is inside.
+    pub fn join(&mut self, ends: [u32; 2], costs: [f64; 2]) {
         for side in 0..2 {
             let next = std::mem::replace(&mut self.nodes[ends[side] as usize].first, self.arcs.len() as u32);
             self.arcs.push(Arc { head: ends[1 - side], next, room: costs[side] });
         }
-        self.arcs.len() as u32 - 2
-    }
-
-    pub fn raise(&mut self, arc: u32, amount: f64) {
-        self.arcs[arc as usize].room += amount;
-    }
-
-    /// Along how many paths flow has been sent.
-    pub fn paths(&self) -> u32 {
-        self.clock
     }
 
     /// For each node whether it is inside, in the cheapest cut with the fewest inside.
-    pub fn cut(&mut self) -> Vec<bool> {
+    pub fn cut(mut self) -> Vec<bool> {
         for (index, node) in (0..).zip(&mut self.nodes) {
             (node.tree, node.parent) = match node.pull {
                 0.0 => (Tree::Free, NONE),

@@ -55,6 +55,11 @@ pub(super) struct Guesses {
 }
 
 impl Guesses {
+    /// The elements of the last update, if that was for this `extent`.
+    pub fn elements_within(&self, extent: f64) -> Option<&[FaceElement]> {
+        (self.extent == extent).then_some(&self.elements)
+    }
+
     /// Guesses again wherever a changed element had or could have a say. Lists those, and the ones that are gone, rising.
     pub fn update(&mut self, elements: &[FaceElement], extent: f64) -> Vec<usize> {
         let count = elements.len().max(self.elements.len());

@@ -1,169 +1,99 @@
-//! Decides which cells are inside, by minimum cuts.
-
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+//! A first choice of inside cells, by a minimum cut.
 
 use super::{
     flow::Network,
-    graph::{Graph, reward},
-    layout::{Layout, Role},
-    skin::{Side, Skin},
+    graph::{Graph, NO_SURFACE, Side},
+    layout::Role,
 };
-use crate::{Bounds, brep::Partition};
 
-/// How many times its price a stray face gains in each round, and counts for when rounds are compared.
-const STRAY_RAISE: f64 = 9.0;
-const STRAY_PRICE: f64 = 30.0;
+/// The price of a square metre of seam, and of lid. One of a face is about 1 near its element.
+const SEAM_WEIGHT: f64 = 20.0;
+const LID_WEIGHT: f64 = 2.0;
 
-/// The area of strays that is not worth wider windows or, in a large building, another round, in squares of the site's size.
-const SETTLED: f64 = 1e-4;
+/// What honouring an element is worth, in squares of the site's size; a slight one is worth little.
+const REWARD: f64 = 1000.0;
+const SLIGHT_REWARD: f64 = 0.1;
 
-/// The most rounds of raising.
-const ROUNDS: usize = 24;
+const NO_NODE: u32 = u32::MAX;
 
-/// A round is idle if it does not bring the cost below this share.
-const GAIN: f64 = 0.95;
-
-/// How many facets idle rounds in a row may visit in all, so that a small building is given more of them.
-const PATIENCE: usize = 100_000;
-
-/// Pieces of one wall that are at least this tall, and at most this far apart in metres, are one face.
-const STOREY: f64 = 2.0;
-const PILASTER: f64 = 0.75;
-
-/// One choice of inside cells.
-pub(super) struct Labels {
-    pub inside: Vec<bool>,
-    pub skin: Skin,
-    /// For each side of the skin, its place among the graph's candidates.
-    pub places: Vec<usize>,
-    /// For each element, the sides of the skin that hold it. It is honoured if there are any.
-    pub held: Vec<SmallVec<[usize; 2]>>,
-    /// The sides that no element is joined to within their own face.
-    pub strays: Vec<usize>,
-    /// Whether the strays are too small to matter.
-    pub is_settled: bool,
-    /// What the faces cost, with strays counted many times.
-    face_cost: f64,
-    /// That, and the rewards of the elements that are not honoured.
-    pub cost: f64,
-}
-
-impl Labels {
-    pub fn new(layout: &Layout, graph: &Graph, inside: Vec<bool>) -> Self {
-        let (mut places, mut sides) = (Vec::new(), Vec::new());
-        for (place, candidate) in graph.candidates.iter().enumerate() {
-            let [back, front] = candidate.cells.map(|cell| inside[cell as usize]);
-            if back != front {
-                let inner = usize::from(front);
-                places.push(place);
-                sides.push(Side { facet: candidate.facet, inner, claim: candidate.offers[inner].claim });
-            }
-        }
-        let skin = Skin::new(&layout.complex, sides);
-        let find =
-            |anchor: &(u32, usize)| skin.sides.binary_search_by_key(anchor, |side| (side.facet, side.inner)).ok();
-        let held: Vec<SmallVec<_>> = graph.anchors.iter().map(|own| own.iter().filter_map(find).collect()).collect();
-        let strays = strays(layout, &skin, &held);
-
-        let price = |side: usize| graph.candidates[places[side]].price(skin.sides[side].inner);
-        let face_cost =
-            (0..places.len()).map(price).sum::<f64>() + STRAY_PRICE * strays.iter().copied().map(price).sum::<f64>();
-        let unhonoured = (0..held.len()).filter(|&element| held[element].is_empty());
-        let cost = face_cost + unhonoured.map(|element| reward(layout, element)).sum::<f64>();
-        let stray_area: f64 = strays.iter().map(|&side| graph.candidates[places[side]].area).sum();
-        let is_settled = stray_area <= SETTLED * layout.size.powi(2);
-        Self { inside, skin, places, held, strays, is_settled, face_cost, cost }
-    }
-}
-
-/// The labelling of a layout as it is cut now.
-pub(super) struct Labelling {
-    pub graph: Graph,
-    pub network: Network,
-    pub best: Labels,
-    /// Whether it has been [settled](Self::settle).
-    pub has_tried: bool,
-}
-
-impl Labelling {
-    /// Makes one minimum cut.
-    pub fn new(layout: &Layout) -> Self {
-        let (graph, mut network) = Graph::new(layout);
-        let best = Labels::new(layout, &graph, graph.cut(&mut network));
-        Self { graph, network, best, has_tried: false }
-    }
-
-    /// Cuts again and again, each time with the last cut's stray faces dearer, and keeps the best.
-    pub fn settle(&mut self, layout: &Layout) {
-        if std::mem::replace(&mut self.has_tried, true) {
-            return;
-        }
-        let mut factors = FxHashMap::<(usize, usize), f64>::default();
-        let (mut worse, mut idle): (Option<Labels>, usize) = (None, 0);
-        let patience = PATIENCE / self.graph.candidates.len().max(1);
-        for _ in 1..ROUNDS {
-            let last = worse.as_ref().unwrap_or(&self.best);
-            if last.strays.is_empty()
-                || idle >= patience.clamp(2, ROUNDS / 2)
-                || (last.is_settled && patience < ROUNDS / 2)
-            {
-                break;
-            }
-            for &side in &last.strays {
-                let (place, inner) = (last.places[side], last.skin.sides[side].inner);
-                let (candidate, factor) = (&self.graph.candidates[place], factors.entry((place, inner)).or_insert(1.0));
-                self.graph.raise(&mut self.network, candidate, inner, candidate.price(inner) * *factor * STRAY_RAISE);
-                *factor *= 1.0 + STRAY_RAISE;
-            }
-            let next = Labels::new(layout, &self.graph, self.graph.cut(&mut self.network));
-            idle = if self.best.cost - next.cost > (1.0 - GAIN) * self.best.face_cost { 0 } else { idle + 1 };
-            if next.cost < self.best.cost {
-                (self.best, worse) = (next, None);
-            } else {
-                worse = Some(next);
-            }
+/// The cells that the elements decide by themselves, each marked inside, outside, or neither.
+///
+/// The cell behind an element is inside and the one before it outside, and so is every cell that no face could part
+/// from them. Elements that contradict each other decide nothing.
+fn decided(graph: &Graph) -> [Vec<bool>; 2] {
+    let firm = graph.anchors.iter().zip(&graph.layout.is_slight).filter(|(_, is_slight)| !**is_slight);
+    let mut anchors: Vec<Side> = firm.flat_map(|(own, _)| own.iter().copied()).collect();
+    anchors.retain(|&side| !graph.is_always_outside[graph.inner(side) as usize]);
+    loop {
+        let (mut inside, mut outside) = (vec![false; graph.is_always_outside.len()], graph.is_always_outside.clone());
+        graph.spread(anchors.iter().map(|&side| graph.inner(side)).collect(), true, &mut inside);
+        graph.spread(anchors.iter().map(|&side| graph.outer(side)).collect(), false, &mut outside);
+        let count = anchors.len();
+        anchors.retain(|&side| !outside[graph.inner(side) as usize] && !inside[graph.outer(side) as usize]);
+        if anchors.len() == count {
+            return [inside, outside];
         }
     }
 }
 
-/// The sides that lie in a face which holds no element.
-fn strays(layout: &Layout, skin: &Skin, held: &[SmallVec<[usize; 2]>]) -> Vec<usize> {
-    let claim = |side: usize| &layout.claims[skin.sides[side].claim as usize];
-    let mut faces = Partition::new(skin.sides.len());
-    for (a, b) in skin.neighbours() {
-        let (own, other) = (claim(a), claim(b));
-        let is_one = (own.plane, own.inner) == (other.plane, other.inner) || own.element == other.element;
-        if is_one && own.role == other.role {
-            faces.join(a, b);
+/// For each cell, whether it is inside the body that honours the most elements with the cheapest faces.
+///
+/// Each side costs its `weight` times its usual price.
+pub(super) fn cheapest(graph: &Graph, weight: impl Fn(Side) -> f64) -> Vec<bool> {
+    let price = |side: Side| price(graph, side) * weight(side);
+    let layout = graph.layout;
+    let [mut inside, outside] = decided(graph);
+    let is_free =
+        |&cell: &u32| !inside[cell as usize] && !outside[cell as usize] && !layout.complex.facets_of(cell).is_empty();
+    let free: Vec<u32> = (0..inside.len() as u32).filter(is_free).collect();
+    let mut nodes = vec![NO_NODE; inside.len()];
+    (0..).zip(&free).for_each(|(node, &cell)| nodes[cell as usize] = node);
+
+    let mut network = Network::new(free.len(), 3 * free.len());
+    for (node, &cell) in (0..).zip(&free) {
+        for side in graph.sides_of(cell) {
+            let other = graph.outer(side) as usize;
+            match nodes[other] {
+                NO_NODE if inside[other] => network.pull(node, price(side ^ 1)),
+                NO_NODE => network.pull(node, -price(side)),
+                other if node < other => network.join([node, other], [side, side ^ 1].map(price)),
+                _ => {}
+            }
         }
     }
-    bridge_pilasters(layout, skin, &mut faces);
-    let mut is_held = vec![false; skin.sides.len()];
-    held.iter().flatten().for_each(|&side| is_held[faces.find(side)] = true);
-    (0..skin.sides.len()).filter(|&side| claim(side).role == Role::Element && !is_held[faces.find(side)]).collect()
+    for (own, &is_slight) in graph.anchors.iter().zip(&layout.is_slight) {
+        let reward = layout.size.powi(2) * if is_slight { SLIGHT_REWARD } else { REWARD } / own.len() as f64;
+        for &side in own.iter().filter(|&&side| !graph.is_always_outside[graph.inner(side) as usize]) {
+            for (cell, pull) in [(graph.inner(side), reward), (graph.outer(side), -reward)] {
+                if nodes[cell as usize] != NO_NODE {
+                    network.pull(nodes[cell as usize], pull);
+                }
+            }
+        }
+    }
+    free.iter().zip(network.cut()).for_each(|(&cell, is_inside)| inside[cell as usize] = is_inside);
+    inside
 }
 
-/// Joins the pieces into which pilasters cut a wall, so that one element holds them all.
-fn bridge_pilasters(layout: &Layout, skin: &Skin, faces: &mut Partition) {
-    let complex = &layout.complex;
-    let mut boxes: Vec<Option<Bounds>> = vec![None; skin.sides.len()];
-    for (index, side) in skin.sides.iter().enumerate().filter(|(_, side)| side.plane(complex).normal.z.abs() < 0.1) {
-        let own = Bounds::around(complex.corners(&complex.facets[side.facet as usize]));
-        let all = &mut boxes[faces.find(index)];
-        *all = Bounds::around_all(all.iter().copied().chain(own));
+/// A face costs its area times its distance from its element, counted in that element's room.
+///
+/// So an element in a crowd keeps to a small face, and the price does not depend on the unit of length.
+fn price(graph: &Graph, side: Side) -> f64 {
+    if graph.surface(side) == NO_SURFACE {
+        return f64::INFINITY;
     }
-    let wall = |(face, bounds): (usize, Option<Bounds>)| {
-        let bounds = bounds.filter(|bounds| bounds.size().z >= STOREY && bounds.size().xy().norm() >= PILASTER)?;
-        Some((face, layout.surface(skin.sides[face].claim), bounds))
+    let (complex, facet) = (&graph.layout.complex, graph.facet(side));
+    let middle = complex.middle(facet);
+    let Some(claim) = graph.nearest_claim(side, &middle) else { return f64::INFINITY };
+    let weight = match claim.role {
+        Role::Floor => 0.0,
+        Role::Element => {
+            let spread = complex.corners(facet).map(|point| (point - middle).norm_squared()).sum::<f64>();
+            let squared = (claim.position - middle).norm_squared() + spread / facet.ring.len() as f64 / 3.0;
+            squared.sqrt() / graph.layout.rooms[claim.element]
+        }
+        Role::Seam => SEAM_WEIGHT,
+        Role::Lid => LID_WEIGHT,
     };
-    let walls: Vec<_> = boxes.into_iter().enumerate().filter_map(wall).collect();
-    for (place, (first, surface, a)) in walls.iter().enumerate() {
-        for (second, _, b) in walls[..place].iter().filter(|(_, other, _)| other == surface) {
-            let shared = a.max.inf(&b.max) - a.min.sup(&b.min);
-            if shared.z >= STOREY && shared.xy().map(|part| part.min(0.0)).norm() <= PILASTER {
-                faces.join(*first, *second);
-            }
-        }
-    }
+    weight * complex.area(facet).max(f64::MIN_POSITIVE)
 }

@@ -1,45 +1,52 @@
 //! The planes of one site, who may make a face on each, and how far each cuts.
 
+use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::{
-    complex::{Complex, Facet, GROUND, ON_PLANE},
-    guess::{Guess, PointTree, guess_face, position_tree},
+    complex::{Complex, GROUND},
+    guess::{PointTree, position_tree},
+    pushes::Stale,
+    windows::Window,
 };
 use crate::{
-    Bounds, Frame, Plane, Point, Vector,
+    Bounds, Plane, Point, Vector,
     elements::FaceElement,
     tolerance::{COINCIDENT, PARALLEL},
 };
 
 /// Elements this near each other's planes, in metres, share one. It is the noise of a survey.
-const COPLANAR: f64 = 0.003;
+pub(super) const COPLANAR: f64 = 0.003;
 
 /// The sine of the largest angle between elements that share a plane.
 const COPLANAR_SINE: f64 = 0.01;
 
-/// The sine of the largest angle by which neighbours may miss each other and still get a seam.
-const SEAM_SINE: f64 = 0.035;
+/// The planes of this few elements can afford to cut all the way.
+const FEW_ELEMENTS: usize = 40;
 
-/// A plane first cuts this many times as far as its guessed face, and at least this share of the site.
-const WINDOW: f64 = 2.5;
-const LEAST_WINDOW: f64 = 0.075;
+/// How far a hand may miss a face, in metres.
+const HAND_ERROR: f64 = 0.08;
 
-/// What a face on a plane would be.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// What it costs to leave an element without a face, and a slight one. A corner costs about 1.
+const WORTH: f64 = 30.0;
+const SLIGHT_WORTH: f64 = 8.0;
+
+/// What a face on a plane would be. Where several are allowed, it is the first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
-    /// The face of an element.
-    Element,
     /// The ground.
     Floor,
-    /// The narrow step between two elements that almost share a plane.
-    Seam,
+    /// The face of an element.
+    Element,
     /// A stand-in for an element that has not been placed yet.
     Lid,
+    /// The narrow step between two elements that almost share a plane.
+    Seam,
 }
 
 /// Leave to make faces on a plane.
 pub(super) struct Claim {
+    pub index: u32,
     pub role: Role,
     /// The element that it is for or, for a seam or a lid, next to.
     pub element: usize,
@@ -50,26 +57,30 @@ pub(super) struct Claim {
     pub limits: SmallVec<[Plane; 2]>,
     /// Where its faces are cheapest.
     pub position: Point,
+    /// The first of the claims whose neighbouring facets are one face with its own.
+    pub surface: u32,
 }
 
 pub(super) struct Layout<'a> {
     pub elements: &'a [FaceElement],
     pub tree: PointTree,
+    /// The box that is cut into cells.
+    pub domain: Bounds,
     pub complex: Complex,
     /// The floor's comes first.
     pub claims: Vec<Claim>,
     /// For each plane, its claims.
-    pub claims_on: Vec<SmallVec<[u32; 2]>>,
+    claims_on: Vec<SmallVec<[u32; 2]>>,
     /// The length across the elements' positions.
     pub size: f64,
+    /// How far a hand may miss a face of a site of this size.
+    pub hand_error: f64,
     /// For each element, the distance to the nearest other.
     pub rooms: Vec<f64>,
-    /// For each element, the planes that bound its guessed face.
-    pub fences: Vec<SmallVec<[Plane; 6]>>,
     /// For each element, whether its face is only a step so narrow that a slight turn of its neighbours would undo it.
     pub is_slight: Vec<bool>,
-    /// For each element, half the width and height of the window in which its plane cuts, if it has one.
-    spans: Vec<Option<[f64; 2]>>,
+    /// For each element, the window in which its plane cuts, if it has one.
+    pub windows: Vec<Option<Window>>,
     /// For each claim, whether its plane has cut all that its window holds.
     is_cut: Vec<bool>,
 }
@@ -77,49 +88,51 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn new(elements: &'a [FaceElement], domain: Bounds, size: f64) -> Self {
         let tree = position_tree(elements);
+        let extent = domain.min.coords.amax().max(domain.max.coords.amax());
+        let window = |element: &FaceElement| Window::guessed(element, elements, &tree, extent);
+        let windows: Vec<Option<Window>> = if elements.len() <= FEW_ELEMENTS {
+            vec![None; elements.len()]
+        } else {
+            elements.par_iter().with_min_len(FEW_ELEMENTS).map(window).collect()
+        };
+        Self::with_windows(elements, domain, size, windows)
+    }
+
+    pub fn with_windows(elements: &'a [FaceElement], domain: Bounds, size: f64, windows: Vec<Option<Window>>) -> Self {
+        let tree = position_tree(elements);
         let room = |element: &FaceElement| {
             let near = tree.nearest_neighbor_iter_with_distance_2(element.position.into());
             let mut apart = near.map(|(_, squared)| squared.sqrt());
             apart.find(|&distance| distance > COPLANAR).unwrap_or(size).max(size / 200.0)
         };
         let rooms: Vec<f64> = elements.iter().map(room).collect();
-        let extent = domain.min.coords.amax().max(domain.max.coords.amax());
-        let guesses: Vec<Guess> = elements.iter().map(|element| guess_face(element, elements, &tree, extent)).collect();
-        let fences = |guess: &Guess| {
-            guess
-                .mates
-                .iter()
-                .map(|&mate| elements[mate])
-                .filter(|mate| mate.bend.is_none())
-                .map(|mate| mate.plane())
-                .collect()
-        };
-        let span = |guess: &Guess| guess.span.map(|span| span.map(|half| (half * WINDOW).max(size * LEAST_WINDOW)));
-        let spans: Vec<Option<[f64; 2]>> = guesses.iter().map(span).collect();
         let mut layout = Self {
             elements,
             tree,
+            domain,
             complex: Complex::new(domain),
             claims: Vec::new(),
             claims_on: Vec::new(),
             size,
+            hand_error: HAND_ERROR.min(size / 100.0),
             rooms,
-            fences: guesses.iter().map(fences).collect(),
             is_slight: vec![false; elements.len()],
-            spans: spans.clone(),
+            windows: windows.clone(),
             is_cut: Vec::new(),
         };
         let floor = Claim {
+            index: 0,
             role: Role::Floor,
             element: 0,
             plane: GROUND,
             inner: 0,
             limits: smallvec![],
             position: Point::origin(),
+            surface: 0,
         };
         layout.add(floor);
         // Large faces cut first, so that the planes of small ones end at them.
-        let span = |index: usize| spans[index].map_or(f64::INFINITY, |[width, height]| width * height);
+        let span = |index: usize| windows[index].map_or(f64::INFINITY, |window| window.area());
         let mut order: Vec<usize> = (0..elements.len()).collect();
         order.sort_by(|&a, &b| span(b).total_cmp(&span(a)));
         for &index in order.iter().filter(|&&index| elements[index].bend.is_none()) {
@@ -145,7 +158,7 @@ impl<'a> Layout<'a> {
         self.claims.push(claim);
     }
 
-    fn claim(
+    pub fn claim(
         &mut self,
         role: Role,
         element: usize,
@@ -155,11 +168,19 @@ impl<'a> Layout<'a> {
         position: Point,
     ) {
         let inner = usize::from(self.complex.planes[plane as usize].normal.dot(&out) < 0.0);
-        self.add(Claim { role, element, plane, inner, limits, position });
+        let is_curved = |role: Role, element: usize| role == Role::Element && self.elements[element].bend.is_some();
+        let earlier = if is_curved(role, element) {
+            self.claims.last().filter(|last| (last.role, last.element) == (role, element))
+        } else {
+            let on_plane = self.claims_on.get(plane as usize).into_iter().flatten();
+            on_plane.map(|&index| &self.claims[index as usize]).find(|other| (other.role, other.inner) == (role, inner))
+        };
+        let surface = earlier.map_or(self.claims.len() as u32, |earlier| earlier.surface);
+        self.add(Claim { index: self.claims.len() as u32, role, element, plane, inner, limits, position, surface });
     }
 
     /// The index of `plane`, facing either way; a new one if need be.
-    fn plane_for(&mut self, plane: Plane) -> u32 {
+    pub fn plane_for(&mut self, plane: Plane) -> u32 {
         let is_same = |other: &Plane| {
             let sign = other.normal.dot(&plane.normal).signum();
             (other.offset * sign - plane.offset).abs() <= COINCIDENT / 4.0
@@ -195,52 +216,6 @@ impl<'a> Layout<'a> {
         (0..self.claims_on.len()).find(fits).map(|index| index as u32)
     }
 
-    /// Lets neighbours that almost share a plane meet in a narrow step half way between them.
-    fn add_seams(&mut self) {
-        let count = self.claims.len();
-        let outward = |claim: &Claim| {
-            let plane = self.complex.planes[claim.plane as usize];
-            if claim.inner == 0 { plane } else { plane.flipped() }
-        };
-        let planes: Vec<Plane> = self.claims.iter().map(outward).collect();
-        for first in 1..count {
-            let from = self.claims[first].position;
-            let is_aligned = |&other: &usize| {
-                let to = self.claims[other].position;
-                other != first
-                    && planes[first].normal.dot(&planes[other].normal) > 1.0 - SEAM_SINE * SEAM_SINE
-                    && planes[first].distance(&to).abs().max(planes[other].distance(&from).abs())
-                        <= SEAM_SINE * (to - from).norm()
-            };
-            let aligned: Vec<(usize, Point)> =
-                (1..count).filter(is_aligned).map(|other| (other, self.claims[other].position)).collect();
-            for &(second, to) in aligned.iter().filter(|(second, _)| *second > first) {
-                if self.claims[first].plane == self.claims[second].plane
-                    || aligned.iter().any(|(_, between)| (between - from).dot(&(between - to)) < 0.0)
-                {
-                    continue;
-                }
-                let Some(along) = (to - from).try_normalize(COINCIDENT) else { continue };
-                let is_step = |step: &usize| {
-                    let at = self.claims[*step].position;
-                    planes[*step].distance(&from) * planes[*step].distance(&to) < 0.0
-                        && planes[*step].normal.dot(&planes[first].normal).abs() < 0.9
-                        && (at - from).dot(&(at - to)) < 0.0
-                        && planes[first].distance(&at).abs().max(planes[second].distance(&at).abs())
-                            <= SEAM_SINE / 4.0 * (to - from).norm()
-                };
-                let steps: Vec<usize> = (1..count).filter(is_step).collect();
-                steps.iter().for_each(|&step| self.is_slight[self.claims[step].element] = true);
-                let middle = nalgebra::center(&from, &to);
-                let plane = self.plane_for(Plane::through(&middle, along));
-                for (proud, shy, out) in [(first, second, along), (second, first, -along)] {
-                    let limits = smallvec![planes[proud], planes[shy].flipped()];
-                    self.claim(Role::Seam, self.claims[proud].element, plane, out, limits, middle);
-                }
-            }
-        }
-    }
-
     /// Puts a box of lids round the `loose` elements, turned to suit the first wall among them.
     pub fn add_lids(&mut self, loose: &[usize], margin: f64) {
         let elements = self.elements;
@@ -266,58 +241,53 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Cuts by each claim's plane within its window, and says whether that made new cells.
-    pub fn cut(&mut self) -> bool {
-        let before = self.complex.cell_count();
+    /// Cuts by each claim's plane within its window.
+    pub fn cut(&mut self) {
         for (claim, is_cut) in self.claims.iter().zip(&mut self.is_cut).filter(|(_, is_cut)| !**is_cut) {
             *is_cut = true;
-            let span = self.spans[claim.element].filter(|_| claim.role == Role::Element);
-            let window = span.into_iter().flat_map(|[width, height]| {
-                let Frame { right, up } = Frame::facing(&self.elements[claim.element].normal);
-                let sides = [(right, width), (-right, width), (up, height), (-up, height)];
-                sides.map(|(normal, span)| Plane::through(&(claim.position + normal * span), normal))
-            });
-            self.complex.cut(claim.plane, claim.limits.iter().copied().chain(window));
-        }
-        self.complex.cell_count() > before
-    }
-
-    /// Whether any of `points`, on the plane of `element`, lies beyond its window.
-    pub fn is_beyond_window(&self, element: usize, points: impl Iterator<Item = Point>) -> bool {
-        let FaceElement { position, normal, .. } = self.elements[element];
-        let frame = Frame::facing(&normal);
-        let mut arms = points.map(|point| frame.flatten(&(point - position).into()));
-        self.spans[element].is_some_and(|[width, height]| arms.any(|arm| arm.x.abs() > width || arm.y.abs() > height))
-    }
-
-    /// Lets every plane cut all the way.
-    pub fn drop_windows(&mut self) {
-        self.spans.fill(None);
-    }
-
-    /// Widens the windows of the `chosen` elements by `factor`, for the next cut.
-    pub fn widen(&mut self, chosen: &[bool], factor: f64) {
-        for (span, _) in self.spans.iter_mut().zip(chosen).filter(|(_, chosen)| **chosen) {
-            *span = span.map(|span| span.map(|half| half * factor));
-        }
-        for (claim, is_cut) in self.claims.iter().zip(&mut self.is_cut) {
-            *is_cut &= !(claim.role == Role::Element && chosen[claim.element]);
+            let mut limits: SmallVec<[Plane; 6]> = claim.limits.iter().copied().collect();
+            match (claim.role, self.windows[claim.element]) {
+                (Role::Element, Some(window)) => limits.extend(window.limits()),
+                (Role::Seam, Some(window)) => {
+                    let along = claim.limits[0].normal.cross(&self.complex.planes[claim.plane as usize].normal);
+                    let end = |way: Vector| Plane::through(&(claim.position + way * window.seam_reach), way);
+                    limits.extend([along, -along].map(end));
+                }
+                (Role::Floor | Role::Lid, _) | (_, None) => {}
+            }
+            self.complex.cut(claim.plane, limits);
         }
     }
 
-    /// What neighbouring faces of `claim` must share to be one: plane, side, role and, if it is curved, element.
-    pub fn surface(&self, claim: u32) -> (u32, usize, Role, Option<usize>) {
-        let Claim { plane, inner, role, element, .. } = self.claims[claim as usize];
-        (plane, inner, role, (role == Role::Element && self.elements[element].bend.is_some()).then_some(element))
-    }
-
-    /// The claims that allow a face on `facet` with its cell number `inner` inside.
-    pub fn claims_for<'b>(&'b self, facet: &'b Facet, inner: usize) -> impl Iterator<Item = (u32, &'b Claim)> {
-        let on_plane = self.claims_on.get(facet.plane as usize).into_iter().flatten();
-        on_plane.map(|&index| (index, &self.claims[index as usize])).filter(move |(_, claim)| {
-            let is_behind =
-                |limit: &Plane| self.complex.corners(facet).all(|point| limit.distance(&point) <= 100.0 * ON_PLANE);
-            claim.inner == inner && claim.limits.iter().all(is_behind)
+    /// Gives a flat `element` a larger window for the next cut, and returns its surface.
+    pub fn widen(&mut self, element: usize, window: Window) -> u32 {
+        self.windows[element] = Some(window);
+        let own = self.claims.iter().position(|claim| (claim.role, claim.element) == (Role::Element, element));
+        own.map_or(0, |own| {
+            self.is_cut[own] = false;
+            self.claims[own].surface
         })
+    }
+
+    /// The claims to make faces on `plane` with the cell number `inner` inside.
+    pub fn claims_on(&self, plane: u32, inner: usize) -> impl Iterator<Item = &Claim> {
+        let on_plane = self.claims_on.get(plane as usize).into_iter().flatten();
+        on_plane.map(|&index| &self.claims[index as usize]).filter(move |claim| claim.inner == inner)
+    }
+
+    /// What it costs to leave `element` without a face.
+    pub fn worth(&self, element: usize) -> f64 {
+        if self.is_slight[element] { SLIGHT_WORTH } else { WORTH }
+    }
+
+    /// Marks all of every surface as stale.
+    pub fn all_stale(&self) -> Stale {
+        vec![Some(self.domain); self.claims.len()]
+    }
+
+    /// Whether a claim is for a strip of a cylinder.
+    pub fn is_curved(&self, claim: u32) -> bool {
+        let Claim { role, element, .. } = self.claims[claim as usize];
+        role == Role::Element && self.elements[element].bend.is_some()
     }
 }

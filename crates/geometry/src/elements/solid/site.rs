@@ -2,10 +2,10 @@
 
 use super::{
     MOST_IN_BUILDING,
-    graph::area,
-    label::Labels,
-    layout::{Layout, Role},
-    search::{LID_MARGIN, Search, probes},
+    graph::Graph,
+    layout::{Claim, Layout, Role},
+    search::{LID_MARGIN, probes, search},
+    skin::{Side, Skin},
 };
 use crate::{
     Bounds, Brep, Face, Hull, Point, Source, Vector,
@@ -31,6 +31,8 @@ pub(super) struct Site {
     pub encloses: bool,
     /// Whether there were too many elements or cells to finish.
     pub is_cut_short: bool,
+    /// Whether rounding errors spoilt every try.
+    pub has_failed: bool,
 }
 
 /// The open sides of one piece of the body.
@@ -46,7 +48,7 @@ pub(super) struct Gap {
 
 impl Site {
     pub fn has_problems(&self) -> bool {
-        self.is_cut_short || !self.gaps.is_empty() || !self.unhonoured.is_empty()
+        self.is_cut_short || self.has_failed || !self.gaps.is_empty() || !self.unhonoured.is_empty()
     }
 
     fn note_lids(&mut self) {
@@ -73,24 +75,35 @@ impl Site {
     }
 }
 
+/// The space in which a site is solved.
+pub(super) struct Setting {
+    /// From its origin to the scene's. Working near the origin keeps the digits of a site on a map grid.
+    pub shift: Vector,
+    /// The box that is cut into cells.
+    pub domain: Bounds,
+    /// The length across the elements' positions.
+    pub size: f64,
+}
+
+impl Setting {
+    pub fn of(elements: &[FaceElement], extent: f64) -> Option<Self> {
+        let bounds = Bounds::around(elements.iter().map(|element| element.position))?;
+        let radii = elements.iter().filter_map(|element| element.bend).map(|bend| bend.radius.abs().min(10.0));
+        let size = radii.fold(bounds.size().norm().max(bounds.max.z).max(SURVEY), f64::max);
+        let shift = (bounds.center().coords.xy() / 64.0).map(|part| part.round() * 64.0).push(0.0);
+        let margin = Vector::from(FARTHEST_MEETING).map(|sizes| (sizes * size).max(8.0 * LID_MARGIN).ceil());
+        let min = (bounds.min - margin).sup(&Point::new(-extent, -extent, 0.0)).xy().coords.push(0.0);
+        let max = (bounds.max + margin).inf(&Point::new(extent, extent, extent));
+        Some(Self { shift, domain: Bounds { min: (min - shift).into(), max: max - shift }, size })
+    }
+}
+
 /// The body of `elements`, which is valid or empty.
-pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Site {
-    let Some(bounds) = Bounds::around(elements.iter().map(|element| element.position)) else { return Site::default() };
+pub(super) fn solve(elements: &[FaceElement], extent: f64) -> Site {
+    let Some(Setting { shift, domain, size }) = Setting::of(elements, extent) else { return Site::default() };
     if elements.len() > MOST_IN_BUILDING {
         return Site { areas: vec![0.0; elements.len()], is_cut_short: true, ..Site::default() };
     }
-    let radii = elements.iter().filter_map(|element| element.bend).map(|bend| bend.radius.abs().min(10.0));
-    let size = radii.fold(bounds.size().norm().max(bounds.max.z).max(SURVEY), f64::max);
-    // Working near the origin keeps the digits of a site on a map grid.
-    let shift = (bounds.center().coords.xy() / 64.0).map(|part| part.round() * 64.0).push(0.0);
-    let margin = Vector::from(FARTHEST_MEETING).map(|sizes| (sizes * size).max(8.0 * LID_MARGIN).ceil());
-    let wide = Bounds { min: bounds.min - margin, max: bounds.max + margin };
-    let domain = Bounds {
-        min: wide.min.sup(&Point::new(-extent, -extent, 0.0)).xy().coords.push(0.0).into(),
-        max: wide.max.inf(&Point::new(extent, extent, extent)),
-    };
-    let domain = Bounds { min: domain.min - shift, max: domain.max - shift };
-
     // Planes that miss a common point by about the tolerance can defeat it. A nudge parts them for good.
     for nudge in [0.0, 1e-5, 1e-4, 1e-3] {
         let local = |(index, element): (usize, &FaceElement)| {
@@ -99,45 +112,61 @@ pub(super) fn solve(elements: &[FaceElement], extent: f64, search: Search) -> Si
         };
         let local: Vec<FaceElement> = elements.iter().enumerate().map(local).collect();
         let mut layout = Layout::new(&local, domain, size);
-        let (labels, encloses) = search(&mut layout);
-        let mut site = Site { encloses, ..assemble(&layout, &labels) };
-        // Adding also turns -0 into 0, which reads better in files.
-        site.brep.vertices.iter_mut().for_each(|point| *point += shift + Vector::zeros());
-        if site.brep.faces.is_empty() || site.brep.validate(COINCIDENT).is_ok() {
-            site.note_lids();
-            site.plan = Hull::around(site.brep.vertices.iter().copied());
+        let (inside, encloses) = search(&mut layout);
+        if let Some(site) = finished(&layout, &inside, encloses, shift) {
             return site;
         }
     }
-    let unhonoured = (0..elements.len()).map(|index| (index, false)).collect();
-    Site { areas: vec![0.0; elements.len()], unhonoured, ..Site::default() }
+    Site { areas: vec![0.0; elements.len()], has_failed: true, ..Site::default() }
 }
 
-fn side_area(layout: &Layout, labels: &Labels, side: usize) -> f64 {
-    area(&layout.complex, &layout.complex.facets[labels.skin.sides[side].facet as usize])
+/// The body of the cells that are `inside`, moved by `shift`, unless rounding errors have spoilt it.
+pub(super) fn finished(layout: &Layout, inside: &[bool], encloses: bool, shift: Vector) -> Option<Site> {
+    let mut site = Site { encloses, ..assemble(layout, inside) };
+    // Adding also turns -0 into 0, which reads better in files.
+    site.brep.vertices.iter_mut().for_each(|point| *point += shift + Vector::zeros());
+    if !site.brep.faces.is_empty() && site.brep.validate(COINCIDENT).is_err() {
+        return None;
+    }
+    site.note_lids();
+    site.plan = Hull::around(site.brep.vertices.iter().copied());
+    Some(site)
 }
 
-fn assemble(layout: &Layout, labels: &Labels) -> Site {
-    let Labels { skin, held, .. } = labels;
+fn assemble(layout: &Layout, inside: &[bool]) -> Site {
+    let graph = Graph::new(layout);
+    let exposed: Vec<u32> = graph.exposed(inside).collect();
+    let side = |&side: &u32| {
+        let claim = graph.nearest_claim(side, &layout.complex.middle(graph.facet(side)));
+        Side { facet: side / 2, inner: side as usize % 2, claim: claim.map_or(0, |claim| claim.index) }
+    };
+    let skin = &Skin::new(&layout.complex, exposed.iter().map(side).collect());
+    let places = |own: &[u32]| own.iter().filter_map(|side| exposed.binary_search(side).ok()).collect();
+    let held: &Vec<Vec<usize>> =
+        &(0..layout.elements.len()).map(|element| places(&graph.holding(element, inside))).collect();
     let claim = |side: usize| &layout.claims[skin.sides[side].claim as usize];
     let mut holders = vec![Vec::new(); skin.sides.len()];
     for (element, sides) in held.iter().enumerate() {
         sides.iter().for_each(|&side| holders[side].push(element));
     }
-    let surface = |claim: u32| layout.surface(claim);
+    let surface = |side: &Side| {
+        let claim = &layout.claims[side.claim as usize];
+        (claim.plane, claim.surface)
+    };
     let blank = |sides: &[usize]| {
         let first = claim(sides[0]);
         let holder = sides.iter().flat_map(|&side| &holders[side]).min().unwrap_or(&first.element);
         let is_floor = first.role == Role::Floor;
         Face::flat(Vec::new(), if is_floor { Source::Floor } else { Source::Element(*holder) })
     };
-    let (mut brep, members) = skin.to_brep(&layout.complex, |a, b| surface(a.claim) == surface(b.claim), blank);
+    let (mut brep, members) = skin.to_brep(&layout.complex, |a, b| surface(a) == surface(b), blank);
 
     let mut areas = vec![0.0; held.len()];
     for (face, sides) in brep.faces.iter_mut().zip(&members) {
-        if let (.., Some(curved)) = surface(skin.sides[sides[0]].claim) {
+        let first = claim(sides[0]);
+        if first.role == Role::Element && layout.elements[first.element].bend.is_some() {
             // Only a mark: the caller knows the cylinder in the scene's coordinates.
-            (face.source, face.surface) = (Source::Element(curved), crate::Surface::Smooth);
+            (face.source, face.surface) = (Source::Element(first.element), crate::Surface::Smooth);
         }
         for &side in sides {
             let nearest = [claim(side).element];
@@ -146,23 +175,22 @@ fn assemble(layout: &Layout, labels: &Labels) -> Site {
             } else {
                 &holders[side]
             };
-            owners.iter().for_each(|&owner| areas[owner] += side_area(layout, labels, side) / owners.len() as f64);
+            owners.iter().for_each(|&owner| areas[owner] += graph.area(exposed[side]) / owners.len() as f64);
         }
     }
     let unhonoured = (0..held.len()).filter(|&index| held[index].is_empty());
     Site {
         brep,
         areas,
-        unhonoured: unhonoured.map(|index| (index, !probes(layout, labels, index).contains(&false))).collect(),
-        gaps: gaps(layout, labels, &members),
+        unhonoured: unhonoured.map(|index| (index, !probes(layout, inside, index).contains(&false))).collect(),
+        gaps: gaps(layout, skin, held, &members),
         is_cut_short: layout.complex.is_full(),
         ..Site::default()
     }
 }
 
 /// For each piece of the body, its lids and the faces that it borrows from the planes of another piece.
-fn gaps(layout: &Layout, labels: &Labels, faces: &[Vec<usize>]) -> Vec<Gap> {
-    let Labels { skin, held, strays, .. } = labels;
+fn gaps(layout: &Layout, skin: &Skin, held: &[Vec<usize>], faces: &[Vec<usize>]) -> Vec<Gap> {
     let claim = |side: usize| &layout.claims[skin.sides[side].claim as usize];
     let mut pieces = Partition::new(skin.sides.len());
     for (a, b) in skin.neighbours() {
@@ -172,8 +200,11 @@ fn gaps(layout: &Layout, labels: &Labels, faces: &[Vec<usize>]) -> Vec<Gap> {
     let is_in = |element: usize, piece: usize| held[element].iter().any(|&side| piece_of[side] == piece);
     let mut gaps = std::collections::BTreeMap::<usize, Gap>::new();
     for (face, side) in faces.iter().map(|sides| sides[0]).enumerate() {
-        let is_borrowed = || strays.binary_search(&side).is_ok() && !is_in(claim(side).element, piece_of[side]);
-        if claim(side).role == Role::Lid || is_borrowed() {
+        let own = claim(side);
+        let is_owner = |other: &Claim| other.surface == own.surface && is_in(other.element, piece_of[side]);
+        let is_borrowed =
+            || own.role == Role::Element && !layout.is_slight[own.element] && !layout.claims.iter().any(is_owner);
+        if own.role == Role::Lid || is_borrowed() {
             gaps.entry(piece_of[side]).or_default().faces.push(face);
         }
     }

@@ -6,7 +6,6 @@ use rayon::prelude::*;
 
 use super::{
     guess::Guess,
-    search,
     site::{self, Site},
 };
 use crate::{
@@ -92,7 +91,7 @@ fn solve_each(lists: Vec<Vec<FaceElement>>, extent: f64, memory: &mut Memory<Sit
     let mut sites: Vec<Option<Arc<Site>>> = lists.iter().map(|list| memory.find(&key(list))).collect();
     let missing: Vec<usize> = (0..lists.len()).filter(|&index| sites[index].is_none()).collect();
     let is_long = missing.iter().map(|&index| lists[index].len()).sum::<usize>() >= MANY;
-    let solve = |index: usize| (index, key(&lists[index]), site::solve(&lists[index], extent, search::nearby));
+    let solve = |index: usize| (index, key(&lists[index]), site::solve(&lists[index], extent));
     let solved: Vec<_> =
         if is_long { missing.into_par_iter().map(solve).collect() } else { missing.into_iter().map(solve).collect() };
     for (index, key, site) in solved {

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::complex::{Complex, ON_PLANE};
-use crate::{Brep, Face, Plane, Point, Vector, brep::Partition, brep::ring_sides, tolerance::COINCIDENT};
+use crate::{Brep, Face, Plane, Point, Vector, brep::Partition, tolerance::COINCIDENT};
 
 /// A facet that is part of the surface.
 #[derive(Debug, Clone, Copy)]
@@ -41,13 +41,13 @@ impl Skin {
         let mut edges = Vec::with_capacity(sides.len() * 5);
         let mut ring = Vec::new();
         for (index, side) in sides.iter().enumerate() {
-            ring_sides(&complex.facets[side.facet as usize].ring).for_each(|edge| complex.walk(edge, &mut ring));
+            complex.outline(&complex.facets[side.facet as usize], &mut ring);
             if side.inner == 1 {
                 ring.reverse();
             }
             let (first, count) = (edges.len(), ring.len());
-            edges.extend(ring.drain(..).enumerate().map(|(place, from)| HalfEdge {
-                from,
+            edges.extend(ring.drain(..).enumerate().map(|(place, corner)| HalfEdge {
+                from: corner.vertex,
                 side: index,
                 next: first + (place + 1) % count,
                 twin: first + place,
@@ -95,17 +95,6 @@ impl Skin {
     /// The two sides at each edge.
     pub fn neighbours(&self) -> impl Iterator<Item = (usize, usize)> {
         self.edges.iter().map(|edge| (edge.side, self.edges[edge.twin].side)).filter(|(a, b)| a < b)
-    }
-
-    /// Each side with each of its vertices.
-    pub fn vertices(&self) -> impl Iterator<Item = (usize, u32)> {
-        self.edges.iter().map(|edge| (edge.side, edge.from))
-    }
-
-    /// Both ends of each edge whose sides are not `alike`.
-    pub fn creases(&self, alike: impl Fn(&Side, &Side) -> bool) -> impl Iterator<Item = u32> {
-        let is_crease = move |edge: &&HalfEdge| !alike(&self.sides[edge.side], &self.sides[self.edges[edge.twin].side]);
-        self.edges.iter().filter(is_crease).map(|edge| edge.from)
     }
 
     /// Merges neighbours that are `alike` into faces. The result lists the sides of each, and `blank` makes one.

@@ -14,27 +14,36 @@ const MOST_NAMED: usize = 8;
 
 /// The problems of `site`, whose element `i` is `elements[indices[i]]`.
 pub(super) fn of_site(site: &Site, has_lids: bool, indices: &[usize], elements: &[FaceElement]) -> Vec<Problem> {
+    // Once the solver has given up, missing faces say nothing about the elements.
+    if let Some(cause) = giving_up(site, indices.len()) {
+        return vec![about(indices[0], elements, &cause)];
+    }
     let mut problems: Vec<Problem> = site.gaps.iter().map(|gap| open_sides(gap, has_lids, indices)).collect();
     for &(local, is_buried) in &site.unhonoured {
         let cause = if is_buried {
             "is not honoured: it lies inside the body; move it out, or add faces to make a recess for it"
         } else {
-            "is not honoured: no closed body has a face there; turn it round, or add faces beside it"
+            "is not honoured: the solver found no closed body with a face there; turn it round, or add faces beside it"
         };
         problems.push(about(indices[local], elements, cause));
     }
-    if site.is_cut_short {
-        let excess = match indices.len() {
-            count @ 0..=MOST_IN_BUILDING => format!("whose {count} planes cross too often to finish"),
-            count => format!("of {count} elements, and the limit is {MOST_IN_BUILDING}"),
-        };
-        problems.push(about(
-            indices[0],
-            elements,
-            &format!("is in a building {excess}; remove some, or move them apart"),
-        ));
-    }
     problems
+}
+
+/// Why the solver gave up on a site of `count` elements, if it did.
+fn giving_up(site: &Site, count: usize) -> Option<String> {
+    let cause = if count > MOST_IN_BUILDING {
+        format!("it has {count} elements, and the limit is {MOST_IN_BUILDING}; model it in parts that do not touch")
+    } else if site.is_cut_short {
+        format!(
+            "its {count} planes cross too often to finish, so the shape is rough; model it in parts that do not touch"
+        )
+    } else if site.has_failed {
+        "rounding errors left no valid solid; moving any of its faces by a millimetre may help".into()
+    } else {
+        return None;
+    };
+    Some(format!("is in a building on which the solver gave up: {cause}"))
 }
 
 pub(super) fn about(index: usize, elements: &[FaceElement], cause: &str) -> Problem {
