@@ -8,6 +8,10 @@ pub mod csg;
 pub mod drawing;
 pub mod elements;
 pub mod linework;
+#[doc(hidden)]
+pub mod outline;
+#[doc(hidden)]
+pub mod roof;
 pub mod sketch;
 pub mod snap;
 pub mod solidify;
@@ -41,6 +45,8 @@ pub type Point = nalgebra::Point3<f64>;
 pub type Vector = nalgebra::Vector3<f64>;
 /// A place in a plane or on a drawing.
 pub type Point2 = nalgebra::Point2<f64>;
+/// A direction or displacement in a plane.
+pub type Vector2 = nalgebra::Vector2<f64>;
 /// A turn about the origin.
 pub type Rotation = nalgebra::UnitQuaternion<f64>;
 /// A turn followed by a shift.

@@ -50,7 +50,7 @@ pub(crate) fn faces_left_of(edges: &[[usize; 2]], vertices: &[Point], normal: &V
 }
 
 /// Follows the edges, turning as far left as possible, and returns rings that repeat no vertex.
-fn trace_rings(edges: &[[usize; 2]], flat: impl Fn(usize) -> Point2) -> Vec<Vec<usize>> {
+pub(crate) fn trace_rings(edges: &[[usize; 2]], flat: impl Fn(usize) -> Point2) -> Vec<Vec<usize>> {
     let mut by_start: Vec<usize> = (0..edges.len()).collect();
     by_start.sort_unstable_by_key(|&edge| edges[edge]);
     let next = |edge: usize| {

@@ -77,17 +77,26 @@ pub enum Source {
     Opening(usize),
     /// A swept surface.
     Sweep(usize),
+    /// The roof over a wall, by that wall's face element.
+    Slope(usize),
+    /// A building of the site, which is only looked at.
+    Neighbour(usize),
+    /// A plan to trace. It has no faces.
+    Underlay(usize),
 }
 
 impl Source {
     /// Every kind that is counted, and what it is called.
-    const KINDS: [(fn(usize) -> Self, &str); 6] = [
+    const KINDS: [(fn(usize) -> Self, &str); 9] = [
         (Self::Element, "element"),
         (Self::Mesh, "mesh"),
         (Self::Wireframe, "wireframe"),
         (Self::Segment, "segment"),
         (Self::Opening, "opening"),
         (Self::Sweep, "sweep"),
+        (Self::Slope, "slope"),
+        (Self::Neighbour, "neighbour"),
+        (Self::Underlay, "underlay"),
     ];
 
     /// Its place in its list; the floor has none.
@@ -100,7 +109,10 @@ impl Source {
             | Self::Wireframe(index)
             | Self::Segment(index)
             | Self::Opening(index)
-            | Self::Sweep(index) => Some(index),
+            | Self::Sweep(index)
+            | Self::Slope(index)
+            | Self::Neighbour(index)
+            | Self::Underlay(index) => Some(index),
         }
     }
 
