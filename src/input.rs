@@ -9,9 +9,11 @@ use scene::{
     files::{ImportOptions, Units, Up},
 };
 
+use crate::progress::with_bar;
+
 #[derive(clap::Args)]
 pub struct Input {
-    /// A scene, or a model: OBJ, DXF, OFF, PLY, STL, CityJSON or CityJSONSeq
+    /// A scene; a model: OBJ, DXF, OFF, PLY, STL, CityJSON or CityJSONSeq; or a map: GeoJSON or OSM XML
     #[arg(id = "input", value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -30,7 +32,7 @@ pub struct Reading {
     /// The model's unit: mm, cm, dm, m, km, in, ft, us-ft, yd, or a length in metres [default: as declared, or m]
     #[arg(long, value_name = "UNIT", help_heading = HEADING)]
     units: Option<Units>,
-    /// Read only this CityJSON object and its parts; repeatable [default: all buildings]
+    /// Read only this CityJSON object and its parts, or this building of a map; repeatable [default: all buildings]
     #[arg(long = "building", value_name = "ID", help_heading = HEADING)]
     buildings: Vec<String>,
     /// The CityJSON level of detail, such as 2.2, or 2 for the best of 2.x [default: the best]
@@ -39,6 +41,9 @@ pub struct Reading {
     /// Leave coplanar triangles apart
     #[arg(long, help_heading = HEADING)]
     keep_triangles: bool,
+    /// Read only this layer of a DXF; repeatable [default: all that are shown]
+    #[arg(long = "layer", value_name = "NAME", help_heading = HEADING)]
+    layers: Vec<String>,
     /// Also read a DXF's frozen layers, layers that are off, and invisible entities
     #[arg(long, help_heading = HEADING)]
     include_hidden: bool,
@@ -55,6 +60,7 @@ impl Reading {
         options.up = self.up;
         options.units = self.units;
         options.buildings.clone_from(&self.buildings);
+        options.layers.clone_from(&self.layers);
         options.lod.clone_from(&self.lod);
         options.keep_triangles = self.keep_triangles;
         options.include_hidden = self.include_hidden;
@@ -65,7 +71,13 @@ impl Reading {
 
 impl Input {
     pub fn open(&self) -> Result<Scene, FileError> {
-        let opened = scene::files::open_with(&self.path, &self.reading.options())?;
+        let opened = with_bar("reading", |progress| {
+            // Ctrl+C ends the process, and nothing has been written by then.
+            scene::files::open_watched(&self.path, &self.reading.options(), &|share| {
+                progress(share);
+                true
+            })
+        })?;
         self.warnings.get_or_init(|| opened.warnings);
         Ok(opened.scene)
     }

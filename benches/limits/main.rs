@@ -46,6 +46,20 @@ const CASES: &[Case] = &[
     ("DXF blocks 10,000 deep", "build -o out.off in.dxf", || blocks(10_000, 1), "64"),
     ("a CityJSON of 75,000,000 corners", BUILD, || city(25_000_000, 3), "5000000"),
     ("a CityJSON of 25,000,000 vertices and 6,000,000 corners", BUILD, || city(2_000_000, 25_000_000), "vertices"),
+    ("a map of 65 MB", "build -o out.json in.osm", || vec![b' '; 65 << 20], "64 MB"),
+    ("a map of 100,000 buildings", "build -o out.json in.geojson", || TRIANGLE.repeat(100_000).into(), "50000"),
+    ("a map of 15,000,000 features", "build -o out.json in.geojson", || features(15_000_000), "1000000"),
+    ("GeoJSON 200,000 deep", "build -o out.json in.geojson", || collections(100_000), "no building"),
+    ("OSM XML of 15,000,000 elements", "build -o out.json in.osm", || osm(&"<a/>".repeat(15_000_000)), "limit"),
+    ("OSM XML 1,000,000 deep", "build -o out.json in.osm", || osm(&"<a>".repeat(1_000_000)), "XML"),
+    ("a plan of 300,000 lines", "build --raise 3 -o out.off in.obj", || star(300_000, 1), "200000"),
+    (
+        "a plan of 20,000 lines that all cross",
+        "build --raise 3 -o out.off in.obj",
+        || star(20_001, 10_000),
+        "cross each other",
+    ),
+    ("an outline of 20,000 corners", "build --raise 3 --roof hip -o out.off in.obj", || star(20_000, 1), "5000"),
     ("a take of 10,000,000 frames", "track --count 1 in.trc", || take(10_000_000), "too long"),
     ("a C3D take of 10,000,000 frames", "track --count 1 in.c3d", || growth::c3d(10_000_000, 1), "too long"),
     ("a CSV take of 10,000,000 frames", "track --count 1 in.csv", || short_rows(10_000_000), "too long"),
@@ -137,6 +151,32 @@ fn spline(points: usize) -> Vec<u8> {
 
 fn ellipses(count: usize) -> Vec<u8> {
     entities(&"0\nELLIPSE\n10\n0\n20\n0\n11\n1\n21\n0\n40\n0.1\n".repeat(count))
+}
+
+const TRIANGLE: &str = r#"{"type": "Polygon", "coordinates": [[[0, 0], [0.0001, 0], [0, 0.0001], [0, 0]]]}"#;
+
+fn features(count: usize) -> Vec<u8> {
+    format!(r#"{{"type": "FeatureCollection", "features": [{}]}}"#, list("{}", count)).into()
+}
+
+fn collections(depth: usize) -> Vec<u8> {
+    (r#"{"type":"GeometryCollection","geometries":["#.repeat(depth) + &"]}".repeat(depth)).into()
+}
+
+fn osm(elements: &str) -> Vec<u8> {
+    format!("<osm>{elements}</osm>").into()
+}
+
+/// A closed line that goes `stride` corners on at each step round a toothed circle.
+fn star(corners: usize, stride: usize) -> Vec<u8> {
+    let mut text = String::new();
+    for corner in 0..corners {
+        let (sine, cosine) = (std::f64::consts::TAU * corner as f64 / corners as f64).sin_cos();
+        let radius = corners as f64 / 20.0 + (corner % 2) as f64;
+        writeln!(text, "v {} {} 0", radius * cosine, radius * sine).unwrap();
+    }
+    (0..corners).for_each(|corner| writeln!(text, "l {} {}", corner + 1, (corner + stride) % corners + 1).unwrap());
+    text.into()
 }
 
 fn short_rows(frames: usize) -> Vec<u8> {

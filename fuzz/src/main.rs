@@ -14,19 +14,21 @@ use mocap::{
 };
 use scene::{
     Evaluator, Model, Report, Rule, Scene, drawing,
-    parts::{Element, Finish, Mesh, Node, Opening, Wireframe, finish::Scheme, opening::Kind},
+    parts::{Element, Finish, Mesh, Node, Opening, Wireframe, finish::Scheme, opening::Kind, roof::SHAPES},
 };
 
 /// Reads `bytes` as the format that `reader` names, and says whether there is such a reader.
 fn read(reader: &str, bytes: &[u8]) -> bool {
     let text = || decode_text(bytes);
     match reader {
-        "obj" | "off" | "ply" | "stl" | "dxf" | "cityjson" => {
+        "obj" | "off" | "ply" | "stl" | "dxf" | "cityjson" | "geojson" | "osm" => {
             // Opening also sorts the lines into frames and drawings, and checks the scene.
             let file = tempfile::Builder::new().suffix(&format!(".{reader}")).tempfile().unwrap();
             std::fs::write(&file, bytes).unwrap();
             _ = scene::files::open(file.path());
         }
+        "picture" => _ = formats::import::read_picture(Path::new("case"), bytes),
+        "roofs" => try_every_roof(bytes),
         "methods" => try_every_method(bytes),
         "scene" => Scene::from_json(&text()).iter().for_each(|scene| _ = build(scene)),
         "profile" => Profile::from_json(&text()).iter().for_each(|profile| _ = profile.to_json()),
@@ -76,6 +78,22 @@ fn try_every_method(bytes: &[u8]) {
     if scene.check().is_ok() {
         let (folder, extension) = (tempfile::tempdir().unwrap(), EXTENSIONS[bytes.len() % EXTENSIONS.len()]);
         _ = scene::files::export(&folder.path().join(format!("case.{extension}")), &build(&scene));
+    }
+}
+
+/// Raises the lines of an OBJ under each roof. What comes with no warning must be closed.
+fn try_every_roof(bytes: &[u8]) {
+    let Ok(Some(read)) = formats::import::read_model(Path::new("case.obj"), bytes, &ImportOptions::default()) else {
+        return;
+    };
+    for (shape, _) in SHAPES {
+        let (mut scene, mut options) = (Scene::default(), scene::raise::Options::default());
+        scene.wireframes.push(Wireframe::new(read.line_vertices.clone(), read.lines.clone()));
+        options.shape = Some(shape);
+        if scene::raise::raise(&mut scene, &options).is_ok() {
+            let model = Evaluator::default().evaluate(&scene);
+            assert!(model.errors.is_empty() && (Report::of(&model).closed || !model.warnings.is_empty()));
+        }
     }
 }
 

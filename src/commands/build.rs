@@ -5,11 +5,13 @@ use std::sync::atomic::AtomicBool;
 use formats::FileError;
 use geometry::{Problem, Vector};
 use scene::{
-    Evaluator, Report,
+    Evaluator, Report, Scene,
     parts::{
         elements::{Conversion, convert_bodies},
         finish::Rounding,
+        roof::SHAPES,
     },
+    raise,
 };
 use serde::Serialize;
 
@@ -27,6 +29,24 @@ pub struct Options {
     /// Turn the closed bodies into face elements; an OUT of .json saves them as a scene
     #[arg(long, conflicts_with = "rule")]
     editable: bool,
+    /// Make a building of each closed outline, with walls this many metres high [default: a map's own heights, or 3]
+    #[arg(long, value_name = "H", num_args = 0..=1, conflicts_with = "editable", help_heading = PLAN)]
+    raise: Option<Option<f64>>,
+    /// The roof on those walls [default: flat, or with a map's own heights its own roofs]
+    #[arg(long, value_parser = SHAPES.map(|(_, name)| name), requires = "raise", help_heading = PLAN)]
+    roof: Option<String>,
+    /// The roof's pitch [default: 35]
+    #[arg(long, value_name = "DEGREES", requires = "raise", help_heading = PLAN)]
+    pitch: Option<f64>,
+    /// The widest gap or overshoot in an outline that is mended
+    #[arg(long, value_name = "METRES", default_value_t = raise::Options::default().tolerance, value_parser = gap, requires = "raise", help_heading = PLAN)]
+    tolerance: f64,
+}
+
+const PLAN: &str = "From a plan or a map";
+
+fn gap(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|metres| (0.0..=100.0).contains(metres)).ok_or("expected a number of metres from 0 to 100")
 }
 
 /// What `--editable` adds to the report.
@@ -48,7 +68,14 @@ impl Options {
             scene.set_trimming(serde_json::from_value(rule.as_str().into())?);
             scene.buildings.values_mut().for_each(|own| own.rule = None);
         }
+        let left_out = self.raise.map_or(Ok(Vec::new()), |height| self.raise_outlines(&mut scene, height))?;
         let mut model = self.input.evaluate(&scene)?;
+        model.warnings.retain(|warning| self.raise.is_none() || !warning.message.ends_with(scene::files::DRAWING_HINT));
+        model.warnings.extend(left_out);
+        if model.bodies.is_empty() && !model.neighbours.is_empty() && !scene::files::names_scene(&self.output.path) {
+            let cause = "holds only the buildings round a site, which are not exported; --raise makes them the model";
+            return Err(FileError::new(&self.input.path, cause).into());
+        }
         let mut recovery = None;
         if self.editable {
             // Ctrl+C ends the process, and nothing has been written by then.
@@ -73,6 +100,13 @@ impl Options {
         report.warnings.extend(scene::files::save_or_export(&self.output.path, &scene, &model)?);
         report.warnings.extend(Rounding::of(&model).and_then(|rounding| rounding.shortfall("size")));
         self.output.report(&report, recovery)
+    }
+
+    fn raise_outlines(&self, scene: &mut Scene, height: Option<f64>) -> Result<Vec<Problem>, FileError> {
+        let mut options = raise::Options::default();
+        options.shape = SHAPES.iter().find(|(_, name)| Some(*name) == self.roof.as_deref()).map(|(shape, _)| *shape);
+        (options.height, options.pitch, options.tolerance) = (height, self.pitch, self.tolerance);
+        raise::raise(scene, &options).map_err(|cause| FileError::new(&self.input.path, cause))
     }
 }
 

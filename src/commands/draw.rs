@@ -37,6 +37,9 @@ pub struct Options {
     /// Draw cast shadows
     #[arg(long)]
     shadows: bool,
+    /// Draw the buildings round the site too
+    #[arg(long)]
+    neighbours: bool,
     /// Draw no line between faces that meet at less than this
     #[arg(long, value_name = "DEGREES", default_value_t = drawing::Options::default().crease_angle)]
     crease_angle: f64,
@@ -101,7 +104,7 @@ impl Options {
         options.title = self.title.clone().unwrap_or_else(stem);
         (options.sheet, options.scale, options.hidden_lines) = (self.sheet, self.scale, self.hidden_lines);
         (options.crease_angle, options.pixels, options.aspect) = (self.crease_angle, self.pixels, self.aspect);
-        options.shadows = self.shadows;
+        (options.shadows, options.neighbours) = (self.shadows, self.neighbours);
         options
     }
 }

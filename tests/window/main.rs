@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod drop;
 mod screen;
 
 use std::time::Duration;
@@ -29,9 +30,9 @@ fn the_demo_plays_in_the_window() {
     assert_eq!(screen.pixels_like(OPEN_EDGE), 0);
 }
 
-/// The steps of `docs/tutorial.md`.
+/// The last part of `docs/tutorial.md`.
 #[test]
-fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
+fn a_house_is_made_plane_by_plane() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "");
 
@@ -62,16 +63,59 @@ fn the_tutorial_makes_a_house_with_a_door_and_saves_it() {
     assert!(has_volume(&pulled, 9.0 * section, 0.15 * section), "{pulled}");
     let pulled = screen.type_line("2");
     assert!(has_volume(&pulled, 10.0 * section, 1e-6), "{pulled}");
-    screen.picture("pull");
     assert_eq!(screen.keys("ctrl+z")["scene"], roofed["scene"], "the drag and its typed length are one step");
-    screen.keys("ctrl+y d");
-    screen.click([-1.5, -3.0, 1.0]);
+}
+
+/// The steps of `docs/tutorial.md`.
+#[test]
+fn the_tutorial_traces_a_house_on_a_map_roofs_it_and_saves_it() {
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, "");
+    screen.dismiss_welcome();
+    screen.drop_file(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/street.geojson"));
+    screen.keys("Return");
+    let site = screen.client.wait_for(|state| count(state, "neighbours") == 5);
+    screen.wait_for_framing(&site);
+
+    screen.keys("o");
+    screen.click([-8.0, -13.0, 0.0]);
+    for (x, y, length) in
+        [(4.0, -13.0, "12"), (4.0, -7.0, "6"), (-2.0, -7.0, "6"), (-2.0, -1.0, "6"), (-8.0, -1.0, "6")]
+    {
+        screen.point_at([x, y, 0.0]);
+        screen.settle();
+        screen.type_line(length);
+    }
+    screen.click([-8.0, -13.0, 0.0]);
+    screen.settle();
+    screen.picture("trace");
+    let flat = screen.keys("Return");
+    assert!(has_volume(&flat, 108.0 * 3.0, 1e-6), "{flat}");
+
+    screen.keys("shift+r");
+    screen.click([-2.0, -13.0, 1.5]);
+    // Two wings of 6 × 12 m that share a pyramid, and each metre of a wing.
+    let slope = 35_f64.to_radians().tan();
+    let (volume, metre) = (108.0 * 3.0 + (2.0 * 90.0 - 36.0) * slope, 18.0 + 9.0 * slope);
+    let roofed = screen.settle();
+    assert!(has_volume(&roofed, volume, 1e-6), "{roofed}");
+    screen.picture("site");
+
+    screen.keys("v Escape f");
+    screen.wait_for_framing(&roofed);
+    screen.drag([4.0, -8.5, 1.0], [5.0, -8.5, 1.0]);
+    let pulled = screen.type_line("2");
+    assert!(has_volume(&pulled, volume + 2.0 * metre, 1e-6), "{pulled}");
+    let gabled = screen.keys("x");
+    assert!(has_volume(&gabled, volume + 2.0 * metre + 9.0 * slope, 1e-6), "{gabled}");
+    screen.picture("pull");
+
+    screen.keys("d");
+    screen.click([-3.0, -13.0, 1.0]);
     screen.keys("n");
-    [[3.0, -3.0, 1.5], [6.0, -1.2, 1.5]].into_iter().for_each(|point| screen.click(point));
+    [[2.0, -13.0, 1.5], [6.0, -10.0, 1.5], [0.0, -11.5, 4.05]].into_iter().for_each(|point| screen.click(point));
     let pierced = screen.keys("v Escape");
-    assert!(
-        count(&pierced, "openings") == 3 && pierced["report"]["volume"].as_f64() < pulled["report"]["volume"].as_f64()
-    );
+    assert!(count(&pierced, "openings") == 4 && pierced["report"]["warnings"] == serde_json::json!([]), "{pierced}");
 
     let rounded = screen.keys("u");
     assert!(
@@ -204,12 +248,12 @@ fn numbers_can_be_typed_pasted_and_dragged() {
     );
     let mut screen = Screen::open(&folder, "block.json");
     screen.keys("v");
-    screen.slowly(&["mousemove 60 402 click 1", FIELD_X, "type 250cm", "keydown ctrl", "key a", "key c", "keyup ctrl"]);
+    screen.slowly(&["mousemove 60 451 click 1", FIELD_X, "type 250cm", "keydown ctrl", "key a", "key c", "keyup ctrl"]);
     // The middle of the window shows the roof or the south wall.
     let typed = screen.slowly(&["mousemove 600 400", "mousedown 1", "mouseup 1"]);
     assert!(has_volume(&typed, 5.5 * 4.0 * 3.0, 1e-9), "{typed}");
     let pasted =
-        screen.slowly(&["mousemove 60 450 click 1", FIELD_Z, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
+        screen.slowly(&["mousemove 60 499 click 1", FIELD_Z, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
     assert_eq!(pasted["scene"]["elements"][3]["position"], serde_json::json!([0.0, 2.0, 2.5]));
 
     let above_roof = screen.slowly(&["mousemove 1105 336", "mousedown 1", "mousemove 1125 336", "mousemove 1245 336"]);

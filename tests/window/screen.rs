@@ -27,6 +27,8 @@ pub struct Screen {
     pub client: Client,
     /// Whether points are aimed at on the isometric grid.
     pub is_isometric: bool,
+    /// The point that the camera orbits, and its distance.
+    orbit: ([f64; 3], f64),
     display: String,
     _modeller: Modeller,
     _server: Running,
@@ -47,8 +49,15 @@ impl Screen {
         }
         let modeller = Modeller::start(folder, arguments, Some(&display));
         let client = modeller.connect();
-        let mut screen =
-            Self { _modeller: modeller, client, is_isometric: false, display, _server: server, _turn: turn };
+        let mut screen = Self {
+            _modeller: modeller,
+            client,
+            is_isometric: false,
+            orbit: (FOCUS, DISTANCE),
+            display,
+            _server: server,
+            _turn: turn,
+        };
         screen.settle();
         screen.xdotool("search --sync --onlyvisible --name ^Planewright$ windowmove 0 0 windowfocus mousemove 640 690");
         screen.settle();
@@ -93,6 +102,34 @@ impl Screen {
         self.client.state()
     }
 
+    pub fn drop_file(&mut self, path: &std::path::Path) {
+        let search = Command::new("xdotool")
+            .args(["search", "--onlyvisible", "--name", "Planewright"])
+            .env("DISPLAY", &self.display)
+            .output();
+        let window = String::from_utf8(search.unwrap().stdout).unwrap().trim().parse().unwrap();
+        crate::drop::drop_file(&self.display, window, path);
+        self.settle();
+    }
+
+    /// Waits until the camera has come to rest on the bodies of `state`, or if it has none on its neighbours.
+    pub fn wait_for_framing(&mut self, state: &Value) {
+        let model =
+            scene::Evaluator::default().evaluate(&scene::Scene::from_json(&state["scene"].to_string()).unwrap());
+        let site = || geometry::Bounds::around_all(model.neighbours.iter().filter_map(|body| body.brep.bounds()));
+        let bounds = model.bounds().or_else(site).unwrap();
+        self.orbit = (bounds.center().into(), bounds.size().norm() / 2.0 * 1.15 / (FIELD / 2.0).sin());
+        let (start, mut last) = (Instant::now(), Vec::new());
+        loop {
+            self.settle();
+            let now = self.capture(&["-crop", "740x500+250+100", "rgb:-"]);
+            if std::mem::replace(&mut last, now) == last {
+                return;
+            }
+            assert!(start.elapsed() < PATIENCE, "the view keeps moving");
+        }
+    }
+
     pub fn type_line(&mut self, text: &str) -> Value {
         self.xdotool(&format!("type {text}"));
         self.settle();
@@ -126,10 +163,10 @@ impl Screen {
     fn pixel(&self, point: [f64; 3]) -> [i32; 2] {
         let [yaw, pitch] =
             if self.is_isometric { [std::f64::consts::FRAC_PI_4, 0.5_f64.sqrt().atan()] } else { YAW_AND_PITCH };
-        let [x, y, z] = [0, 1, 2].map(|axis| point[axis] - FOCUS[axis]);
+        let [x, y, z] = [0, 1, 2].map(|axis| point[axis] - self.orbit.0[axis]);
         let (right, away) = (x * yaw.cos() + y * yaw.sin(), y * yaw.cos() - x * yaw.sin());
         let up = z * pitch.cos() + away * pitch.sin();
-        let depth = DISTANCE + if self.is_isometric { 0.0 } else { away * pitch.cos() - z * pitch.sin() };
+        let depth = self.orbit.1 + if self.is_isometric { 0.0 } else { away * pitch.cos() - z * pitch.sin() };
         let scale = 360.0 / (FIELD / 2.0).tan() / depth;
         [640.0 + right * scale, 360.0 - up * scale].map(|part| part.round() as i32)
     }

@@ -9,7 +9,7 @@ use serde::{
 
 use crate::{
     check::Checked,
-    parts::{elements, segment},
+    parts::{elements, neighbour, segment},
 };
 
 /// A file that is shorter than this many bytes fits in memory whatever it holds.
@@ -20,11 +20,13 @@ const SHORT: usize = 4 << 20;
 struct Counts {
     elements: Tally<Node>,
     segments: Tally<Segment>,
+    neighbours: Tally<IgnoredAny>,
 }
 
 #[derive(Deserialize, Default)]
 #[serde(default)]
 struct Node {
+    roof: Option<IgnoredAny>,
     group: Tally<Node>,
 }
 
@@ -37,11 +39,19 @@ struct Segment {
 /// Something in a list, which counts for some number.
 trait Counted {
     fn count(&self) -> usize;
+
+    fn is_roofed(&self) -> bool {
+        false
+    }
 }
 
 impl Counted for Node {
     fn count(&self) -> usize {
         self.group.sum.max(1)
+    }
+
+    fn is_roofed(&self) -> bool {
+        self.roof.is_some()
     }
 }
 
@@ -61,6 +71,8 @@ impl Counted for IgnoredAny {
 #[derive(Default)]
 struct Tally<T> {
     sum: usize,
+    /// How much of that is under roofs.
+    roofed: usize,
     /// The most that one counts for, and its index.
     largest: (usize, usize),
     item: PhantomData<T>,
@@ -82,6 +94,7 @@ impl<'a, T: Deserialize<'a> + Counted> Visitor<'a> for Tally<T> {
     fn visit_seq<List: SeqAccess<'a>>(mut self, mut list: List) -> Result<Self, List::Error> {
         for index in 0.. {
             let Some(item) = list.next_element::<T>()? else { break };
+            self.roofed += if item.is_roofed() { item.count() } else { 0 };
             (self.sum, self.largest) = (self.sum + item.count(), self.largest.max((item.count(), index)));
         }
         Ok(self)
@@ -93,7 +106,8 @@ pub(crate) fn check(text: &str) -> Checked {
     let Some(counts) = (text.len() > SHORT).then(|| serde_json::from_str::<Counts>(text).ok()).flatten() else {
         return Ok(());
     };
-    elements::check_count(counts.elements.sum)?;
+    elements::check_counts(counts.elements.sum - counts.elements.roofed, counts.elements.roofed)?;
+    neighbour::check_count(counts.neighbours.sum)?;
     let (shapes, index) = counts.segments.largest;
     segment::check_count(shapes.max(1)).map_err(|fault| fault.within(&format!("segments[{index}]")))
 }

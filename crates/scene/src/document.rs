@@ -8,7 +8,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{
     check::{self, Checked},
-    parts::{Finish, Look, Mesh, Node, Opening, PartLook, Segment, Sweep, Wireframe, elements, look},
+    parts::{
+        Finish, Group, Look, Material, Mesh, Neighbour, Node, Opening, PartLook, Roof, Segment, Sweep, Underlay,
+        Wireframe, elements, look, neighbour, roof::Tier,
+    },
 };
 
 /// How face elements become a building.
@@ -77,6 +80,12 @@ pub struct Scene {
     pub openings: Vec<Opening>,
     /// Curved surfaces between two rails.
     pub sweeps: Vec<Sweep>,
+    /// The buildings round the site.
+    pub neighbours: Vec<Neighbour>,
+    /// Plans and pictures to trace.
+    pub underlays: Vec<Underlay>,
+    /// Whose map data it holds. Drawings print this.
+    pub credits: Vec<String>,
     /// The materials of parts, and which are hidden or locked.
     pub looks: Vec<PartLook>,
     /// Rounding for what the face elements make.
@@ -85,7 +94,7 @@ pub struct Scene {
     pub segments_finish: Vec<Finish>,
     /// Rounding for every closed body, after its own.
     pub finish: Vec<Finish>,
-    /// Where the scene lies on a map, if it came from a city model.
+    /// Where the scene lies on a map, if it came from one or from a city model.
     pub georeference: Option<Georeference>,
 }
 
@@ -115,6 +124,12 @@ struct File<'a> {
     openings: Cow<'a, [Opening]>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     sweeps: Cow<'a, [Sweep]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    neighbours: Cow<'a, [Neighbour]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    underlays: Cow<'a, [Underlay]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    credits: Cow<'a, [String]>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     looks: Cow<'a, [PartLook]>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -148,6 +163,9 @@ impl From<File<'_>> for Scene {
             segments: file.segments.into_owned(),
             openings: file.openings.into_owned(),
             sweeps: file.sweeps.into_owned(),
+            neighbours: file.neighbours.into_owned(),
+            underlays: file.underlays.into_owned(),
+            credits: file.credits.into_owned(),
             looks: file.looks.into_owned(),
             elements_finish: file.elements_finish.into_owned(),
             segments_finish: file.segments_finish.into_owned(),
@@ -181,6 +199,9 @@ impl Serialize for Scene {
             segments: self.segments[..].into(),
             openings: self.openings[..].into(),
             sweeps: self.sweeps[..].into(),
+            neighbours: self.neighbours[..].into(),
+            underlays: self.underlays[..].into(),
+            credits: self.credits[..].into(),
             looks: self.looks[..].into(),
             elements_finish: self.elements_finish[..].into(),
             segments_finish: self.segments_finish[..].into(),
@@ -239,7 +260,12 @@ impl Scene {
         };
         let has_drawing = self.wireframes.iter().any(|frame| frame.drawing);
         let is_new = self.join || self.trimming() == Trimming::Auto || !self.buildings.is_empty() || has_drawing;
-        if is_new || has_names() { 2 } else { 1 }
+        let has_roofs = || {
+            self.elements.iter().any(Node::mentions_roof)
+                || self.openings.iter().any(|opening| opening.on != Tier::Wall)
+        };
+        let has_site = !self.neighbours.is_empty() || !self.underlays.is_empty() || !self.credits.is_empty();
+        if is_new || has_site || has_names() || has_roofs() { 2 } else { 1 }
     }
 
     /// The list, index and building of each part that is no element or group.
@@ -258,9 +284,19 @@ impl Scene {
             .chain(list("sweeps", &self.sweeps, |part| &part.building))
     }
 
-    /// The look of each part that has an entry in `looks`; the last entry counts.
+    /// The look of each part that has an entry in `looks`; the last entry counts. A roof has its group's material.
     pub fn looks_by_source(&self) -> BTreeMap<Source, Look> {
-        self.looks.iter().map(PartLook::entry).collect()
+        let (mut looks, mut first) = (BTreeMap::from_iter(self.looks.iter().map(PartLook::entry)), 0);
+        for node in &self.elements {
+            let walls = first..first + elements::leaves(std::slice::from_ref(node)).len();
+            if let Node::Group(Group { roof: Some(Roof { material, .. }), .. }) = *node
+                && material != Material::default()
+            {
+                looks.extend(walls.clone().map(|wall| (Source::Slope(wall), Look { material, ..Look::default() })));
+            }
+            first = walls.end;
+        }
+        looks
     }
 
     /// Finds the first value that a scene may not hold.
@@ -278,6 +314,9 @@ impl Scene {
         check::each("segments", &self.segments, Segment::check)?;
         check::each("openings", &self.openings, |opening| opening.check(elements))?;
         check::each("sweeps", &self.sweeps, Sweep::check)?;
+        neighbour::check_count(self.neighbours.len())?;
+        check::each("neighbours", &self.neighbours, Neighbour::check)?;
+        check::each("underlays", &self.underlays, Underlay::check)?;
         for (field, index, name) in self.buildings_named() {
             check::building(name.as_deref()).map_err(|fault| fault.within(&format!("{field}[{index}]")))?;
         }

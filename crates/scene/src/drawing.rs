@@ -76,6 +76,8 @@ pub struct Options {
     pub crease_angle: f64,
     /// Whether cast shadows are drawn. DXF and JSON have none.
     pub shadows: bool,
+    /// Whether the buildings round the site are drawn. They are anyway if there is nothing else.
+    pub neighbours: bool,
     /// 100 for 1:100. With none, a standard scale that suits the page is chosen. A perspective has none.
     pub scale: Option<f64>,
     /// Whether to lay plan, elevations and isometric on one A3 page.
@@ -96,6 +98,7 @@ impl Default for Options {
             hidden_lines: false,
             crease_angle: FLAT_DEGREES,
             shadows: false,
+            neighbours: false,
             scale: None,
             sheet: false,
             title: String::new(),
@@ -135,6 +138,7 @@ pub fn export(model: &Model, options: &Options, path: &Path, progress: &(dyn Fn(
 struct Job<'a> {
     bodies: Vec<NamedBody<'a>>,
     lines: Vec<[Point; 2]>,
+    credits: &'a [String],
     options: &'a Options,
     section: Option<Plane>,
     aspect: f64,
@@ -143,9 +147,10 @@ struct Job<'a> {
 
 impl<'a> Job<'a> {
     fn new(model: &'a Model, options: &'a Options, aspect: f64, progress: &'a dyn Fn(f32)) -> Result<Self, String> {
-        let bodies: Vec<NamedBody> =
-            model.bodies.iter().map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
         let lines: Vec<[Point; 2]> = model.lines().collect();
+        let is_empty = lines.is_empty() && model.bodies.iter().all(|body| body.brep.faces.is_empty());
+        let all = model.bodies.iter().chain(model.neighbours.iter().filter(|_| options.neighbours || is_empty));
+        let bodies: Vec<NamedBody> = all.map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
         let has_faces = bodies.iter().any(|body| !body.brep.faces.is_empty());
         require(has_faces || !lines.is_empty(), "the model has no faces and no lines")?;
         require((0.0..=180.0).contains(&options.crease_angle), "the crease angle lies between 0 and 180 degrees")?;
@@ -153,7 +158,15 @@ impl<'a> Job<'a> {
             let plane = direction(normal).map(|unit| Plane { normal: unit, offset: offset / unit.dot(&normal) });
             plane.filter(|plane| plane.offset.is_finite()).ok_or("the section plane needs a direction and a place")
         };
-        Ok(Self { bodies, lines, options, section: options.section.map(unit).transpose()?, aspect, progress })
+        Ok(Self {
+            bodies,
+            lines,
+            credits: &model.credits,
+            options,
+            section: options.section.map(unit).transpose()?,
+            aspect,
+            progress,
+        })
     }
 
     fn file(&self, format: Format) -> Result<Vec<u8>, String> {
@@ -163,7 +176,11 @@ impl<'a> Job<'a> {
             return formats::drawing::to_json(&self.single()?.drawing, title, &self.bodies);
         }
         let scale = scale.filter(|_| !matches!(self.options.view, View::Perspective { .. }));
-        let page = if *sheet { self.sheet()? } else { Page::single(self.single()?, title, &self.names(), scale)? };
+        let page = if *sheet {
+            self.sheet()?
+        } else {
+            self.credited(Page::single(self.single()?, title, &self.names(), scale)?)
+        };
         match format {
             Format::Svg => Ok(page.to_svg().into_bytes()),
             Format::Pdf => page.to_pdf(),
@@ -207,7 +224,13 @@ impl<'a> Job<'a> {
             let named = |figure: Figure, caption: &str| Figure { caption: caption.into(), ..figure };
             Ok::<_, String>(([named(cut, "Section A–A"), named(cutaway, "Cut at A–A")], plane))
         };
-        Page::sheet(figures, upright.map(section).transpose()?, &self.options.title, &self.names(), self.options.scale)
+        let (cut, Options { title, scale, .. }) = (upright.map(section).transpose()?, self.options);
+        Ok(self.credited(Page::sheet(figures, cut, title, &self.names(), *scale)?))
+    }
+
+    fn credited(&self, mut page: Page) -> Page {
+        page.credit(self.credits);
+        page
     }
 
     /// Draws the view that has `place` among `count`.

@@ -12,17 +12,22 @@ use geometry::linework::drawing_mask;
 
 use crate::{
     Model, Scene,
-    parts::{Material, Mesh, Wireframe},
+    parts::{Material, Mesh, Wireframe, neighbour},
 };
 
 /// The extensions of the files that [`open`] reads, in lower case. Scenes are `json`.
 pub const READABLE_EXTENSIONS: &[&str] = formats::import::EXTENSIONS;
 
+/// How the warning ends that a file holds a 2D drawing.
+#[doc(hidden)]
+pub const DRAWING_HINT: &str = "which stays lines; build --raise H makes buildings of it";
+
 /// A file as a scene.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Opened {
-    /// The scene. A model's faces are its meshes, and its lines are wireframes: one frame, and one 2D drawing.
+    /// The scene. A map's buildings are its neighbours. A model's faces are its meshes,
+    /// and its lines are wireframes: one frame, and one 2D drawing.
     pub scene: Scene,
     /// What was left out or is in doubt; each names the file.
     pub warnings: Vec<String>,
@@ -32,6 +37,8 @@ pub struct Opened {
     pub buildings: Vec<String>,
     /// The levels of detail of the chosen buildings, rising.
     pub lods: Vec<String>,
+    /// The layers of a DXF, to choose from.
+    pub layers: Vec<String>,
 }
 
 /// Reads a scene, or any readable model with the default options.
@@ -41,18 +48,44 @@ pub fn open(path: &Path) -> Result<Scene, FileError> {
 
 /// Reads a scene, or any readable model as `options` say.
 pub fn open_with(path: &Path, options: &ImportOptions) -> Result<Opened, FileError> {
+    open_watched(path, options, &|_| true)
+}
+
+/// The same as [`open_with`], but `progress` is told a share from 0 to 1 now and then, and says whether to go on.
+pub fn open_watched(
+    path: &Path,
+    options: &ImportOptions,
+    progress: &(dyn Fn(f32) -> bool + Sync),
+) -> Result<Opened, FileError> {
+    let cancelled = || FileError::new(path, "reading was cancelled");
     let bytes = formats::read_bytes(path)?;
+    progress(0.1).then_some(()).ok_or_else(cancelled)?;
     let mut opened = match formats::import::read_model(path, &bytes, options)? {
-        Some(model) => from_model(model),
+        Some(mut model) => {
+            let (footprints, credit) = (std::mem::take(&mut model.footprints), model.credit.take());
+            let mut opened = from_model(model);
+            if !footprints.is_empty() {
+                let found = neighbour::all_on_map(&footprints, &|share| progress(0.5 + share / 2.0));
+                let (neighbours, warnings) = found.ok_or_else(cancelled)?;
+                let site = std::mem::replace(&mut opened.scene, Scene::latest());
+                (opened.scene.neighbours, opened.scene.georeference) = (neighbours, site.georeference);
+                let reach = opened.scene.neighbours.iter().map(|neighbour| neighbour.reach()).fold(0.0, f64::max);
+                opened.scene.extent = ((reach / 100.0).ceil() * 100.0).clamp(100.0, *Scene::EXTENTS.end());
+                opened.scene.credits.extend(credit);
+                opened.warnings.extend(warnings);
+            }
+            opened
+        }
         None => {
             let decoder = TextDecoder::new(&bytes, options.encoding);
             let text = decoder.decode(&bytes);
-            let scene = Scene::from_json(&text).map_err(|fault| FileError::new(path, fault))?;
+            let mut scene = Scene::from_json(&text).map_err(|fault| FileError::new(path, fault))?;
             let mut for_scene = ImportOptions::default();
             for_scene.encoding = options.encoding;
             let unused = "is a scene, always in metres with Z up, so the options for reading models are not used";
             let unused = (*options != for_scene).then(|| unused.into());
-            let warnings = unused.into_iter().chain(decoder.warning(text.split('"'))).collect();
+            let missing = scene.underlays.iter_mut().filter_map(|underlay| underlay.resolve_from(folder_of(path)));
+            let warnings = unused.into_iter().chain(decoder.warning(text.split('"'))).chain(missing).collect();
             Opened { scene, warnings, ..Opened::default() }
         }
     };
@@ -77,10 +110,14 @@ fn from_model(model: Imported) -> Opened {
     if let lines @ 1.. = drawing.edges.len() {
         scene.wireframes.push(Wireframe { name: Some("drawing".into()), drawing: true, ..drawing });
         let count = if lines == 1 { "one line".into() } else { format!("{lines} lines") };
-        warnings.push(format!("has a 2D drawing of {count}, which stays lines; build --raise H makes buildings of it"));
+        warnings.push(format!("has a 2D drawing of {count}, {DRAWING_HINT}"));
     }
     scene.georeference = model.georeference;
-    Opened { scene, warnings, is_model: true, buildings: model.buildings, lods: model.lods }
+    Opened { scene, warnings, is_model: true, buildings: model.buildings, lods: model.lods, layers: model.layers }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// The edges of `all` that are a 3D frame, and those that are a 2D drawing.
@@ -100,6 +137,10 @@ fn frame_and_drawing(all: Wireframe) -> [Wireframe; 2] {
 /// Writes a scene file, all or nothing. A scene that would not open again is refused.
 pub fn save(path: &Path, scene: &Scene) -> Result<(), FileError> {
     scene.check().map_err(|fault| FileError::new(path, format!("not saved: {fault}")))?;
+    let mut scene = std::borrow::Cow::Borrowed(scene);
+    if !scene.underlays.is_empty() {
+        scene.to_mut().underlays.iter_mut().for_each(|underlay| underlay.relate_to(folder_of(path)));
+    }
     let text = scene.to_json();
     if text.len() as u64 > formats::LARGEST_FILE {
         let limit = formats::LARGEST_FILE >> 20;

@@ -28,7 +28,11 @@ impl Scene {
     pub fn to_json(&self) -> String {
         // A town's long lists are taken a part at a time, since as one tree they would be ten times their size.
         let mut rest = self.clone();
-        let long = [("elements", list(&take(&mut rest.elements))), ("openings", list(&take(&mut rest.openings)))];
+        let long = [
+            ("elements", list(&take(&mut rest.elements))),
+            ("openings", list(&take(&mut rest.openings))),
+            ("neighbours", list(&take(&mut rest.neighbours))),
+        ];
         let Value::Object(short) = value(&rest) else { unreachable!("a scene is a struct") };
         let text = |value: Value| if let Value::Array(items) = &value { list(items) } else { Some(value.to_string()) };
         let mut fields: BTreeMap<String, _> = short.into_iter().map(|(name, value)| (name, text(value))).collect();

@@ -2,13 +2,16 @@
 //!
 //! `docs/scene-file.md` describes the file, and [`Evaluator`] makes its model.
 //!
-//! The modules `items` and `stages` are public only for the editor's crates, and may change in any release.
+//! The modules `enclosure`, `items` and `stages` are public only for the editor's crates, and may change in any release.
 
 pub mod drawing;
+#[doc(hidden)]
+pub mod enclosure;
 pub mod files;
 #[doc(hidden)]
 pub mod items;
 pub mod parts;
+pub mod raise;
 #[doc(hidden)]
 pub mod stages;
 

@@ -55,6 +55,10 @@ impl Body {
 pub struct Model {
     /// The bodies, in the order of [`Origin`]. One may have no faces.
     pub bodies: Vec<Body>,
+    /// The buildings round the site. They are in no figure and no export.
+    pub neighbours: Vec<Body>,
+    /// Whose map data it holds.
+    pub credits: Vec<String>,
     /// For each face element in the file's order, the area of its own region.
     pub element_areas: Vec<f64>,
     /// The face elements that were placed backwards, and so were taken as turned round.

@@ -24,6 +24,9 @@ pub struct Report {
     /// If there are any, their length in metres.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line_length: Option<f64>,
+    /// How many buildings stand round the site.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub neighbours: Option<usize>,
     /// If anything is rounded, the share of the cut edges' length that got the full radius.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub full_share: Option<f64>,
@@ -68,7 +71,7 @@ impl Report {
         let mut warnings: Vec<String> =
             model.errors.iter().chain(&model.warnings).map(|problem| problem.message.clone()).collect();
         let lines = Some(model.lines().count()).filter(|&count| count > 0);
-        if faces == 0 && lines.is_none() {
+        if faces == 0 && lines.is_none() && model.neighbours.is_empty() {
             warnings.push("the model has no faces".into());
         } else if open_edges > 0 {
             warnings.push(format!("the model is open along {open_edges} edges, so it has no volume"));
@@ -80,6 +83,7 @@ impl Report {
             faces,
             open_edges,
             lines,
+            neighbours: Some(model.neighbours.len()).filter(|&count| count > 0),
             line_length: lines.map(|_| model.lines().map(|[from, to]| (to - from).norm()).sum()),
             full_share: Rounding::of(model).map(|rounding| rounding.full_share),
             warnings,

@@ -55,7 +55,7 @@ fn commands() -> Vec<Named> {
         named("File", "new", "New", "Ctrl+N", Ask(Request::New)),
         named("File", "open", "Open…", "Ctrl+O", Ask(Request::Open)),
         named("File", "welcome", "Examples and recent files", "", Ask(Request::Welcome)),
-        named("File", "import", "Import a model…", "Ctrl+I", Ask(Request::Import)),
+        named("File", "import", "Import a model, map or plan…", "Ctrl+I", Ask(Request::Import)),
         named("File", "save", "Save", "Ctrl+S", Ask(Request::Save)),
         named("File", "save-as", "Save as…", "Ctrl+Shift+S", Ask(Request::SaveAs)),
         named("File", "export", "Export the model…", "Ctrl+E", Ask(Request::Export)),

@@ -2,6 +2,7 @@
 
 use geometry::Point;
 use model::ItemId;
+use scene::parts::roof::Tier;
 
 /// What dragging a handle does.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,6 +22,10 @@ pub enum HandleKind {
     Slide(usize),
     /// Turns the selection about the upright through its middle.
     Spin,
+    /// Changes the height of the walls under a roof.
+    Eaves,
+    /// Changes the pitch of this face of the roof over its wall.
+    Pitch(Tier),
 }
 
 /// A point to take hold of.

@@ -61,7 +61,8 @@ impl Held {
     pub fn transformed(&self, document: &Document, transform: &Transform) -> Patch {
         let mut patch = self.changed(document, |part| match (part, transform) {
             (Part::Opening { opening, wall: Some(id) }, Transform::Move(motion)) if !self.contains(*id) => {
-                let wall = document.element(*id);
+                let face = document.face(*id, opening.on);
+                let wall = face.as_ref();
                 let (point, normal) = opening.place(wall);
                 let opening = opening.moved_to(motion * point, normal, wall.map(|wall| (0, wall)));
                 Part::Opening { opening, wall: Some(*id) }

@@ -19,6 +19,7 @@ mod parts;
 mod preferences;
 mod press;
 mod preview;
+mod roofs;
 mod selection;
 mod stack;
 mod toolbox;

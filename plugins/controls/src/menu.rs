@@ -32,7 +32,7 @@ impl Menu {
     /// The entries of the page that is shown.
     pub fn entries(&self, document: &Document, built: &Built, hand: &Hand, toolbox: &Toolbox) -> Vec<Entry> {
         let command = |label: &str, command| Entry::Command(label.to_owned(), command);
-        let tools = |families: &[Family]| {
+        let tools = |families: &[Family]| -> Vec<Entry> {
             let mut tools = Vec::from_iter(toolbox.offered(hand.device).filter(|tool| families.contains(&tool.family)));
             tools.sort_by_key(|tool| !tool.is_cycled);
             tools.into_iter().map(|tool| Entry::Command(tool.label, Command::UseTool(tool.id))).collect()
@@ -53,6 +53,10 @@ impl Menu {
             }
             Some("Faces") => tools(&[Family::Faces, Family::Presets]),
             Some("Shapes") => tools(&[Family::Openings, Family::Shapes]),
+            Some(BUILDING) => {
+                let commands = Named::in_menu(BUILDING).map(|named| command(&named.label, named.command.clone()));
+                [tools(&[Family::Plans]), commands.collect()].concat()
+            }
             Some("Lines") => tools(&[Family::Lines]),
             Some("Material") => Material::NAMED
                 .iter()

@@ -2,10 +2,13 @@
 //!
 //! No match here has a wildcard, so the compiler asks for each of them when a kind is added.
 
+use std::sync::LazyLock;
+
 use geometry::{Bounds, Motion, Point, Vector};
-use model::{Document, ItemId, Part};
+use model::{Document, ItemId, Items, Part};
 use scene::parts::{
-    Element, Segment,
+    Element, Material, Roof, Segment,
+    roof::{self, HIGHEST, LOWEST, PITCHES, SHAPES},
     segment::{Mode, Shape},
 };
 
@@ -20,12 +23,18 @@ pub fn kind_name(part: &Part) -> Option<&'static str> {
         Part::Element(element) if element.unit_normal().z > 0.1 => "roof",
         Part::Element(element) if element.unit_normal().z < -0.1 => "underside",
         Part::Element(_) => "wall",
+        Part::Group { roof: Some(_), .. } => "walls and roof",
         Part::Group { .. } => "group",
         Part::WireVertex(_) => "vertex",
         Part::WireEdge(_) => "edge",
         Part::Segment(segment) if segment.mode == Mode::Cut => "cut",
         Part::Opening { opening, .. } => opening.kind.label(),
-        Part::Segment(_) | Part::Wireframe(_) | Part::Mesh(_) | Part::Sweep(_) => return None,
+        Part::Segment(_)
+        | Part::Wireframe(_)
+        | Part::Mesh(_)
+        | Part::Sweep(_)
+        | Part::Neighbour(_)
+        | Part::Underlay(_) => return None,
     })
 }
 
@@ -38,7 +47,13 @@ pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
         Part::Mesh(mesh) => mesh.vertices.clone(),
         Part::Segment(segment) => vec![segment.center()],
         Part::Sweep(sweep) => sweep.sections.concat(),
-        Part::Opening { opening, wall } => vec![opening.place(wall.and_then(|wall| document.element(wall))).0],
+        Part::Opening { opening, wall } => {
+            vec![opening.place(wall.and_then(|wall| document.face(wall, opening.on)).as_ref()).0]
+        }
+        Part::Neighbour(neighbour) => {
+            neighbour.rings.iter().flatten().map(|corner| corner.coords.push(0.0).into()).collect()
+        }
+        Part::Underlay(underlay) => vec![underlay.position],
         Part::Group { .. } | Part::Wireframe(_) => Vec::new(),
     }
 }
@@ -47,14 +62,14 @@ pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
 pub(crate) fn add_body_handles(document: &Document, id: ItemId, part: &Part, found: &mut Vec<Handle>) {
     match part {
         Part::Element(Element { position, .. }) | Part::WireVertex(position) => found.push(Handle::body(id, *position)),
-        Part::Mesh(_) | Part::Segment(_) | Part::Opening { .. } => {
+        Part::Mesh(_) | Part::Segment(_) | Part::Opening { .. } | Part::Underlay(_) => {
             found.extend(Bounds::around(points(document, part)).map(|bounds| Handle::body(id, bounds.center())));
         }
         Part::Sweep(_) => {
             let control = |point| Handle { kind: HandleKind::Control, ..Handle::body(id, point) };
             found.extend(points(document, part).into_iter().map(control));
         }
-        Part::Group { .. } | Part::Wireframe(_) | Part::WireEdge(_) => {}
+        Part::Group { .. } | Part::Wireframe(_) | Part::WireEdge(_) | Part::Neighbour(_) => {}
     }
 }
 
@@ -81,7 +96,9 @@ pub(crate) fn shaping_handles(item: ItemId, part: &Part, arm: impl Fn(&Point) ->
         | Part::WireEdge(_)
         | Part::Mesh(_)
         | Part::Opening { .. }
-        | Part::Sweep(_) => Vec::new(),
+        | Part::Sweep(_)
+        | Part::Neighbour(_)
+        | Part::Underlay(_) => Vec::new(),
     }
 }
 
@@ -101,11 +118,13 @@ pub(crate) struct Form {
     change: Option<(&'static str, f64)>,
     /// Whether a shape that is made taller grows about its middle, rather than upward.
     pub grows_about_middle: bool,
+    /// The roof that the part is under.
+    pub roof: Option<Roof>,
 }
 
 impl Form {
     pub fn new(id: ItemId, change: Option<(&'static str, f64)>) -> Self {
-        Self { id, fields: Vec::new(), change, grows_about_middle: false }
+        Self { id, fields: Vec::new(), change, grows_about_middle: false, roof: None }
     }
 
     pub fn fill(&mut self, part: &mut Part) {
@@ -119,6 +138,20 @@ impl Form {
                 if let Some(curve) = &mut element.curve {
                     self.add(length("Radius", curve.radius, -FAR), |radius| curve.radius = radius);
                 }
+                if let Some(roof) = self.roof.filter(Roof::slopes) {
+                    let (side, choices) = (&mut element.side, [None, Some(false), Some(true)]);
+                    let slope = if roof.shape == roof::Shape::Shed { "the low side" } else { "a slope" };
+                    let now = choices.iter().position(|&gable| gable == side.gable).unwrap_or(0);
+                    let field = self.choice("This side", now, vec!["as the roof has it", slope, "a gable"]);
+                    self.add(field, |choice| side.gable = choices[choice as usize % 3]);
+                    let field = self.pitch("Its pitch", side.pitch.unwrap_or(roof.pitch));
+                    self.add(field, |pitch| side.pitch = (pitch != roof.pitch).then_some(pitch));
+                }
+            }
+            Part::Group { roof: Some(roof), .. } => self.fill_roof(roof),
+            Part::Underlay(underlay) => {
+                let turn = NumberField::angle(Quantity::Own(id, "Turn"), "Turn", underlay.angle, [-360.0, 360.0]);
+                self.add(turn, |angle| underlay.angle = angle);
             }
             Part::Segment(segment) => {
                 let about_middle = self.grows_about_middle;
@@ -147,8 +180,48 @@ impl Form {
                 let ends = choice("Ends", sweep.capped, ["open", "capped"]);
                 self.add(ends, |choice| (sweep.thickness, sweep.capped) = (None, choice > 0.5));
             }
-            Part::Group { .. } | Part::Wireframe(_) | Part::WireVertex(_) | Part::WireEdge(_) | Part::Mesh(_) => {}
+            Part::Group { .. }
+            | Part::Wireframe(_)
+            | Part::WireVertex(_)
+            | Part::WireEdge(_)
+            | Part::Mesh(_)
+            | Part::Neighbour(_) => {}
         }
+    }
+
+    fn fill_roof(&mut self, roof: &mut Roof) {
+        let id = self.id;
+        let height = |label, value| NumberField {
+            range: [LOWEST, HIGHEST],
+            ..NumberField::length(Quantity::Own(id, label), label, value, 0.0)
+        };
+        let shape = SHAPES.iter().position(|(shape, _)| *shape == roof.shape).unwrap_or(0);
+        let field = self.choice("Roof", shape, SHAPES.map(|(_, name)| name).to_vec());
+        self.add(field, |choice| (roof.shape, roof.rise) = (SHAPES[choice as usize % SHAPES.len()].0, None));
+        self.add(height("Wall height", roof.height), |value| roof.height = value);
+        if roof.slopes() {
+            self.add(self.pitch("Roof pitch", roof.pitch), |pitch| roof.pitch = pitch);
+        }
+        let rise = match roof.shape {
+            roof::Shape::Parapet => Some("Parapet"),
+            roof::Shape::HalfHip => Some("Gable height"),
+            roof::Shape::Mansard => Some("Steep part"),
+            roof::Shape::Flat | roof::Shape::Shed | roof::Shape::Hip | roof::Shape::Gable => None,
+        };
+        rise.into_iter().for_each(|label| self.add(height(label, roof.rise()), |rise| roof.rise = Some(rise)));
+        static NAMES: LazyLock<Vec<String>> =
+            LazyLock::new(|| Material::NAMED.iter().map(|material| material.name()).collect());
+        let material = Material::NAMED.iter().position(|&material| material == roof.material).unwrap_or(0);
+        let field = self.choice("Covering", material, NAMES.iter().map(String::as_str).collect());
+        self.add(field, |choice| roof.material = Material::NAMED[choice as usize % NAMES.len()]);
+    }
+
+    fn choice(&self, label: &'static str, index: usize, names: Vec<&'static str>) -> NumberField {
+        NumberField::choice(Quantity::Own(self.id, label), label, index, names)
+    }
+
+    fn pitch(&self, label: &'static str, degrees: f64) -> NumberField {
+        NumberField::angle(Quantity::Own(self.id, label), label, degrees, [*PITCHES.start(), *PITCHES.end()])
     }
 
     fn add(&mut self, field: NumberField, set: impl FnOnce(f64)) {

@@ -86,7 +86,9 @@ impl Preferences {
 
     /// The key of a command, such as `Ctrl+Z`; empty if it has none.
     pub fn key(&self, named: &Named) -> &str {
-        self.keys.get(named.id).map_or(named.usual_key, String::as_str)
+        // A user may have given the key away before there was such a command.
+        let usual = if self.keys.values().any(|key| key == named.usual_key) { "" } else { named.usual_key };
+        self.keys.get(named.id).map_or(usual, String::as_str)
     }
 
     /// Gives `key` to a command, and returns any other that thereby lost it.

@@ -2,6 +2,7 @@
 
 use geometry::{Motion, Point, Point2, Vector};
 use model::{Drag, ItemId};
+use scene::parts::roof::Tier;
 
 use crate::{Handle, held::Held};
 
@@ -15,6 +16,8 @@ pub struct Spot {
     pub is_on_face: bool,
     /// What made the face.
     pub item: Option<ItemId>,
+    /// If that is a wall under a roof, which of its faces it is.
+    pub tier: Tier,
 }
 
 /// What the pointer's button is down for.
@@ -26,6 +29,8 @@ pub(crate) enum Press {
     Drag(std::sync::Arc<PointerDrag>),
     /// Selecting all in a box, from this corner.
     Band(Point2),
+    /// Taking a point, at this pixel.
+    Point(Point2),
 }
 
 /// Something being carried by the disc.

@@ -7,6 +7,7 @@ use crate::{
     Handle, HandleKind, NumberField, Quantity, Viewpoint,
     field::{FAR, bearing_of},
     parts::{self, Form},
+    roofs,
 };
 
 /// How long a handle's arm is on the screen, in pixels.
@@ -23,6 +24,7 @@ pub fn selection_handles(
     if let [item] = *selection {
         let item = leading_element(document, item).unwrap_or(item);
         found.extend(document.part(item).into_iter().flat_map(|part| parts::shaping_handles(item, part, arm)));
+        found.extend(roofs::handles(document, item));
     }
     if with_axes && let Some((&item, base)) = selection.last().zip(middle(document, selection)) {
         let (arm, at) = (1.5 * arm(&base), |kind, way: Vector| Handle { item, kind, position: base + way, base });
@@ -43,19 +45,26 @@ pub(crate) fn body_handles(document: &Document) -> Vec<Handle> {
     found
 }
 
-/// The numbers of one item. A vertex or edge also has those of its wireframe.
+/// The numbers of one item. A vertex or edge also has those of its wireframe, and a wall those of its roof.
 pub fn fields_of(document: &Document, built: &Built, id: ItemId) -> Vec<NumberField> {
     let mut form = Form::new(id, None);
-    if let Some(place) = anchor(document, id) {
+    form.roof = document.roof_over(id).map(|(_, roof)| roof);
+    if let Some(place) = anchor(document, id).filter(|_| !matches!(document.part(id), Some(Part::Neighbour(_)))) {
         let along =
             |axis: usize| NumberField::length(Quantity::Position(id, axis), ["X", "Y", "Z"][axis], place[axis], -FAR);
         form.fields.extend([0, 1, 2].map(along));
     }
     if let Some([heading, slope]) = bearing(document, id) {
         form.fields.push(NumberField::angle(Quantity::Heading(id), "Faces", heading, [-360.0, 720.0]));
-        form.fields.push(NumberField::angle(Quantity::Slope(id), "Slope", slope, [0.0, 180.0]));
+        let slope = NumberField::angle(Quantity::Slope(id), "Slope", slope, [0.0, 180.0]);
+        form.fields.extend(form.roof.is_none().then_some(slope));
     }
     document.part(id).cloned().iter_mut().for_each(|part| form.fill(part));
+    if let Some((root, _)) = document.roof_over(id).filter(|(root, _)| *root != id) {
+        let mut whole = Form::new(root, None);
+        document.part(root).cloned().iter_mut().for_each(|part| whole.fill(part));
+        form.fields.extend(whole.fields);
+    }
     form.fields.extend(solution_field(document, built, id));
     form.fields
 }

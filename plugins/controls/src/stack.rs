@@ -23,11 +23,11 @@ impl Stack {
     pub fn of_item(document: &Document, id: Option<ItemId>) -> Self {
         let Some(root) = id.map(|id| document.root(id)) else { return Self::All };
         match document.part(root).map(Part::role) {
-            Some(Role::Whole(_)) => Self::Of(root),
+            Some(Role::Whole(_)) if document.part(root).and_then(Part::finish).is_some() => Self::Of(root),
             Some(Role::Trimmed | Role::Combined) if document.building(root).is_some() => Self::Building(root),
             Some(Role::Trimmed) => Self::Elements,
             Some(Role::Combined) => Self::Segments,
-            Some(Role::Cutter | Role::Wire) | None => Self::All,
+            Some(Role::Whole(_) | Role::Cutter | Role::Wire | Role::Guide) | None => Self::All,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The list of tools. The toolbar, the ring, the keys and the hints all come from it.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use model::{History, LocalHand, Presets};
+use model::{Document, History, LocalHand, Presets};
 use scene::parts::elements::Preset;
 
 use crate::{Device, Hand, ToolId, tools::*};
@@ -25,6 +25,10 @@ pub(crate) fn fixed_tools() -> Vec<Box<dyn Tool>> {
     add(Box::<surface::Surface>::default());
     add(Box::<round_edge::RoundEdge>::default());
     add(Box::<tape::Tape>::default());
+    for way in [block::Way::Rectangle, block::Way::Polygon, block::Way::Traced] {
+        add(Box::new(block::Block::new(way)));
+    }
+    add(Box::<whole_roof::WholeRoof>::default());
     tools
 }
 
@@ -59,6 +63,12 @@ impl Toolbox {
     /// The tools that `device` has, in order.
     pub fn offered(&self, device: Device) -> impl Iterator<Item = About> {
         self.tools.iter().map(move |tool| tool.about(device)).filter(|about| about.is_offered)
+    }
+
+    /// Those that the direction pad steps through. No recording of version 1 joins, and none knows the tools for plans.
+    pub fn cycled(&self, device: Device, document: &Document) -> impl Iterator<Item = About> {
+        let has_plans = document.settings().join;
+        self.offered(device).filter(move |about| about.is_cycled && (has_plans || about.family != Family::Plans))
     }
 
     /// Takes up a tool, if there is such a one.

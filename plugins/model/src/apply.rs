@@ -162,7 +162,8 @@ fn store(world: &mut World, index: &mut Index, id: ItemId, new: Option<Item>) {
         index.arrangement += 1;
         index.numbering.take();
     }
-    index.restyling += u64::from(old.zip(new.as_ref()).is_some_and(|(old, new)| old.look != new.look));
+    let looks = |item: &Item| (item.look, item.part.roof().map(|roof| roof.material));
+    index.restyling += u64::from(old.zip(new.as_ref()).is_some_and(|(old, new)| looks(old) != looks(new)));
     let count = |item: Option<&Item>| usize::from(item.is_some_and(|item| matches!(item.part, Part::Element(_))));
     index.element_count = index.element_count + count(new.as_ref()) - count(old);
     old.into_iter().flat_map(Item::needs).for_each(|needed| _ = index.dependents.remove(&(needed, id)));

@@ -89,9 +89,14 @@ impl Built<'_, '_> {
         self.shapes().map(|shape| shape.figures).fold(Figures::default(), Figures::and)
     }
 
-    /// The box around all that is shown.
+    /// The box around all that is shown. The neighbours count only if there is nothing else.
     pub fn bounds(&self) -> Option<Bounds> {
-        Bounds::around_all(self.shapes().filter_map(|shape| shape.bounds))
+        let around = |neighbours: bool| {
+            Bounds::around_all(
+                self.shapes().filter(|shape| shape.is_neighbour() == neighbours).filter_map(|shape| shape.bounds),
+            )
+        };
+        around(false).or_else(|| around(true))
     }
 
     /// The first shown face that `ray` meets: its distance, its source and its normal.
@@ -154,6 +159,19 @@ impl Built<'_, '_> {
         let with_faces: BTreeSet<&Source> = all.flat_map(|other| &other.sources).collect();
         let is_own = |source: &Source| mass.sources.binary_search(source).is_ok() || !with_faces.contains(source);
         set.1.sources().into_iter().filter(is_own).filter_map(ItemId::of).collect()
+    }
+
+    /// The parts that make their bodies together with an item.
+    pub fn set_of(&self, id: ItemId) -> Vec<ItemId> {
+        let set = self.sorting.sets.of(self.document.root(id)).and_then(|set| self.sorting.set_entities.get(&set));
+        let sources = set.and_then(|&set| self.sets.get(set).ok()).into_iter().flat_map(|(set, _)| set.1.sources());
+        sources.filter_map(ItemId::of).collect()
+    }
+
+    /// The walls that have a roof's face over them, in the building of an item.
+    pub fn walls_under_slopes(&self, id: ItemId) -> Vec<ItemId> {
+        let sources = self.mass_of(id).into_iter().flat_map(|mass| &mass.sources);
+        sources.filter(|source| matches!(source, Source::Slope(_))).filter_map(|&source| ItemId::of(source)).collect()
     }
 
     /// The parts that have faces in a building, and those that may cut it.

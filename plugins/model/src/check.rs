@@ -10,10 +10,13 @@ use scene::{
 
 use crate::{Document, Patch};
 
-/// Widens the scene's extent if `patch` puts an element beyond it, where it would make no face.
+/// Widens the scene's extent if `patch` puts an element beyond it, where it would make no face, or a neighbour.
 pub(crate) fn make_room(document: &Document, patch: &mut Patch) {
-    let reach =
-        |item: &Item| if let Part::Element(element) = &item.part { element.position.coords.amax() } else { 0.0 };
+    let reach = |item: &Item| match &item.part {
+        Part::Element(element) => element.position.coords.amax(),
+        Part::Neighbour(neighbour) => neighbour.reach(),
+        _ => 0.0,
+    };
     let farthest = patch.items.values().flatten().map(reach).fold(0.0, f64::max);
     if farthest > patch.settings.as_deref().unwrap_or(document.settings()).extent {
         patch.settings_mut(document).extent = ((2.0 * farthest / 100.0).ceil() * 100.0).min(*Scene::EXTENTS.end());
@@ -72,7 +75,7 @@ fn is_in_place(document: &Document, id: ItemId) -> bool {
     let is_held = match item.part.role() {
         Role::Trimmed => matches!(parent, None | Some(Part::Group { .. })),
         Role::Wire => matches!(parent, Some(Part::Wireframe(_))),
-        Role::Combined | Role::Whole(_) | Role::Cutter => parent.is_none(),
+        Role::Combined | Role::Whole(_) | Role::Cutter | Role::Guide => parent.is_none(),
     };
     let is_right_kind = |other: ItemId| match item.part {
         Part::WireEdge(_) => document.wire_vertex(other).is_some() && document.parent(other) == item.parent,

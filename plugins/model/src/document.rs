@@ -2,6 +2,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
+    path::PathBuf,
     sync::{
         Arc, OnceLock,
         atomic::{AtomicU64, Ordering},
@@ -13,7 +14,7 @@ use geometry::{Point, Source};
 use scene::{
     Scene,
     items::{Item, ItemId, Items, Listing, Numbering, Part, Role},
-    parts::{Element, Look},
+    parts::{Element, Look, Underlay, underlay::Tracing},
 };
 
 /// An item, on its entity.
@@ -47,11 +48,20 @@ pub(crate) struct Index {
 #[derive(Resource, Default)]
 pub(crate) struct Settings(pub Scene);
 
+/// The underlays of the document, and each one's file if that could be read.
+#[derive(Resource, Default)]
+pub(crate) struct Underlays {
+    pub ids: Vec<ItemId>,
+    pub files: BTreeMap<PathBuf, Option<Arc<Tracing>>>,
+    pub arrangement: u64,
+}
+
 /// The document as it is now. To change it, write an [`Edit`](crate::Edit).
 #[derive(SystemParam)]
 pub struct Document<'w, 's> {
     pub(crate) index: Res<'w, Index>,
     pub(crate) settings: Res<'w, Settings>,
+    underlays: Res<'w, Underlays>,
     items: Query<'w, 's, &'static Stored>,
 }
 
@@ -143,9 +153,33 @@ impl Document<'_, '_> {
         self.item(id).map(|item| item.look).unwrap_or_default()
     }
 
-    /// Whether tools may take hold of an item: neither it nor its wireframe is hidden or locked.
+    /// How the faces of an item source are shown. A roof is hidden with its wall, and has its own material.
+    pub(crate) fn look_of(&self, source: Source) -> Option<Look> {
+        let id = ItemId::of(source)?;
+        let mut look = self.look(id);
+        if let Source::Slope(_) = source {
+            look.material = self.roof_over(id)?.1.material;
+        }
+        Some(look)
+    }
+
+    /// The underlays that are not hidden and could be read, with what they hold.
+    pub fn underlays(&self) -> impl Iterator<Item = (ItemId, &Underlay, &Arc<Tracing>)> {
+        self.underlays.ids.iter().filter(|&&id| !self.look(id).hidden).filter_map(|&id| {
+            let Part::Underlay(underlay) = self.part(id)? else { return None };
+            Some((id, underlay, self.underlays.files.get(&underlay.file)?.as_ref()?))
+        })
+    }
+
+    /// Whether an item is a group.
+    pub fn is_group(&self, id: ItemId) -> bool {
+        matches!(self.part(id), Some(Part::Group { .. }))
+    }
+
+    /// Whether tools may take hold of an item: neither it nor its wireframe is hidden or locked, and it is no neighbour.
     pub fn is_free(&self, id: ItemId) -> bool {
-        self.ancestry(id).map(|id| self.look(id)).all(|look| !look.hidden && !look.locked)
+        !matches!(self.part(id), Some(Part::Neighbour(_)))
+            && self.ancestry(id).map(|id| self.look(id)).all(|look| !look.hidden && !look.locked)
     }
 
     /// What makes the faces of an item, and so keeps its look: a group's elements, a vertex's wireframe, or itself.
@@ -154,14 +188,14 @@ impl Document<'_, '_> {
         match self.part(id).map(Part::role) {
             Some(Role::Trimmed) => self.subtree(id).into_iter().filter(makes_faces).collect(),
             Some(Role::Wire) => self.parent(id).into_iter().collect(),
-            Some(Role::Combined | Role::Whole(_) | Role::Cutter) => vec![id],
+            Some(Role::Combined | Role::Whole(_) | Role::Cutter | Role::Guide) => vec![id],
             None => Vec::new(),
         }
     }
 
-    /// The member that stands for a group.
+    /// The member that stands for a group. Under a roof none does, since each wall moves by itself.
     pub fn core(&self, group: ItemId) -> Option<ItemId> {
-        let &Part::Group { core, .. } = self.part(group)? else { return None };
+        let (&Part::Group { core, .. }, None) = (self.part(group)?, self.roof_over(group)) else { return None };
         if self.parent(core) == Some(group) { Some(core) } else { self.children(group).first().copied() }
     }
 

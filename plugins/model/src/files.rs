@@ -1,15 +1,12 @@
 //! Opening, saving and exporting the document.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{path::PathBuf, sync::Arc};
 
 use bevy::prelude::*;
 use formats::FileError;
 use scene::{
     Evaluator, Scene,
-    files::{ImportOptions, Opened},
+    files::{ImportOptions, Opened, open_with},
     items::Listing,
     stages::guarded,
 };
@@ -27,6 +24,8 @@ pub enum FileRequest {
     Recover(PathBuf),
     /// Adds all that is in a file, as one step of undo.
     Import(PathBuf, ImportOptions),
+    /// The same for a file that has been read.
+    Add(PathBuf, Box<Opened>),
     /// Writes the scene, and makes that its file.
     Save(PathBuf),
     /// Writes the model.
@@ -54,7 +53,8 @@ pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
     match request {
         FileRequest::Start(scene) => _ = start(world, *scene, None),
         FileRequest::Open(path) => {
-            let opened = open(world, &path, &ImportOptions::default())?;
+            let opened = open_with(&path, &ImportOptions::default())?;
+            opened.warnings.iter().for_each(|warning| world.resource_mut::<Notices>().warn(warning));
             start(world, opened.scene, (!opened.is_model).then_some(path));
         }
         FileRequest::Recover(path) => {
@@ -63,10 +63,13 @@ pub fn serve(world: &mut World, request: FileRequest) -> Result<(), FileError> {
             world.get_resource_mut::<Autosave>().into_iter().for_each(|mut autosave| autosave.adopt(&path, revision));
         }
         FileRequest::Import(path, options) => {
-            let opened = open(world, &path, &options)?;
+            return serve(world, FileRequest::Add(path.clone(), Box::new(open_with(&path, &options)?)));
+        }
+        FileRequest::Add(path, opened) => {
+            opened.warnings.iter().for_each(|warning| world.resource_mut::<Notices>().warn(warning));
             let stem = path.file_stem().map(|stem| stem.to_string_lossy().trim().to_owned());
             let stem = stem.filter(|stem| !stem.is_empty()).unwrap_or_else(|| "building".into());
-            let _ = world.run_system_cached_with(import, (opened, stem));
+            let _ = world.run_system_cached_with(import, (*opened, stem));
             world.resource_mut::<OpenFile>().arrival = apply_now(world);
         }
         FileRequest::Save(path) => {
@@ -99,12 +102,6 @@ fn export(In(path): In<PathBuf>, document: Document, built: Built) -> Result<Vec
 /// The document, and its revision.
 fn snapshot(world: &mut World) -> (Arc<Listing>, u64) {
     world.run_system_cached(|document: Document| (document.snapshot().clone(), document.revision())).unwrap_or_default()
-}
-
-fn open(world: &mut World, path: &Path, options: &ImportOptions) -> Result<Opened, FileError> {
-    let opened = scene::files::open_with(path, options)?;
-    opened.warnings.iter().for_each(|warning| world.resource_mut::<Notices>().warn(warning));
-    Ok(opened)
 }
 
 fn start(world: &mut World, scene: Scene, path: Option<PathBuf>) -> u64 {

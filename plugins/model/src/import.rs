@@ -27,6 +27,6 @@ pub(crate) fn import(
     let mut patch = Patch::default();
     patch.add_items(&document, items);
     let settings = patch.settings_mut(&document);
-    (settings.buildings, settings.georeference) = (host.buildings, host.georeference);
+    (settings.buildings, settings.georeference, settings.credits) = (host.buildings, host.georeference, host.credits);
     edits.write(Edit::Change(*hand, Change { label: "import".into(), patch, drag: None }));
 }

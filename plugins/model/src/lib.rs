@@ -24,6 +24,7 @@ mod problems;
 mod rebuild;
 mod shape;
 mod stage;
+mod underlays;
 
 pub use apply::{Journal, JournalEntry, apply_edits};
 pub use autosave::{Autosave, Leftover};
@@ -73,13 +74,14 @@ impl Plugin for ModelPlugin {
             .init_resource::<document::Settings>()
             .init_resource::<rebuild::Sorting>()
             .init_resource::<stage::Progress>()
+            .init_resource::<document::Underlays>()
             .init_resource::<Dragging>()
             .init_resource::<Notices>()
             .init_resource::<OpenFile>()
             .init_resource::<Presets>()
             .init_resource::<Problems>()
             .configure_sets(Update, (Read, Act, Apply, Rebuild, Show).chain())
-            .add_systems(Update, (apply_edits, files::serve_requests).chain().in_set(Apply))
+            .add_systems(Update, (apply_edits, files::serve_requests, underlays::read).chain().in_set(Apply))
             .add_systems(Update, (rebuild::stages(), problems::list).chain().in_set(Rebuild))
             .add_systems(Update, autosave::keep_copy.run_if(resource_exists::<Autosave>).in_set(Show));
     }

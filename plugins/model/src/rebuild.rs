@@ -271,7 +271,7 @@ fn find_looks(
     let update = |(masses, cutters, mut looks): (&Masses, &NearCutters, Mut<Looks>)| {
         let sources =
             masses.0.iter().flat_map(|mass| &mass.sources).chain(cutters.0.iter().map(|cutter| &cutter.source));
-        let all = sources.filter_map(|&source| Some((source, document.look(ItemId::of(source)?))));
+        let all = sources.filter_map(|&source| Some((source, document.look_of(source)?)));
         looks.set_if_neq(Looks(all.filter(|(_, look)| *look != Look::default()).collect()));
     };
     if std::mem::replace(&mut *restyling, document.index.restyling) != *restyling {

@@ -13,6 +13,9 @@ use scene::{
 
 use crate::Batch;
 
+/// What a neighbour is made of, unless the user says.
+const BACKDROP: Material = Material::Colour([205, 208, 212]);
+
 /// The bodies of one building.
 #[derive(Debug)]
 pub struct Shapes(pub Vec<Shape>);
@@ -101,15 +104,30 @@ impl Shape {
             volume: brep.volume(),
         };
         let bounds = Bounds::around(shaded.corners.iter().map(|(point, _)| *point));
-        let materials: Vec<Material> = looks.iter().map(|look| look.material).collect();
+        let is_neighbour = solid.masses.iter().all(|mass| mass.is_neighbour());
+        let material =
+            |look: &Look| if is_neighbour && look.material == Material::default() { BACKDROP } else { look.material };
+        let materials: Vec<Material> = looks.iter().map(material).collect();
+        if is_neighbour {
+            let own = Arc::make_mut(&mut shaded);
+            (own.creases, own.open_edges) = Default::default();
+        }
+        let (figures, whole) = if is_neighbour { Default::default() } else { (figures, whole) };
         let batches = Batch::all_of(&shaded, |face| Some(materials[face]));
         Self { solid: solid.clone(), shaded, bounds, materials, batches, figures, whole }
+    }
+
+    /// Whether it is a building of the site. Those are shown with no lines, and count in no figure.
+    pub fn is_neighbour(&self) -> bool {
+        self.solid.masses.iter().all(|mass| mass.is_neighbour())
     }
 
     /// The triangles that `sources` make, with no lines.
     pub(crate) fn faces_of(&self, sources: &BTreeSet<Source>) -> Shaded {
         let (mut own, whole) = (Shaded::default(), &self.shaded);
-        let is_chosen: Vec<bool> = self.solid.brep.faces.iter().map(|face| sources.contains(&face.source)).collect();
+        let of_wall = |source| if let Source::Slope(wall) = source { Source::Element(wall) } else { source };
+        let is_chosen =
+            Vec::from_iter(self.solid.brep.faces.iter().map(|face| sources.contains(&of_wall(face.source))));
         for (triangle, &face) in whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| is_chosen[**face])
         {
             own.triangles.push([0, 1, 2].map(|corner| own.corners.len() + corner));

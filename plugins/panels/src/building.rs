@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{TextEdit, Ui};
 use controls::Command;
-use model::{ItemId, Items};
+use model::{ItemId, Items, Part};
 use scene::Rule;
 
 use crate::context::PanelContext;
@@ -18,6 +18,9 @@ pub(crate) struct BuildingRows {
 
 impl BuildingRows {
     pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext, id: ItemId) {
+        if matches!(app.document.part(id), Some(Part::Neighbour(_) | Part::Underlay(_))) {
+            return;
+        }
         ui.weak("Building");
         ui.horizontal(|ui| {
             self.name(ui, app, id);
@@ -26,7 +29,7 @@ impl BuildingRows {
                 .on_hover_text("Move it to another building");
         });
         ui.end_row();
-        if app.document.element(id).is_some() || app.document.core(id).is_some() {
+        if (app.document.element(id).is_some() || app.document.is_group(id)) && app.document.roof_over(id).is_none() {
             ui.weak("Made by");
             let (rule, meaning) = match app.built.mass_of(id).and_then(|mass| mass.rule) {
                 Some(Rule::Sheets) => ("the sheets rule", "Each face is trimmed by its nearest neighbours first."),

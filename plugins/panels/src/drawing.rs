@@ -147,6 +147,9 @@ impl Drawing {
             ui.horizontal(|ui| {
                 ui.checkbox(&mut self.options.hidden_lines, "Hidden lines");
                 ui.checkbox(&mut self.options.shadows, "Shadows");
+                if app.built.shapes().any(|shape| shape.is_neighbour()) {
+                    ui.checkbox(&mut self.options.neighbours, "Neighbours");
+                }
                 ui.checkbox(&mut self.options.sheet, "A3 sheet");
             });
             ui.add(egui::TextEdit::singleline(&mut self.options.title).hint_text("Title"));

@@ -8,7 +8,10 @@ use controls::{Device, Request};
 use egui_file_dialog::{DialogState, FileDialog};
 use model::{FileRequest, names};
 
-use crate::{context::PanelContext, import::Import};
+use crate::{
+    context::PanelContext,
+    import::{Import, Progress},
+};
 
 /// Something that ends the present document.
 enum Leaving {
@@ -78,7 +81,7 @@ impl Files {
             match event {
                 WindowEvent::WindowCloseRequested(_) => self.leave(app, Leaving::Quit),
                 WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
-                    self.take_dropped(app, path_buf)
+                    self.import = Some(Import::begin(path_buf, true))
                 }
                 _ => {}
             }
@@ -92,7 +95,14 @@ impl Files {
             go(app, leaving);
         }
         // Before the dialog, or the Enter that picks a file would confirm its import too.
-        self.import.take_if(|import| !import.show(context, app));
+        match self.import.as_mut().map(|import| import.show(context, app)) {
+            None | Some(Progress::Open) => {}
+            Some(Progress::Done) => self.import = None,
+            Some(Progress::DroppedScene(path)) => {
+                self.import = None;
+                self.replace_document(app, FileRequest::Open(path));
+            }
+        }
         self.show_dialog(context, app);
         self.ask(context, app);
     }
@@ -128,14 +138,6 @@ impl Files {
         }
     }
 
-    fn take_dropped(&mut self, app: &mut PanelContext, path: PathBuf) {
-        match Import::begin(&path) {
-            Ok(import) if import.is_model() => self.import = Some(import),
-            Ok(_) => self.replace_document(app, FileRequest::Open(path)),
-            Err(error) => app.notices.warn(error),
-        }
-    }
-
     pub fn pick(&mut self, app: &PanelContext, purpose: Purpose) {
         let (title, extensions): (_, &[&'static str]) = match purpose {
             Purpose::Open => ("Open", scene::files::READABLE_EXTENSIONS),
@@ -153,10 +155,12 @@ impl Files {
             dialog = dialog.initial_directory(folder.to_owned());
         }
         if matches!(purpose, Purpose::Open | Purpose::Import) {
-            let is_readable = move |path: &Path| extensions.contains(&formats::extension(path).as_str());
+            let pictures = if purpose == Purpose::Import { formats::import::PICTURE_EXTENSIONS } else { &[] };
+            let is_readable =
+                move |path: &Path| [extensions, pictures].concat().contains(&formats::extension(path).as_str());
             dialog = dialog
-                .add_file_filter("Scenes and models", egui_file_dialog::Filter::new(is_readable))
-                .default_file_filter("Scenes and models");
+                .add_file_filter("All that can be read", egui_file_dialog::Filter::new(is_readable))
+                .default_file_filter("All that can be read");
             dialog.pick_file();
         } else {
             let stem =
@@ -184,9 +188,7 @@ impl Files {
         match (purpose, dialog.take_picked()) {
             (_, None) => self.dialog = (*dialog.state() == DialogState::Open).then_some((purpose, dialog)),
             (Purpose::Open, Some(path)) => self.replace_document(app, FileRequest::Open(path)),
-            (Purpose::Import, Some(path)) => {
-                self.import = Import::begin(&path).map_err(|error| app.notices.warn(error)).ok()
-            }
+            (Purpose::Import, Some(path)) => self.import = Some(Import::begin(path, false)),
             (Purpose::Save, Some(path)) => _ = app.file_requests.write(FileRequest::Save(names::of_scene(path))),
             (Purpose::Export, Some(path)) => _ = app.file_requests.write(FileRequest::Export(names::of_export(path))),
             (Purpose::Drawing, path) => self.drawing_path = path,

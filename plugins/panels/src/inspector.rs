@@ -183,7 +183,7 @@ fn conversions(ui: &mut Ui, app: &mut PanelContext, id: ItemId) {
         let more = if search.bound_met { " or more" } else { "" };
         ui.weak(format!("Candidate faces: {}. Solutions: {}{more}.", search.candidate_faces, search.solutions));
     }
-    if matches!(app.document.part(id), Some(Part::Mesh(_) | Part::Wireframe(_))) {
+    if matches!(app.document.part(id), Some(Part::Mesh(_) | Part::Wireframe(_) | Part::Neighbour(_))) {
         app.on_click(ui.button("Make editable").on_hover_text("Turn it into face elements"), Command::MakeEditable);
     }
 }

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{Align, Button, Color32, Layout, RichText, ScrollArea, Ui};
 use controls::Command;
-use model::{Document, ItemId, Items};
+use model::{Document, ItemId, Items, Part};
 
 use crate::{
     context::PanelContext,
@@ -25,7 +25,10 @@ impl Outliner {
         let revision = app.document.arrangement();
         if self.listed_revision.replace(revision) != Some(revision) {
             self.rows.clear();
-            app.document.roots().for_each(|id| self.list(&app.document, id, 0));
+            // The user's own parts come before the thousands that a map may bring.
+            let mut roots = Vec::from_iter(app.document.roots());
+            roots.sort_by_cached_key(|&id| matches!(app.document.part(id), Some(Part::Neighbour(_))));
+            roots.into_iter().for_each(|id| self.list(&app.document, id, 0));
         }
         section(ui, "Outliner", true, |ui| {
             if self.rows.is_empty() {
@@ -62,7 +65,7 @@ impl Outliner {
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add_space(f32::from(depth) * 14.0);
             let is_unfolded = self.unfolded.contains(&id);
-            if app.document.core(id).is_some()
+            if app.document.is_group(id)
                 && ui.add(Button::new(if is_unfolded { "⏷" } else { "⏵" }).frame(false)).clicked()
             {
                 self.unfolded.retain(|&other| other != id);

@@ -6,7 +6,9 @@ use controls::{Command, Device, Family};
 use crate::{context::PanelContext, theme::section};
 
 pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
-    let (tools, in_use) = (Vec::from_iter(app.hand.toolbox().offered(Device::Mouse)), app.hand.tool());
+    let (mut tools, in_use) = (Vec::from_iter(app.hand.toolbox().offered(Device::Mouse)), app.hand.tool());
+    // The ring has these last, for the sake of old recordings, but a house starts with them.
+    tools.sort_by_key(|tool| !matches!(tool.family, Family::Faces | Family::Plans));
     section(ui, "Tools", true, |ui| {
         for family in tools.chunk_by(|a, b| a.family == b.family) {
             ui.horizontal_wrapped(|ui| {

@@ -133,7 +133,8 @@ fn around_selection(document: &Document, built: &Built, hand: &User) -> Option<B
 }
 
 fn everything(document: &Document, built: &Built) -> Option<Bounds> {
-    built.bounds().or_else(|| controls::extent(document, &document.ids().collect::<Vec<_>>()))
+    Bounds::around_all(built.bounds().into_iter().chain(crate::underlays::bounds(document)))
+        .or_else(|| controls::extent(document, &document.ids().collect::<Vec<_>>()))
 }
 
 /// What the camera has already answered.

@@ -10,7 +10,11 @@ use controls::{Addition, User};
 use geometry::{Point, Source};
 use model::{Batch, Built, Document, Items, Job, Shapes, shown};
 use rustc_hash::FxHashSet;
-use scene::{Evaluator, items::Listing, parts::Material};
+use scene::{
+    Evaluator,
+    items::Listing,
+    parts::{Material, Node},
+};
 
 use crate::layer::{Layer, Style};
 
@@ -62,6 +66,10 @@ pub(crate) fn show(mut layer: Layer, mut ghost: ResMut<Ghost>, user: User, docum
 
 /// The parts that the addition may meet, and their present shapes.
 fn surroundings(document: &Document, built: &Built, addition: &Addition) -> (Arc<Listing>, Vec<Arc<Shapes>>) {
+    // Nothing trims walls under a roof, and they may stand in for what is there.
+    if matches!(addition, Addition::Node(Node::Group(group)) if group.roof.is_some()) {
+        return Default::default();
+    }
     let Some(place) = addition.extent(document).filter(|_| document.ids().len() > SMALL) else {
         return (document.snapshot().clone(), built.buildings().cloned().collect());
     };

@@ -23,6 +23,8 @@ pub(crate) enum Style {
     Highlight,
     /// What is not there yet, seen through what is.
     Ghost,
+    /// A plan to trace.
+    Underlay,
 }
 
 /// What is uploaded together.
@@ -84,6 +86,20 @@ impl Layer<'_, '_> {
         }
     }
 
+    /// Adds a mesh, measured from `origin`, to what [`Self::show`] last showed.
+    pub fn add_mesh(&mut self, origin: Point, mesh: Mesh, rest: impl Bundle) {
+        let entity = self
+            .commands
+            .spawn((Mesh3d(self.meshes.add(mesh)), Anchor(origin), self.space.placing(&origin), rest))
+            .id();
+        self.shown.entities.entry(Group::Whole).or_default().push(entity);
+    }
+
+    pub fn picture_material(&mut self, picture: Handle<Image>) -> Handle<StandardMaterial> {
+        self.materials
+            .add(StandardMaterial { base_color_texture: Some(picture), ..surface(Style::Underlay, Material::White) })
+    }
+
     fn upload(&mut self, style: Style, batch: Batch) -> Entity {
         let BatchKind::Faces(material) = batch.kind else { return self.upload_lines(style, &batch) };
         let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
@@ -99,6 +115,7 @@ impl Layer<'_, '_> {
         let (colour, width, depth_bias) = match (style, batch.kind) {
             (Style::Ghost, BatchKind::OpenEdges) => (tint(ACCENT, 0.3), 1.2, -1.0),
             (Style::Ghost, _) => (tint(ACCENT, 0.6), 1.4, -1.0),
+            (Style::Underlay, _) => (tint(INK, 0.55), 1.3, -0.0005),
             (Style::Highlight, _) => (tint(ACCENT, 1.0), 3.0, -0.002),
             (Style::Solid, BatchKind::OpenEdges) => (tint(WARNING, 1.0), 2.6, -0.001),
             (Style::Solid, _) => (tint(INK, 1.0), 1.5, -0.0005),
@@ -135,6 +152,8 @@ fn surface(style: Style, material: Material) -> StandardMaterial {
         Style::Highlight => wash(0.3, 2000.0),
         // The bias counts steps of an `f32`, so this much brings a face to two thirds of its distance.
         Style::Ghost => wash(0.22, 5e6),
+        // It gives way to a floor or a flat roof at its own level.
+        Style::Underlay => StandardMaterial { depth_bias: -200.0, ..two_sided },
         Style::Solid => {
             let alpha_mode = if opacity == u8::MAX { AlphaMode::Opaque } else { AlphaMode::Blend };
             StandardMaterial { base_color: Color::srgba_u8(red, green, blue, opacity), alpha_mode, ..two_sided }

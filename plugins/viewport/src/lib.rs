@@ -15,6 +15,7 @@ mod pace;
 mod settings;
 mod space;
 mod stage;
+mod underlays;
 
 use bevy::prelude::*;
 use bevy_panorbit_camera::{PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
@@ -33,6 +34,8 @@ impl Plugin for ViewportPlugin {
             camera::set_lens,
             layer::follow_space.run_if(resource_changed::<space::Space>),
             buildings::show,
+            underlays::show,
+            stage::follow_site,
             highlights::show_wires,
             highlights::show_selection,
             highlights::show_chosen_edges,

@@ -4,7 +4,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use controls::{Addition, Device, User, Viewpoint};
 use geometry::{Point, Vector};
 use model::{Document, ItemId, Items, Part, Problems};
-use scene::parts::elements::leaves;
+use scene::parts::{Node, elements::leaves};
 
 use crate::{
     ViewSettings,
@@ -180,7 +180,9 @@ pub(crate) fn draw_work_in_hand(mut pen: Pen, hand: User) {
         pen.line([center, foot], colour.with_alpha(0.3));
         pen.ring(&foot, &Vector::z(), 6.0, colour.with_alpha(0.5));
     }
-    if let Some(Addition::Node(node)) = &preview.addition {
+    if let Some(Addition::Node(node)) = &preview.addition
+        && !matches!(node, Node::Group(group) if group.roof.is_some())
+    {
         leaves(std::slice::from_ref(node))
             .into_iter()
             .for_each(|element| pen.element(&element.position, &element.unit_normal(), accent));

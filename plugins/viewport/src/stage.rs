@@ -9,6 +9,7 @@ use bevy::{
     render::renderer::RenderAdapterInfo,
 };
 use controls::{Preferences, Viewpoint};
+use scene::files::Georeference;
 
 use crate::{
     ViewSettings,
@@ -103,5 +104,17 @@ pub(crate) fn follow_camera(
             *cascades =
                 CascadeShadowConfigBuilder { num_cascades: 1, minimum_distance, maximum_distance, ..default() }.build();
         }
+    }
+}
+
+/// Puts the sun at the latitude of the scene's map, when it gets one.
+pub(crate) fn follow_site(
+    document: model::Document,
+    mut settings: ResMut<ViewSettings>,
+    mut known: Local<Option<Georeference>>,
+) {
+    if *known != document.settings().georeference {
+        known.clone_from(&document.settings().georeference);
+        settings.sun.latitude = known.as_ref().and_then(Georeference::latitude).unwrap_or(settings.sun.latitude);
     }
 }

@@ -4,7 +4,7 @@ use geometry::{Point2, drawing::Trace, nalgebra::Vector2};
 
 use super::{
     fonts,
-    page::{Anchor, Page, Projection, Text},
+    page::{Anchor, Page, Projection, Text, one_line},
     scale::decimal,
     style::Pen,
 };
@@ -41,6 +41,16 @@ impl Page {
     pub(super) fn write_title(&mut self, at: Point2, size: f64, room: f64) {
         if !self.title.is_empty() {
             self.write(self.title.clone(), at, size.min(room / fonts::width(&self.title)), Anchor::Start);
+        }
+    }
+
+    /// Says whose data the page shows, in its bottom margin.
+    #[doc(hidden)]
+    pub fn credit(&mut self, credits: &[String]) {
+        let words = one_line(&format!("Map data: {}", credits.join("; ")));
+        if !credits.is_empty() {
+            let size = SMALL.min((self.size.x - 28.0) / fonts::width(&words));
+            self.write(words, at(self.size.x - 14.0, 5.0), size, Anchor::End);
         }
     }
 

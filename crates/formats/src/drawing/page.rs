@@ -167,7 +167,7 @@ impl Page {
 }
 
 /// Text with spaces in place of line breaks and of what XML cannot hold.
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     let is_unfit =
         |letter: char| letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
     text.replace(is_unfit, " ").trim().to_owned()

@@ -129,8 +129,7 @@ impl<'a> Prepared<'a> {
 
     /// The EPSG number of the map's reference system, if it is named by just one.
     pub fn epsg_code(&self) -> Option<u32> {
-        let name = self.georeference?.reference_system.as_ref()?.to_uppercase();
-        name.trim().rsplit([':', '/']).next()?.parse().ok().filter(|_| name.matches("EPSG").count() == 1)
+        self.georeference?.epsg_code()
     }
 }
 

@@ -6,9 +6,11 @@
 mod city;
 mod dxf;
 mod georeference;
+mod map;
 mod obj;
 mod off;
 mod options;
+mod picture;
 mod ply;
 mod soup;
 mod stl;
@@ -19,13 +21,18 @@ use std::path::Path;
 
 use geometry::{Brep, Point};
 pub use georeference::Georeference;
+#[doc(hidden)]
+pub use map::Footprint;
 pub use options::{ImportOptions, Units, Up};
+#[doc(hidden)]
+pub use picture::{PICTURE_EXTENSIONS, Raster, read_picture};
 use soup::Soup;
 
 use crate::{FileError, TextDecoder, extension};
 
 /// The extensions of the models that [`read_model`] knows.
-pub const EXTENSIONS: &[&str] = &["json", "jsonl", "cityjson", "obj", "dxf", "off", "ply", "stl"];
+pub const EXTENSIONS: &[&str] =
+    &["json", "jsonl", "cityjson", "obj", "dxf", "off", "ply", "stl", "geojson", "geojsonl", "osm"];
 
 /// What a model file holds.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -37,9 +44,16 @@ pub struct Imported {
     pub line_vertices: Vec<Point>,
     /// Its lines, as pairs of indices into `line_vertices`.
     pub lines: Vec<[usize; 2]>,
+    /// The buildings of a map.
+    #[doc(hidden)]
+    pub footprints: Vec<Footprint>,
+    /// Whose data a map is.
+    pub credit: Option<String>,
+    /// The layers of a DXF that hold something, chosen or not, sorted.
+    pub layers: Vec<String>,
     /// Where on the map it came from.
     pub georeference: Option<Georeference>,
-    /// The ids of all buildings in a city model, chosen or not.
+    /// The ids of all buildings in a city model or a map, chosen or not.
     pub buildings: Vec<String>,
     /// The levels of detail of the chosen buildings, rising.
     pub lods: Vec<String>,
@@ -71,11 +85,20 @@ pub fn read_model(path: &Path, bytes: &[u8], options: &ImportOptions) -> Result<
             let decoder = TextDecoder::new(bytes, options.encoding);
             read(&decoder.decode(bytes)).map(|soup| soup.decoded_by(decoder))
         };
+        let from_map = |read: fn(&str, &ImportOptions) -> Result<Imported, Fault>| {
+            let decoder = TextDecoder::new(bytes, options.encoding);
+            let mut map = read(&decoder.decode(bytes), options)?;
+            map.warnings.extend(decoder.warning(map.footprints.iter().filter_map(|footprint| footprint.tag("name"))));
+            Ok(Some(map))
+        };
         let soup = match format_of(path, bytes).as_str() {
-            "json" | "jsonl" | "cityjson" => {
+            "osm" => return from_map(map::osm::read),
+            format @ ("json" | "jsonl" | "cityjson" | "geojson" | "geojsonl") => {
                 let decoder = TextDecoder::new(bytes, options.encoding);
                 let text = decoder.decode(bytes);
-                if !city::is_meant(&text) {
+                if format.starts_with("geo") || map::geojson::is_meant(&text) {
+                    return from_map(map::geojson::read);
+                } else if !city::is_meant(&text) {
                     return Ok(None);
                 }
                 city::read(&text, options)?.decoded_by(decoder)
@@ -95,8 +118,15 @@ pub fn read_model(path: &Path, bytes: &[u8], options: &ImportOptions) -> Result<
 fn format_of(path: &Path, bytes: &[u8]) -> String {
     // Dropping all but printable ASCII reads the start of any encoding alike.
     let start: Vec<u8> = bytes.iter().take(256).copied().filter(u8::is_ascii_graphic).collect();
-    let marks: [(&[u8], &str); 4] =
-        [(b"{\"", "json"), (b"plyformat", "ply"), (b"AutoCADBinaryDXF", "dxf"), (b"0SECTION2", "dxf")];
+    let marks: [(&[u8], &str); 5] = [
+        (b"{\"", "json"),
+        (b"plyformat", "ply"),
+        (b"AutoCADBinaryDXF", "dxf"),
+        (b"0SECTION2", "dxf"),
+        (b"<osm", "osm"),
+    ];
+    let declaration = start.starts_with(b"<?xml").then(|| start.iter().position(|&byte| byte == b'>')).flatten();
+    let start = &start[declaration.map_or(0, |end| end + 1)..];
     let marked = marks.into_iter().find(|(mark, _)| start.starts_with(mark) && !stl::is_whole_binary(bytes));
     marked.map_or_else(|| extension(path), |(_, format)| format.to_owned())
 }

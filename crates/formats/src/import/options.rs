@@ -22,6 +22,8 @@ pub struct ImportOptions {
     pub keep_triangles: bool,
     /// Whether a DXF's frozen layers, layers that are off and invisible entities are read too.
     pub include_hidden: bool,
+    /// The layers of a DXF to read, hidden or not. By default all.
+    pub layers: Vec<String>,
     /// The encoding of the file's text. By default the one that it declares, or else the likeliest.
     pub encoding: Option<Encoding>,
 }

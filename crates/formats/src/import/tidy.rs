@@ -40,6 +40,10 @@ pub(super) fn finish(mut soup: Soup, options: &ImportOptions) -> Result<Imported
         soup.warn("is no city model, so there is no building or level of detail to choose".into());
     }
 
+    if soup.notes.layers.is_empty() && !options.layers.is_empty() {
+        soup.warn("is no DXF, so there is no layer to choose".into());
+    }
+
     let mut bodies = bodies(&mut soup);
     let (line_vertices, lines) = lines(&soup, &bodies);
     if bodies.is_empty() && lines.is_empty() {

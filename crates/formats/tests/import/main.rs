@@ -173,3 +173,16 @@ fn small_files_that_would_grow_without_end_are_refused() {
         format!(r#"{{"type": "CityJSON", "CityObjects": {{"a": {{"type": "Building", "geometry": [{shape}]}}}}}}"#);
     assert!(read("deep.json", deep).unwrap_err().contains("line 1: object \"a\": recursion limit exceeded"));
 }
+
+#[test]
+fn a_picture_is_read_on_white_and_the_way_up_that_the_camera_was_held() {
+    let read = |bytes: &[u8]| planewright_formats::import::read_picture("plan".as_ref(), bytes);
+    // Pillow wrote it 32 × 16, red at the upper left, with the tag that asks for a quarter turn clockwise.
+    let jpeg = include_bytes!("../samples/turned.jpg");
+    let photo = read(jpeg).unwrap().unwrap();
+    let is_red = |x: usize, y: usize| photo.pixels[y * 16 + x][1] < 50;
+    assert_eq!((photo.size, [is_red(13, 2), is_red(2, 2), is_red(13, 29)]), ([16, 32], [true, false, false]));
+    let png = include_bytes!("../samples/clear.png");
+    assert_eq!(read(png).unwrap().unwrap().pixels[..2], [[0; 3], [255; 3]]);
+    assert!([&jpeg[..100], &png[..40]].iter().all(|cut| read(cut).unwrap_err().to_string().contains("damaged")));
+}

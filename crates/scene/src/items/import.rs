@@ -21,6 +21,8 @@ pub fn adapt_import(
     mut free_name: impl FnMut() -> String,
 ) {
     let shift = place_on_map(&settings, host);
+    settings.credits.retain(|credit| !host.credits.contains(credit));
+    host.credits.append(&mut settings.credits);
     let elements = leaves(&host.elements).len();
     let after_host = |source: Source| {
         let kind = Target::KINDS.into_iter().map(|kind| kind(0)).find(|kind| kind.source() == source.with_index(0));
@@ -50,8 +52,8 @@ pub fn adapt_import(
         let steps = match item.part.role() {
             Role::Trimmed => &of_elements[..],
             Role::Combined if !matches!(&item.part, Part::Segment(cut) if cut.cuts_other_bodies()) => &of_segments,
-            Role::Whole(_) => &of_all,
-            Role::Combined | Role::Cutter | Role::Wire => continue,
+            Role::Whole(_) if item.part.finish().is_some() => &of_all,
+            Role::Combined | Role::Whole(_) | Role::Cutter | Role::Wire | Role::Guide => continue,
         };
         let Some(named) = named.filter(|_| !steps.is_empty()) else { continue };
         if let Some(own) = item.part.finish_mut() {

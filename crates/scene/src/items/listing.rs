@@ -26,7 +26,7 @@ impl Listing {
         for id in roots {
             match items.part(id).map(Part::role) {
                 Some(Role::Trimmed) => scene.elements.extend(items.node(id, &mut leaves)),
-                Some(Role::Combined | Role::Whole(_) | Role::Cutter) => others.push(id),
+                Some(Role::Combined | Role::Whole(_) | Role::Cutter | Role::Guide) => others.push(id),
                 Some(Role::Wire) | None => {}
             }
         }
@@ -95,11 +95,11 @@ fn add_node(
             elements.push(id);
             (id, Part::Element(element))
         }
-        Node::Group(Group { members, core, name, building }) => {
+        Node::Group(Group { members, core, roof, name, building }) => {
             let id = new_id(0);
             let members: Vec<ItemId> =
                 members.into_iter().map(|member| add_node(member, Some(id), new_id, items, elements)).collect();
-            (id, Part::Group { core: members.get(core).copied().unwrap_or(id), name, building })
+            (id, Part::Group { core: members.get(core).copied().unwrap_or(id), roof, name, building })
         }
     };
     items.push((id, Item::from(part).under(parent)));

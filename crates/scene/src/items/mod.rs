@@ -19,7 +19,7 @@ pub use part::{Origin, Part, Role};
 use serde::{Deserialize, Serialize};
 pub use transform::Transform;
 
-use crate::parts::{Group, Look, Node};
+use crate::parts::{Element, Group, Look, Node, Roof, roof::Tier};
 
 /// Names an item through undo and redo. Files list items in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -114,11 +114,23 @@ pub trait Items {
             leaves.push(id.index());
             return Some(Node::Element(element.clone()));
         }
-        let Part::Group { core, name, building } = self.part(id)? else { return None };
+        let Part::Group { core, roof, name, building } = self.part(id)? else { return None };
         let children = self.children(id);
         let members = children.iter().filter_map(|&child| self.node(child, leaves)).collect();
         let core = children.binary_search(core).unwrap_or(0);
-        Some(Node::Group(Group { members, core, name: name.clone(), building: building.clone() }))
+        Some(Node::Group(Group { members, core, roof: *roof, name: name.clone(), building: building.clone() }))
+    }
+
+    /// The group with a roof that an item is, or is in, and that roof.
+    fn roof_over(&self, id: ItemId) -> Option<(ItemId, Roof)> {
+        let root = self.ancestry(id).last()?;
+        Some((root, *self.part(root)?.roof()?))
+    }
+
+    /// One of the faces of the element `wall`, as an element. Without a roof it has only its own.
+    fn face(&self, wall: ItemId, tier: Tier) -> Option<Element> {
+        let Part::Element(element) = self.part(wall)? else { return None };
+        Some(self.roof_over(wall).map_or_else(|| element.clone(), |(_, roof)| roof.face(element, tier)))
     }
 
     /// A part with what is in it: a wireframe gets its vertices and edges.

@@ -22,12 +22,12 @@ impl Numbering {
 
     /// The file's source for an item source.
     pub fn in_file(&self, own: Source) -> Option<Source> {
-        self.in_file.get(&own).copied()
+        by_wall(own, |own| self.in_file.get(&own).copied())
     }
 
     /// The item source for one of the file's.
     pub fn own(&self, in_file: Source) -> Option<Source> {
-        self.of_items.get(&in_file).copied()
+        by_wall(in_file, |in_file| self.of_items.get(&in_file).copied())
     }
 
     /// The face elements, in the file's order.
@@ -53,6 +53,14 @@ impl Numbering {
     /// A problem in the file's numbers.
     pub fn problem(&self, problem: &Problem) -> Problem {
         renumber_problem(problem, |source| self.in_file(source).unwrap_or(source))
+    }
+}
+
+/// A slope has the number of its wall.
+fn by_wall(source: Source, other: impl Fn(Source) -> Option<Source>) -> Option<Source> {
+    match source {
+        Source::Slope(wall) => other(Source::Element(wall))?.index().map(Source::Slope),
+        source => other(source),
     }
 }
 

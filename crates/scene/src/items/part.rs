@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use geometry::{Point, Source};
+use geometry::{Point, Source, Vector};
 use serde::{Deserialize, Serialize};
 
 use super::{ItemId, Transform};
 use crate::{
     Scene,
-    parts::{Built, Element, Finish, Mesh, Opening, Segment, Sweep, Wireframe, elements},
+    parts::{Built, Element, Finish, Mesh, Neighbour, Opening, Roof, Segment, Sweep, Underlay, Wireframe, elements},
 };
 
 /// The kinds of item.
@@ -21,6 +21,9 @@ pub enum Part {
     Group {
         /// The member that stands for it; the first, if this is not one of them.
         core: ItemId,
+        /// What makes its members the walls of a building.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        roof: Option<Roof>,
         /// What the user calls it.
         name: Option<String>,
         /// The building that it belongs to.
@@ -45,6 +48,10 @@ pub enum Part {
     },
     /// A swept surface.
     Sweep(Sweep),
+    /// A building of the site.
+    Neighbour(Neighbour),
+    /// A plan to trace.
+    Underlay(Underlay),
 }
 
 /// The part of the scene that makes a body.
@@ -61,6 +68,8 @@ pub enum Origin {
     Segments,
     /// A sweep, by index.
     Sweep(usize),
+    /// A neighbour, by index.
+    Neighbour(usize),
 }
 
 /// A part that can have a look, as the file names it.
@@ -73,12 +82,14 @@ pub(crate) enum Target {
     Segment(usize),
     Opening(usize),
     Sweep(usize),
+    Neighbour(usize),
+    Underlay(usize),
 }
 
 /// How a kind of part comes into the stages.
 #[derive(Debug, Clone, Copy)]
 pub enum Role {
-    /// It is trimmed with its neighbours.
+    /// It is trimmed with the elements near it, or raised with the rest of its group if that has a roof.
     Trimmed,
     /// It is combined with the segments that it overlaps.
     Combined,
@@ -88,6 +99,8 @@ pub enum Role {
     Cutter,
     /// It is a piece of a wireframe.
     Wire,
+    /// It shapes nothing.
+    Guide,
 }
 
 impl Part {
@@ -99,6 +112,8 @@ impl Part {
             Self::Wireframe(_) => Role::Whole(Origin::Wireframe),
             Self::Mesh(_) => Role::Whole(Origin::Mesh),
             Self::Sweep(_) => Role::Whole(Origin::Sweep),
+            Self::Neighbour(_) => Role::Whole(Origin::Neighbour),
+            Self::Underlay(_) => Role::Guide,
             Self::Opening { .. } => Role::Cutter,
             Self::WireVertex(_) | Self::WireEdge(_) => Role::Wire,
         }
@@ -113,6 +128,8 @@ impl Part {
             Self::Segment(_) => Source::Segment,
             Self::Opening { .. } => Source::Opening,
             Self::Sweep(_) => Source::Sweep,
+            Self::Neighbour(_) => Source::Neighbour,
+            Self::Underlay(_) => Source::Underlay,
             Self::Group { .. } | Self::WireVertex(_) | Self::WireEdge(_) => return None,
         };
         Some(kind(id.index()))
@@ -124,7 +141,9 @@ impl Part {
             Self::Wireframe(wireframe) => wireframe.build(index),
             Self::Mesh(mesh) => mesh.build(index),
             Self::Sweep(sweep) => sweep.build(index),
+            Self::Neighbour(neighbour) => neighbour.build(index),
             Self::Element(_)
+            | Self::Underlay(_)
             | Self::Group { .. }
             | Self::Segment(_)
             | Self::Opening { .. }
@@ -143,24 +162,26 @@ impl Part {
             Self::Wireframe(Wireframe { name, building, finish, .. })
             | Self::Sweep(Sweep { name, building, finish, .. }) => (name, building, Some(finish)),
             Self::Mesh(mesh) => (&mesh.name, &mesh.building, Some(&mesh.finish)),
+            Self::Neighbour(Neighbour { name, .. }) | Self::Underlay(Underlay { name, .. }) => (name, &None, None),
             Self::WireVertex(_) | Self::WireEdge(_) => return (None, None, None),
         };
         (name.as_deref(), building.as_deref(), finish)
     }
 
     /// The same, to be changed.
-    fn common_mut(&mut self) -> Option<(&mut Option<String>, &mut Option<String>, Option<&mut Vec<Finish>>)> {
+    fn common_mut(&mut self) -> Option<(&mut Option<String>, Option<&mut Option<String>>, Option<&mut Vec<Finish>>)> {
         Some(match self {
             Self::Element(Element { name, building, .. })
             | Self::Group { name, building, .. }
             | Self::Segment(Segment { name, building, .. })
-            | Self::Opening { opening: Opening { name, building, .. }, .. } => (name, building, None),
+            | Self::Opening { opening: Opening { name, building, .. }, .. } => (name, Some(building), None),
             Self::Wireframe(Wireframe { name, building, finish, .. })
-            | Self::Sweep(Sweep { name, building, finish, .. }) => (name, building, Some(finish)),
+            | Self::Sweep(Sweep { name, building, finish, .. }) => (name, Some(building), Some(finish)),
             Self::Mesh(mesh) => {
                 let Mesh { name, building, finish, .. } = Arc::make_mut(mesh);
-                (name, building, Some(finish))
+                (name, Some(building), Some(finish))
             }
+            Self::Neighbour(Neighbour { name, .. }) | Self::Underlay(Underlay { name, .. }) => (name, None, None),
             Self::WireVertex(_) | Self::WireEdge(_) => return None,
         })
     }
@@ -173,6 +194,11 @@ impl Part {
     /// The building that it names.
     pub fn building(&self) -> Option<&str> {
         self.common().1
+    }
+
+    /// The roof of a group.
+    pub fn roof(&self) -> Option<&Roof> {
+        if let Self::Group { roof, .. } = self { roof.as_ref() } else { None }
     }
 
     /// Its own rounding, if its kind has one.
@@ -193,7 +219,10 @@ impl Part {
 
     /// The same part in another building.
     pub fn in_building(mut self, new: Option<String>) -> Self {
-        self.common_mut().into_iter().for_each(|(_, building, _)| building.clone_from(&new));
+        self.common_mut()
+            .and_then(|(_, building, _)| building)
+            .into_iter()
+            .for_each(|building| building.clone_from(&new));
         self
     }
 
@@ -208,7 +237,9 @@ impl Part {
             | Self::WireVertex(_)
             | Self::Mesh(_)
             | Self::Segment(_)
-            | Self::Sweep(_) => [None, None],
+            | Self::Sweep(_)
+            | Self::Neighbour(_)
+            | Self::Underlay(_) => [None, None],
         }
     }
 
@@ -223,7 +254,9 @@ impl Part {
             | Self::WireVertex(_)
             | Self::Mesh(_)
             | Self::Segment(_)
-            | Self::Sweep(_) => &mut [],
+            | Self::Sweep(_)
+            | Self::Neighbour(_)
+            | Self::Underlay(_) => &mut [],
         }
     }
 
@@ -252,7 +285,23 @@ impl Part {
             }
             Self::Segment(segment) => *segment = segment.transformed(transform),
             Self::Sweep(sweep) => sweep.points_mut().for_each(each),
-            Self::Group { .. } | Self::Wireframe(_) | Self::WireEdge(_) => {}
+            Self::Group { roof, .. } => {
+                if let Transform::Move(motion) = transform {
+                    *roof = roof.map(|roof| roof.moved(motion));
+                }
+            }
+            Self::Neighbour(neighbour) => {
+                let corners = neighbour.rings.iter_mut().flatten();
+                corners.for_each(|corner| *corner = transform.point(&corner.coords.push(0.0).into()).xy());
+            }
+            // A plan is never shown back to front.
+            Self::Underlay(_) if transform.mirrors() => {}
+            Self::Underlay(underlay) => {
+                let turned = transform.vector(&Vector::x());
+                underlay.position = transform.point(&underlay.position);
+                underlay.angle += turned.y.atan2(turned.x).to_degrees();
+            }
+            Self::Wireframe(_) | Self::WireEdge(_) => {}
         }
         part.finish_mut().into_iter().flatten().for_each(|step| step.transform_edges(transform, |_| true));
         part
@@ -270,12 +319,14 @@ impl Part {
             Self::Segment(segment) => Source::Segment(push(&mut scene.segments, segment)),
             Self::Opening { opening, .. } => Source::Opening(push(&mut scene.openings, opening)),
             Self::Sweep(sweep) => Source::Sweep(push(&mut scene.sweeps, sweep)),
+            Self::Neighbour(neighbour) => Source::Neighbour(push(&mut scene.neighbours, neighbour)),
+            Self::Underlay(underlay) => Source::Underlay(push(&mut scene.underlays, underlay)),
             Self::Element(_) | Self::Group { .. } | Self::WireVertex(_) | Self::WireEdge(_) => return None,
         })
     }
 
     /// Takes those lists out of `scene`. `elements` are the ids of its face elements.
-    pub(super) fn take_lists(scene: &mut Scene, elements: &[ItemId]) -> [Vec<Self>; 5] {
+    pub(super) fn take_lists(scene: &mut Scene, elements: &[ItemId]) -> [Vec<Self>; 7] {
         fn take<T>(list: &mut Vec<T>, part: impl FnMut(T) -> Part) -> Vec<Part> {
             std::mem::take(list).into_iter().map(part).collect()
         }
@@ -290,6 +341,8 @@ impl Part {
             take(&mut scene.segments, Self::Segment),
             take(&mut scene.sweeps, Self::Sweep),
             take(&mut scene.openings, on_its_wall),
+            take(&mut scene.neighbours, Self::Neighbour),
+            take(&mut scene.underlays, Self::Underlay),
         ]
     }
 }
@@ -302,6 +355,7 @@ impl Origin {
             Self::Wireframe(index) => Some(Source::Wireframe(index)),
             Self::Mesh(index) => Some(Source::Mesh(index)),
             Self::Sweep(index) => Some(Source::Sweep(index)),
+            Self::Neighbour(index) => Some(Source::Neighbour(index)),
             Self::Elements | Self::Segments => None,
         }
     }
@@ -312,14 +366,23 @@ impl Origin {
             Self::Wireframe(_) => Self::Wireframe(index),
             Self::Mesh(_) => Self::Mesh(index),
             Self::Sweep(_) => Self::Sweep(index),
+            Self::Neighbour(_) => Self::Neighbour(index),
             Self::Elements | Self::Segments => self,
         }
     }
 }
 
 impl Target {
-    pub const KINDS: [fn(usize) -> Self; 6] =
-        [Self::Element, Self::Wireframe, Self::Mesh, Self::Segment, Self::Opening, Self::Sweep];
+    pub const KINDS: [fn(usize) -> Self; 8] = [
+        Self::Element,
+        Self::Wireframe,
+        Self::Mesh,
+        Self::Segment,
+        Self::Opening,
+        Self::Sweep,
+        Self::Neighbour,
+        Self::Underlay,
+    ];
 
     /// How many parts of its kind a scene with this many face `elements` has, and what they are called.
     pub fn list(self, scene: &Scene, elements: usize) -> (usize, &'static str) {
@@ -330,6 +393,8 @@ impl Target {
             Self::Segment(_) => (scene.segments.len(), "segments"),
             Self::Opening(_) => (scene.openings.len(), "openings"),
             Self::Sweep(_) => (scene.sweeps.len(), "sweeps"),
+            Self::Neighbour(_) => (scene.neighbours.len(), "neighbours"),
+            Self::Underlay(_) => (scene.underlays.len(), "underlays"),
         }
     }
 
@@ -341,6 +406,8 @@ impl Target {
             Self::Segment(index) => Source::Segment(index),
             Self::Opening(index) => Source::Opening(index),
             Self::Sweep(index) => Source::Sweep(index),
+            Self::Neighbour(index) => Source::Neighbour(index),
+            Self::Underlay(index) => Source::Underlay(index),
         }
     }
 }

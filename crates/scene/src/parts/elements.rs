@@ -3,6 +3,7 @@
 mod conversion;
 mod editable;
 mod presets;
+mod roofed;
 
 pub use conversion::{Conversion, convert_bodies, convert_shape};
 pub use editable::{Editable, MOST_EDITABLE_FACES, NotEditable, make_editable};
@@ -10,13 +11,17 @@ use geometry::{Motion, Point, Vector, elements::FaceElement};
 pub use presets::Preset;
 use serde::{Deserialize, Serialize};
 
+use super::roof::{Roof, Side, check_pitch};
 use crate::{
     Invalid,
     check::{self, Checked},
 };
 
-/// The most face elements in one scene.
+/// The most face elements in one scene, but for the walls under roofs.
 pub const MOST_ELEMENTS: usize = 20_000;
+
+/// The most walls under roofs in one scene.
+pub const MOST_WALLS: usize = 200_000;
 
 /// The deepest that groups may nest.
 pub const DEEPEST_NESTING: usize = 32;
@@ -31,6 +36,8 @@ pub struct Element {
     pub normal: Vector,
     /// What makes the face a cylinder.
     pub curve: Option<Curve>,
+    /// In a group that has a roof, what that does over this wall.
+    pub side: Side,
     /// What the user calls it.
     pub name: Option<String>,
     /// The building that it belongs to; with none, the one that it touches.
@@ -54,6 +61,8 @@ pub struct Group {
     pub members: Vec<Node>,
     /// The index of the member that stands for the group.
     pub core: usize,
+    /// With one, the members are the walls of a building in order, and its courtyards.
+    pub roof: Option<Roof>,
     /// What the user calls it.
     pub name: Option<String>,
     /// The building that it belongs to; with none, the one that it touches.
@@ -73,7 +82,7 @@ pub enum Node {
 impl Element {
     /// A flat element.
     pub fn flat(position: Point, normal: Vector) -> Self {
-        Self { position, normal, curve: None, name: None, building: None }
+        Self { position, normal, curve: None, side: Side::default(), name: None, building: None }
     }
 
     /// The normal at length 1.
@@ -104,6 +113,7 @@ impl Element {
         check::building(self.building.as_deref())?;
         check::point("position", &self.position)?;
         check::direction("normal", &self.normal)?;
+        self.side.pitch.map_or(Ok(()), check_pitch)?;
         let Some(Curve { radius, axis }) = self.curve else { return Ok(()) };
         check::length("radius", radius.abs())?;
         check::direction("axis", &axis)?;
@@ -115,7 +125,7 @@ impl Element {
 impl Group {
     /// A group without a name.
     pub fn new(members: Vec<Node>, core: usize) -> Self {
-        Self { members, core, name: None, building: None }
+        Self { members, core, roof: None, name: None, building: None }
     }
 }
 
@@ -136,13 +146,27 @@ impl Node {
         }
     }
 
+    /// Whether it is a group that has a roof.
+    pub(crate) fn is_roofed(&self) -> bool {
+        matches!(self, Self::Group(Group { roof: Some(_), .. }))
+    }
+
+    /// Whether it holds a roof, or anything that is said of one.
+    pub(crate) fn mentions_roof(&self) -> bool {
+        match self {
+            Self::Element(element) => element.side != Side::default(),
+            Self::Group(group) => group.roof.is_some() || group.members.iter().any(Self::mentions_roof),
+        }
+    }
+
     /// The node after `motion`.
     pub fn moved(&self, motion: &Motion) -> Self {
         match self {
             Self::Element(element) => Self::Element(element.moved(motion)),
-            Self::Group(Group { members, core, name, building }) => {
+            Self::Group(Group { members, core, roof, name, building }) => {
                 let members = members.iter().map(|member| member.moved(motion)).collect();
-                Self::Group(Group { members, core: *core, name: name.clone(), building: building.clone() })
+                let roof = roof.map(|roof| roof.moved(motion));
+                Self::Group(Group { members, core: *core, roof, name: name.clone(), building: building.clone() })
             }
         }
     }
@@ -164,18 +188,26 @@ pub fn leaves(nodes: &[Node]) -> Vec<&Element> {
 pub(crate) fn check(nodes: &[Node]) -> Result<usize, Invalid> {
     check::each("elements", nodes, |node| check_node(node, 0))?;
     let count = leaves(nodes).len();
-    check_count(count).map(|()| count)
+    let walls = nodes.iter().filter(|node| node.is_roofed()).map(|node| leaves(std::slice::from_ref(node)).len()).sum();
+    check_counts(count - walls, walls).map(|()| count)
 }
 
-pub(crate) fn check_count(count: usize) -> Checked {
-    check::require(count <= MOST_ELEMENTS, "elements", || format!("there are {count}; the limit is {MOST_ELEMENTS}"))
+pub(crate) fn check_counts(free: usize, walls: usize) -> Checked {
+    check::require(free <= MOST_ELEMENTS, "elements", || format!("there are {free}; the limit is {MOST_ELEMENTS}"))?;
+    check::require(walls <= MOST_WALLS, "elements", || {
+        format!("there are {walls} walls under roofs; the limit is {MOST_WALLS}")
+    })
 }
 
 fn check_node(node: &Node, depth: usize) -> Checked {
     match node {
         Node::Element(element) => element.check(),
-        Node::Group(Group { members, core, building, .. }) => {
+        Node::Group(Group { members, core, roof, building, .. }) => {
             check::building(building.as_deref())?;
+            check::require(roof.is_none() || depth == 0, "roof", || {
+                "is on a group within a group; move that out".into()
+            })?;
+            roof.as_ref().map_or(Ok(()), Roof::check).map_err(|fault| fault.within("roof"))?;
             check::require(depth < DEEPEST_NESTING, "group", || format!("groups nest at most {DEEPEST_NESTING} deep"))?;
             check::require(!members.is_empty(), "group", || "is empty; give it an element or remove it".into())?;
             check::index("core", *core, members.len(), "members")?;
@@ -210,6 +242,12 @@ struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     axis: Option<[f64; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pitch: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gable: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    roof: Option<Roof>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<Vec<Node>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     core: Option<usize>,
@@ -219,15 +257,19 @@ impl TryFrom<Entry> for Node {
     type Error = &'static str;
 
     fn try_from(entry: Entry) -> Result<Self, Self::Error> {
-        let Entry { name, building, position, normal, radius, axis, group, core } = entry;
+        let Entry { name, building, position, normal, radius, axis, pitch, gable, roof, group, core } = entry;
         if let Some(members) = group {
             if position.or(normal).or(axis).is_some() || radius.is_some() {
                 return Err("a group has no position, normal, radius or axis of its own");
+            } else if pitch.is_some() || gable.is_some() {
+                return Err("`pitch` and `gable` are for one wall; a group's pitch goes in its `roof`");
             }
-            return Ok(Self::Group(Group { members, core: core.unwrap_or(0), name, building }));
+            return Ok(Self::Group(Group { members, core: core.unwrap_or(0), roof, name, building }));
         }
         if core.is_some() {
             return Err("`core` needs a `group`");
+        } else if roof.is_some() {
+            return Err("`roof` needs a `group` of walls");
         }
         let curve = match (radius, axis) {
             (Some(radius), Some(axis)) => Some(Curve { radius, axis: axis.into() }),
@@ -239,6 +281,7 @@ impl TryFrom<Entry> for Node {
             position,
             normal: normal.ok_or("missing field `normal`")?.into(),
             curve,
+            side: Side { pitch, gable },
             name,
             building,
         }))
@@ -248,10 +291,17 @@ impl TryFrom<Entry> for Node {
 impl From<Node> for Entry {
     fn from(node: Node) -> Self {
         match node {
-            Node::Group(Group { members, core, name, building }) => {
-                Self { name, building, group: Some(members), core: Some(core), ..Self::default() }
-            }
-            Node::Element(Element { position, normal, curve, name, building }) => Self {
+            Node::Group(Group { members, core, roof, name, building }) => Self {
+                name,
+                building,
+                roof,
+                group: Some(members),
+                core: roof.is_none().then_some(core),
+                ..Self::default()
+            },
+            Node::Element(Element { position, normal, curve, side, name, building }) => Self {
+                pitch: side.pitch,
+                gable: side.gable,
                 name,
                 building,
                 position: Some(position.into()),

@@ -4,9 +4,12 @@ pub mod elements;
 pub mod finish;
 pub mod look;
 pub mod mesh;
+pub mod neighbour;
 pub mod opening;
+pub mod roof;
 pub mod segment;
 pub mod sweep;
+pub mod underlay;
 pub mod wireframe;
 
 use std::sync::Arc;
@@ -16,9 +19,12 @@ pub use finish::Finish;
 use geometry::{Brep, Point, Problem};
 pub use look::{Look, Material, PartLook};
 pub use mesh::Mesh;
+pub use neighbour::Neighbour;
 pub use opening::Opening;
+pub use roof::Roof;
 pub use segment::Segment;
 pub use sweep::Sweep;
+pub use underlay::Underlay;
 pub use wireframe::Wireframe;
 
 /// What one stage makes. A stage that fails passes on the best shape that it has.

@@ -3,7 +3,10 @@
 use geometry::{Bounds, Frame, Point, Rotation, Source, Vector, csg::Recess, direction};
 use serde::{Deserialize, Serialize};
 
-use super::Element;
+use super::{
+    Element,
+    roof::{Tier, is_usual},
+};
 use crate::check::{self, Checked};
 
 /// How far an opening may be placed off its wall, or below the ground.
@@ -58,6 +61,8 @@ pub struct Opening {
     pub kind: Kind,
     /// The face element that carries it, counted in the file's order through all groups.
     pub wall: Option<usize>,
+    /// If that is under a roof, which of its faces carries it.
+    pub on: Tier,
     /// With a wall: from the wall's element to its middle, to the right and up as seen from outside.
     pub offset: [f64; 2],
     /// With no wall: its middle.
@@ -86,6 +91,7 @@ impl Opening {
             building: None,
             kind,
             wall: None,
+            on: Tier::Wall,
             offset,
             position,
             normal,
@@ -191,6 +197,8 @@ struct Entry {
     kind: Kind,
     #[serde(skip_serializing_if = "Option::is_none")]
     wall: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_usual")]
+    on: Tier,
     #[serde(skip_serializing_if = "Option::is_none")]
     offset: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -208,7 +216,7 @@ impl TryFrom<Entry> for Opening {
     type Error = &'static str;
 
     fn try_from(entry: Entry) -> Result<Self, Self::Error> {
-        let Entry { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground } = entry;
+        let Entry { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground } = entry;
         let (position, normal) = match (wall, offset, position, normal) {
             (Some(_), _, None, None) => (Point::origin(), Vector::z()),
             (None, None, Some(position), Some(normal)) => (position, normal),
@@ -217,16 +225,17 @@ impl TryFrom<Entry> for Opening {
         let usual = kind.size();
         let (width, height, depth) = (width.unwrap_or(usual[0]), height.unwrap_or(usual[1]), depth.unwrap_or(usual[2]));
         let offset = offset.unwrap_or_default();
-        Ok(Self { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground })
+        Ok(Self { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground })
     }
 }
 
 impl From<Opening> for Entry {
     fn from(opening: Opening) -> Self {
-        let Opening { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground } = opening;
+        let Opening { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground } =
+            opening;
         let is_free = wall.is_none();
         let (offset, position, normal) = (wall.map(|_| offset), is_free.then_some(position), is_free.then_some(normal));
         let (width, height, depth) = (Some(width), Some(height), Some(depth));
-        Self { name, building, kind, wall, offset, position, normal, width, height, depth, on_ground }
+        Self { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground }
     }
 }

@@ -18,6 +18,7 @@ pub fn assemble(
 ) -> Model {
     let in_file = |source: Source| numbering.in_file(source).unwrap_or(source);
     let mut model = Model { georeference: settings.georeference.clone(), is_joined: settings.join, ..Model::default() };
+    model.credits.clone_from(&settings.credits);
     let areas: FxHashMap<Source, f64> = sets.iter().flat_map(|set| set.areas.iter().copied()).collect();
     let elements = numbering.pairs().take_while(|(source, _)| matches!(source, Source::Element(_)));
     model.element_areas = elements.map(|(_, own)| areas.get(&own).copied().unwrap_or(0.0)).collect();
@@ -63,7 +64,7 @@ pub fn assemble(
             let count = counts.entry(body.name.clone()).and_modify(|count| *count += 1).or_insert(1);
             body.name.extend((*count > 1).then(|| format!(" {count}")));
         }
-        model.bodies.push(body);
+        if solids[0].masses[0].is_neighbour() { &mut model.neighbours } else { &mut model.bodies }.push(body);
     }
     model
 }
@@ -85,7 +86,8 @@ fn body(origin: Origin, solids: &[&Solid], numbering: &Numbering, join: bool) ->
         Some(source) => source.to_string(),
         None => if origin == Origin::Elements { "building" } else { "segments" }.into(),
     };
-    let name = if join { building.clone().or(mass.name.clone()) } else { mass.name.clone().or(building.clone()) };
+    let any_name = || solids.iter().flat_map(|solid| &solid.masses).find_map(|mass| mass.name.clone());
+    let name = if join { building.clone().or_else(any_name) } else { mass.name.clone().or(building.clone()) };
     let (name, search, rule) = (name.unwrap_or_else(usual), mass.search.clone(), mass.rule);
     let lines = solids.iter().flat_map(|solid| &solid.masses).flat_map(|mass| mass.lines.iter().copied()).collect();
     Body { origin, name, building, sharp, brep, lines, search, rounding, rule, view_box: mass.view_box }

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     items::{ItemId, Items, Part},
-    parts::{Element, Opening, Segment},
+    parts::{Element, Opening, Segment, roof::Tier},
 };
 
 /// Something that is taken out of closed bodies.
@@ -46,10 +46,8 @@ impl Cutter {
         let mut building = part.building();
         let (kind, bounds) = if let Part::Opening { opening, wall } = part {
             building = building.or_else(|| items.building((*wall)?));
-            let wall = wall.and_then(|wall| {
-                let Part::Element(element) = items.part(wall)? else { return None };
-                Some((Source::Element(wall.index()), element.clone()))
-            });
+            let source = if opening.on == Tier::Wall { Source::Element } else { Source::Slope };
+            let wall = wall.and_then(|wall| Some((source(wall.index()), items.face(wall, opening.on)?)));
             let bounds = opening.bounds(wall.as_ref().map(|(_, element)| element));
             (Kind::Opening(opening.clone(), wall), bounds)
         } else if let Part::Segment(segment) = part
@@ -91,7 +89,9 @@ impl Cutters {
     /// Those that may cut any of `masses`: the segments, and then the openings, each in the file's order.
     pub fn near(&self, masses: &[Arc<Mass>]) -> Vec<Arc<Cutter>> {
         let mut near = BTreeMap::new();
-        for (mass, bounds) in masses.iter().filter_map(|mass| Some((mass, mass.bounds?))) {
+        for (mass, bounds) in
+            masses.iter().filter(|mass| !mass.is_neighbour()).filter_map(|mass| Some((mass, mass.bounds?)))
+        {
             let found = self.boxes.meeting(&bounds).map(|id| &self.all[&id]);
             let may_cut = |cutter: &&Arc<Cutter>| {
                 cutter.bounds.overlaps(&bounds) && may_meet(cutter.building.as_deref(), mass.building.as_deref())

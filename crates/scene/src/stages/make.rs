@@ -1,6 +1,9 @@
-//! The first stage: a set of parts becomes masses, by trimming, solidifying, sweeping or CSG.
+//! The first stage: a set of parts becomes masses, by trimming, raising, solidifying, sweeping or CSG.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use geometry::{Bounds, Brep, Hull, Point, Problem, Source, elements::auto};
 
@@ -12,7 +15,7 @@ use crate::{
     Origin, Rule,
     items::Part,
     parts::{
-        Built, Finish, Segment,
+        Built, Finish, Node, Segment,
         segment::{self, Mode},
         wireframe::Search,
     },
@@ -28,6 +31,8 @@ pub struct Parts {
 #[derive(Debug, Clone, PartialEq)]
 enum Method {
     Trim(Elements),
+    /// With what the item source of each wall holds.
+    Raise(Node, Vec<usize>),
     /// Each with what its item source holds.
     Combine(Vec<(usize, Segment)>),
     Whole(Origin, Part),
@@ -82,6 +87,10 @@ impl Parts {
         Self { method: Method::Trim(elements), join }
     }
 
+    pub(super) fn roofed(group: Node, indices: Vec<usize>, join: bool) -> Self {
+        Self { method: Method::Raise(group, indices), join }
+    }
+
     pub(super) fn segments(segments: Vec<(usize, Segment)>, join: bool) -> Self {
         Self { method: Method::Combine(segments), join }
     }
@@ -93,7 +102,9 @@ impl Parts {
     /// The parts that make faces, in the file's order.
     pub fn sources(&self) -> Vec<Source> {
         match &self.method {
-            Method::Trim(elements) => elements.indices.iter().copied().map(Source::Element).collect(),
+            Method::Trim(Elements { indices, .. }) | Method::Raise(_, indices) => {
+                indices.iter().copied().map(Source::Element).collect()
+            }
             Method::Combine(segments) => segments.iter().map(|(index, _)| Source::Segment(*index)).collect(),
             Method::Whole(origin, _) => origin.source().into_iter().collect(),
         }
@@ -115,15 +126,32 @@ pub fn make(parts: &Parts, is_dragged: bool, cache: &mut Cache) -> Massing {
                 massing.add(built, blank, parts.join);
             }
         }
+        Method::Raise(group, indices) => raise(group, indices, parts.join, &mut massing),
         Method::Combine(segments) => combine(segments, parts.join, &mut massing),
         Method::Whole(origin, part) => {
             let built = part.build(origin.source().and_then(Source::index).unwrap_or(0));
             let (name, finish) = (part.name().map(str::to_owned), part.finish().cloned().unwrap_or_default());
             let blank = Mass::blank(*origin, part.building(), origin.source());
-            massing.add(built, Mass { name, finish, ..blank }, parts.join);
+            massing.add(built, Mass { name, finish, ..blank }, parts.join && !matches!(origin, Origin::Neighbour(_)));
         }
     }
     massing
+}
+
+fn raise(node: &Node, indices: &[usize], join: bool, massing: &mut Massing) {
+    let Node::Group(group) = node else { return };
+    let Some(raised) = group.raise(|place| indices[place]) else { return };
+    let mut areas = BTreeMap::<Source, f64>::new();
+    for face in raised.brep.faces.iter().filter(|face| matches!(face.source, Source::Element(_))) {
+        *areas.entry(face.source).or_default() += raised.brep.area_vector(face).norm();
+    }
+    massing.areas.extend(areas);
+    massing.warnings.extend(raised.problem);
+    let blank = Mass::blank(Origin::Elements, node.building(), indices.first().copied().map(Source::Element));
+    let turned = raised.turned.into_iter().map(Source::Element).collect();
+    massing
+        .masses
+        .push(Arc::new(Mass { name: group.name.clone(), turned, ..blank }.shaped(Arc::new(raised.brep), join)));
 }
 
 /// The added segments of each building, less the cuts that may meet them.
@@ -167,6 +195,11 @@ impl Massing {
 }
 
 impl Mass {
+    /// Whether it is a building of the site, which nothing joins, cuts or rounds.
+    pub fn is_neighbour(&self) -> bool {
+        matches!(self.origin, Origin::Neighbour(_))
+    }
+
     fn blank(origin: Origin, building: Option<&str>, first: Option<Source>) -> Self {
         let (name, brep, lines, turned, rule, search, view_box, finish, bounds, footprint) = Default::default();
         let (building, sources) = (building.map(Arc::from), Vec::from_iter(first));

@@ -79,7 +79,8 @@ impl Stacks {
         let scopes = |mass: &Arc<Mass>| {
             [Some(Scope::Made(mass.origin)), mass.building.clone().map(Scope::Building), Some(Scope::Closed)]
         };
-        let mut scopes: Vec<Scope> = masses.iter().flat_map(scopes).flatten().collect();
+        let mut scopes: Vec<Scope> =
+            masses.iter().filter(|mass| !mass.is_neighbour()).flat_map(scopes).flatten().collect();
         scopes.sort();
         scopes.dedup();
         let mut steps = Vec::new();

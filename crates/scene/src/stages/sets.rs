@@ -1,6 +1,7 @@
 //! Sorts the parts into sets that make their bodies without the rest.
 //!
-//! A set is the face elements that may trim each other, the segments that overlap, or one part of another kind.
+//! A set is the face elements that may trim each other, a group with a roof, the segments that overlap, or one part of
+//! another kind.
 
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -27,7 +28,7 @@ pub enum SetId {
     Elements(u64),
     /// One of segments.
     Segments(u64),
-    /// One part by itself.
+    /// One part by itself, or one group with a roof.
     Whole(ItemId),
 }
 
@@ -65,7 +66,8 @@ impl Sets {
         let (mut news, mut nodes) = (Vec::new(), Vec::new());
         for &id in changed {
             let part = items.item(id).filter(|item| item.parent.is_none()).map(|item| &item.part);
-            let is_trimmed = part.is_some_and(|part| matches!(part.role(), Role::Trimmed));
+            let is_roofed = part.and_then(Part::roof).is_some();
+            let is_trimmed = !is_roofed && part.is_some_and(|part| matches!(part.role(), Role::Trimmed));
             if is_trimmed && self.trims_apart() {
                 nodes.push((id, items.node(id, &mut Vec::new())));
             } else {
@@ -77,6 +79,11 @@ impl Sets {
                 self.wholes.insert(id);
                 let whole = |part| Parts::whole(origin(id.index()), part, self.basis.join);
                 news.push((SetId::Whole(id), items.whole(id).map(whole)));
+            } else if is_roofed {
+                self.wholes.insert(id);
+                let mut indices = Vec::new();
+                let node = items.node(id, &mut indices);
+                news.push((SetId::Whole(id), node.map(|node| Parts::roofed(node, indices, self.basis.join))));
             } else if self.wholes.remove(&id) {
                 news.push((SetId::Whole(id), None));
             }

@@ -10,6 +10,7 @@ use crate::{
     context::Outcome,
     held::{Held, about},
     parts::Form,
+    roofs,
     selection::{anchor, bearing},
 };
 
@@ -48,7 +49,11 @@ impl Actor<'_> {
                 let (mut part, mut form) = (document.part(id)?.clone(), Form::new(id, Some((label, value))));
                 // Recordings of version 1 were made so.
                 form.grows_about_middle = self.hand.device == Device::Disc;
+                form.roof = document.roof_over(id).map(|(_, roof)| roof);
                 form.fill(&mut part);
+                if let Part::Element(wall) = &part {
+                    patch = roofs::with_side(document, id, |side| *side = wall.side);
+                }
                 patch.set_part(document, id, part);
             }
             Quantity::Solution(id) => {

@@ -7,13 +7,14 @@ use model::{Drag, Item, ItemId, Items, Part, Patch, Presets};
 use scene::{
     Scene,
     items::{Listing, Transform},
-    parts::{Look, Material, elements::Preset, segment::Mode},
+    parts::{Look, Material, elements::Preset, roof::Tier, segment::Mode},
 };
 
 use super::Actor;
 use crate::{
     context::Outcome,
     held::Held,
+    roofs,
     selection::{extent, middle},
 };
 
@@ -41,8 +42,11 @@ impl Actor<'_> {
     }
 
     /// An element keeps its surface and looks the other way; a segment changes between adding and cutting.
+    /// A wall under a roof has no other way to look, so its side changes between slope and gable.
     pub(super) fn flip(&mut self) -> Outcome {
-        let patch = Held::of(self.document, &self.chosen()?).changed(self.document, |part| {
+        let (roofed, others): (Vec<_>, Vec<_>) =
+            self.chosen()?.into_iter().partition(|&id| self.document.roof_over(id).is_some());
+        let mut patch = Held::of(self.document, &others).changed(self.document, |part| {
             let mut part = part.clone();
             match &mut part {
                 Part::Element(element) => *element = element.turned(),
@@ -54,6 +58,12 @@ impl Actor<'_> {
             }
             part
         });
+        for wall in roofed {
+            let has_slope = self.built.walls_under_slopes(wall).contains(&wall);
+            patch.fill_from(roofs::with_side(self.document, wall, |side| {
+                side.gable = Some(!side.gable.unwrap_or(!has_slope))
+            }));
+        }
         self.commit("flip", patch);
         Ok(())
     }
@@ -167,11 +177,14 @@ impl Actor<'_> {
     pub(super) fn group(&mut self) -> Outcome {
         let mut members = self.chosen()?;
         members.retain(|&id| matches!(self.document.part(id), Some(Part::Element(_) | Part::Group { .. })));
+        if members.iter().any(|&id| self.document.roof_over(id).is_some()) {
+            return Err("Walls under a roof are a group already".into());
+        }
         let [core, _, ..] = members[..] else { return Err("Select two or more face elements or groups".into()) };
         let mut patch = Patch::default();
         let group = patch.add(
             self.document,
-            Item::from(Part::Group { core, name: None, building: None }).under(self.document.parent(core)),
+            Item::from(Part::Group { core, roof: None, name: None, building: None }).under(self.document.parent(core)),
         );
         self.move_under(&mut patch, &members, Some(group));
         self.commit("group", patch);
@@ -181,8 +194,11 @@ impl Actor<'_> {
 
     pub(super) fn ungroup(&mut self) -> Outcome {
         let (mut patch, mut freed) = (Patch::default(), Vec::new());
-        for group in self.chosen()?.into_iter().filter(|&id| self.document.core(id).is_some()) {
+        for group in self.chosen()?.into_iter().filter(|&id| self.document.is_group(id)) {
             let members = self.document.children(group);
+            // The roof goes with its group, and takes its openings along.
+            let is_in_roof = |id: &ItemId| matches!(self.document.part(*id), Some(Part::Opening { opening, .. }) if opening.on != Tier::Wall);
+            self.document.openings_in(group).into_iter().filter(is_in_roof).for_each(|id| _ = patch.remove(id));
             self.move_under(patch.remove(group), &members, self.document.parent(group));
             // They stay in the group's building.
             if let Some(name) = self.document.part(group).and_then(Part::building) {
@@ -208,11 +224,15 @@ impl Actor<'_> {
     pub(super) fn set_core(&mut self) -> Outcome {
         let core = *self.hand.selection.last().ok_or(NOTHING_SELECTED)?;
         let group = self.document.parent(core).and_then(|group| Some((group, self.document.part(group)?)));
-        let Some((group, Part::Group { name, building, .. })) = group else {
+        let Some((group, Part::Group { name, building, roof: None, .. })) = group else {
             return Err("Select a member of a group first".into());
         };
         let mut patch = Patch::default();
-        patch.set_part(self.document, group, Part::Group { core, name: name.clone(), building: building.clone() });
+        patch.set_part(
+            self.document,
+            group,
+            Part::Group { core, roof: None, name: name.clone(), building: building.clone() },
+        );
         self.commit("set core", patch);
         Ok(())
     }

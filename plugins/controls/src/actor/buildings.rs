@@ -67,7 +67,12 @@ impl Actor<'_> {
     fn name_every_building(&self) -> Result<(Patch, String), String> {
         self.require_model()?;
         let (mut patch, mut free_name) = (Patch::default(), self.document.free_building_names("building"));
-        let mut all = Vec::from_iter(self.built.shapes().map(|shape| (self.roots_of(shape), &shape.solid.building)));
+        let mut all = Vec::from_iter(
+            self.built
+                .shapes()
+                .filter(|shape| !shape.is_neighbour())
+                .map(|shape| (self.roots_of(shape), &shape.solid.building)),
+        );
         all.sort();
         for (mut roots, name) in all {
             roots.retain(|root| self.document.building(*root).is_none() && !patch.items.contains_key(root));

@@ -77,7 +77,7 @@ impl Actor<'_> {
 
     fn cycle_tool(&mut self, steps: isize) {
         let device = self.hand.device;
-        let ids = Vec::from_iter(self.toolbox.offered(device).filter(|about| about.is_cycled).map(|about| about.id));
+        let ids = Vec::from_iter(self.toolbox.cycled(device, self.document).map(|about| about.id));
         let now = ids.iter().position(|&id| id == self.toolbox.current().about(device).id).unwrap_or(0);
         self.use_tool(ids[(now as isize + steps).rem_euclid(ids.len() as isize) as usize]);
     }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use geometry::{Brep, Vector};
-use model::{Document, ItemId, Patch};
+use model::{Document, ItemId, Items, Part, Patch};
 use scene::{
     Origin, Scene, Trimming,
     items::Transform,
     parts::{
-        Finish, Look, Wireframe,
+        Finish, Look, Node, Wireframe,
         elements::{Editable, make_editable},
     },
     stages::Mass,
@@ -143,6 +143,9 @@ impl Actor<'_> {
 
     /// It rebuilds the body several times, so it is done off the frame.
     pub(super) fn make_editable(&mut self) -> Outcome {
+        if self.adopt_neighbours() {
+            return Ok(());
+        }
         let subject = self.subject()?;
         if subject.origin == Origin::Elements {
             return Err("This body is made of face elements already".into());
@@ -152,6 +155,26 @@ impl Actor<'_> {
             Box::new(move |document| subject.as_elements(document, editable))
         });
         Ok(())
+    }
+
+    /// Makes walls and a roof of each selected neighbour, and says whether there was any.
+    fn adopt_neighbours(&mut self) -> bool {
+        let (mut patch, mut scene) = (Patch::default(), Scene::default());
+        for &id in &self.hand.selection {
+            if let Some(Part::Neighbour(neighbour)) = self.document.part(id)
+                && let Some(group) = neighbour.editable()
+            {
+                scene.elements.push(Node::Group(group));
+                patch.remove(id);
+            }
+        }
+        let ids = patch.add_parts(self.document, &mut scene);
+        let has_any = !ids.is_empty();
+        if has_any {
+            self.commit("make editable", patch);
+            self.hand.selection = ids;
+        }
+        has_any
     }
 
     pub(crate) fn finish_conversion(&mut self) -> Outcome {

@@ -2,14 +2,16 @@
 
 use geometry::{Motion, Point, Rotation, Vector, snap::snap_point};
 use mocap::{Action, Gesture};
-use model::{Drag, ItemId, Part};
+use model::{Drag, ItemId, Items, Part};
 
 use super::Actor;
 use crate::{
     Command, Device, Handle, HandleKind, Preview, Usage,
     context::{Outcome, REACH},
+    field::bearing_of,
     held::{Held, about, upright_turn},
     press::Carry,
+    roofs,
     selection::{leading_element, stand_in},
 };
 
@@ -133,6 +135,9 @@ impl Actor<'_> {
         known.retain(|point| !excluded(point));
         // Without snapping a frame could never be closed, so vertices still catch.
         let snapped = snap_point(point, &known, self.reach());
+        if let Some(traced) = self.on_line(point, 2.0 * self.reach()).filter(|_| !known.contains(&snapped)) {
+            return traced;
+        }
         if !self.hand.freehand || known.contains(&snapped) { snapped } else { point }
     }
 
@@ -140,7 +145,14 @@ impl Actor<'_> {
         let handles = self.body_handles();
         // The bits of non-negative floats sort as the floats do.
         let gap = |handle: &&Handle| (handle.position.coords - pose.translation.vector).norm().to_bits();
-        handles.iter().min_by_key(gap).copied().ok_or("There is nothing to take hold of yet")
+        let nearest = *handles.iter().min_by_key(gap).ok_or("There is nothing to take hold of yet")?;
+        // Only the model knows which walls have a slope, so those are asked for one building at a time.
+        let walls =
+            self.document.roof_over(nearest.item).into_iter().flat_map(|_| self.built.walls_under_slopes(nearest.item));
+        let slopes = walls
+            .filter(|&wall| self.document.is_free(wall))
+            .filter_map(|wall| roofs::slope_handle(self.document, wall));
+        Ok(slopes.chain([nearest]).min_by_key(|handle| gap(&handle)).unwrap_or(nearest))
     }
 
     fn take_hold(&mut self, start: Motion) -> Outcome {
@@ -161,7 +173,17 @@ impl Actor<'_> {
         let to = from + (pose.translation.vector - start.translation.vector);
         self.show_figures(to, None, &[]);
         let lead: Option<ItemId> = leading_element(self.document, handle.item);
-        let patch = if let Some(element) = lead.and_then(|lead| held.element(lead)) {
+        let patch = if handle.kind == HandleKind::Eaves {
+            roofs::with_eaves(self.document, handle.item, self.hand.rounded(to.z))
+        } else if let HandleKind::Pitch(tier) = handle.kind {
+            // The eaves stay, so both lifting the disc and tilting it change the pitch.
+            let Some(((_, roof), wall)) = self.document.roof_over(handle.item).zip(held.element(handle.item)) else {
+                return;
+            };
+            let normal = roof.face(wall, tier).normal;
+            let pitch = roof.pitch_through(wall, tier, &to) + bearing_of(&(turn * normal))[1] - bearing_of(&normal)[1];
+            roofs::with_pitch(self.document, handle.item, tier, self.hand.in_steps(pitch, 5.0))
+        } else if let Some(element) = lead.and_then(|lead| held.element(lead)) {
             let reach = self.reach();
             let snapped = self.snap_plane(to, turn * element.unit_normal(), reach, &held.ids());
             self.show_figures(snapped.position, Some(snapped.normal), &held.ids());

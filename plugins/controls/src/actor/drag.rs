@@ -1,7 +1,8 @@
-//! PointerDrag a handle with the pointer.
+//! Drags a handle with the pointer.
 
 use geometry::{Motion, Plane, Point, Point2, Ray, Rotation, Vector, snap::Snapped};
-use model::{Drag, Part, Patch};
+use model::{Drag, Items, Part, Patch};
+use scene::parts::roof::PITCHES;
 
 use super::Actor;
 use crate::{
@@ -9,6 +10,7 @@ use crate::{
     context::{GRASP, Outcome},
     held::{Held, about, upright_turn},
     press::{PointerDrag, Press, Track},
+    roofs,
     selection::stand_in,
 };
 
@@ -49,6 +51,7 @@ impl Actor<'_> {
         let track = match (handle.kind, held.part(handle.item)) {
             (HandleKind::Slide(axis), _) => Track::Line(Vector::ith(axis, 1.0)),
             (HandleKind::Spin, _) => Track::Plane(Vector::z()),
+            (HandleKind::Eaves | HandleKind::Pitch(_), _) => Track::Line(Vector::z()),
             (HandleKind::Size(axis), Some(Part::Segment(segment))) => {
                 Track::Line(segment.rotation() * Vector::ith(axis, 1.0))
             }
@@ -65,7 +68,7 @@ impl Actor<'_> {
             (HandleKind::Body, Some(Part::Element(element))) if modifiers.shift => Track::Plane(element.unit_normal()),
             (_, Some(Part::Element(element))) => Track::Line(element.unit_normal()),
             (_, Some(Part::Opening { opening, wall })) => {
-                Track::Plane(opening.place(wall.and_then(|wall| self.document.element(wall))).1)
+                Track::Plane(opening.place(wall.and_then(|wall| self.document.face(wall, opening.on)).as_ref()).1)
             }
             _ if modifiers.shift => Track::Line(Vector::z()),
             _ => Track::Plane(Vector::z()),
@@ -86,7 +89,7 @@ impl Actor<'_> {
         let [from, to] = [dragging.pressed_at, pixel].map(|pixel| dragging.on_track(&self.viewpoint.ray(pixel)));
         let Some((from, to)) = from.zip(to) else { return dragging.travel };
         let travel = match dragging.handle.kind {
-            HandleKind::Turn | HandleKind::Bend | HandleKind::Spin => to - from,
+            HandleKind::Turn | HandleKind::Bend | HandleKind::Spin | HandleKind::Pitch(_) => to - from,
             _ => self.snapped_travel(dragging, to - from, pixel),
         };
         let patch = self.dragged(dragging, travel);
@@ -137,6 +140,16 @@ impl Actor<'_> {
                 let (degrees, step) = (dragging.spin(travel), if self.hand.freehand { 0.1 } else { 5.0 });
                 self.spun(dragging, (degrees / step).round() * step)
             }
+            (HandleKind::Eaves, _) => {
+                length(self, to.z - self.document.roof_over(handle.item).map_or(0.0, |(_, roof)| roof.base));
+                roofs::with_eaves(self.document, handle.item, to.z)
+            }
+            (HandleKind::Pitch(tier), Some(Part::Element(wall))) => {
+                let Some((_, roof)) = self.document.roof_over(handle.item) else { return Patch::default() };
+                let pitch = self.hand.in_steps(roof.pitch_through(&wall, tier, &to), 1.0);
+                self.hand.preview.readout = Some(format!("{:.1}°", pitch.clamp(*PITCHES.start(), *PITCHES.end())));
+                roofs::with_pitch(self.document, handle.item, tier, pitch)
+            }
             (HandleKind::Control, _) => held.control_moved(self.document, handle.position, to),
             (HandleKind::Turn, Some(Part::Element(mut element))) => {
                 let normal = geometry::direction(to - handle.base).unwrap_or(element.unit_normal());
@@ -180,14 +193,17 @@ impl Actor<'_> {
         dragging.held.moved(self.document, &about(pivot, turn, pivot))
     }
 
-    /// Makes the drag in hand, or the last one, exactly as long as `text` says. A turn takes degrees.
+    /// Makes the drag in hand, or the last one, exactly as long as `text` says. A turn or a pitch takes degrees.
     pub(crate) fn correct_drag(&mut self, text: &str) -> Outcome {
         let press = self.hand.press.take().or(self.hand.last_press.take());
         let Some(Press::Drag(dragging)) = &press else { return Err("Drag something first, then type how far".into()) };
-        let patch = if matches!(dragging.handle.kind, HandleKind::Spin | HandleKind::Turn) {
+        let patch = if matches!(dragging.handle.kind, HandleKind::Spin | HandleKind::Turn | HandleKind::Pitch(_)) {
             let degrees = text.trim().parse::<f64>().ok().filter(|degrees| degrees.is_finite());
             let degrees = degrees.ok_or_else(|| format!("\"{text}\" is not an angle in degrees"))?;
-            self.turned(dragging, degrees)
+            match dragging.handle.kind {
+                HandleKind::Pitch(tier) => roofs::with_pitch(self.document, dragging.handle.item, tier, degrees),
+                _ => self.turned(dragging, degrees),
+            }
         } else {
             let length = self.hand.units.parse(text).ok_or_else(|| format!("\"{text}\" is not a length"))?;
             let usual = if let Track::Line(direction) = dragging.track { direction } else { Vector::x() };

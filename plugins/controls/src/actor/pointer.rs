@@ -1,13 +1,14 @@
 //! Modelling with a mouse or pen.
 
 use geometry::{Point2, nearest_on_segment, sketch::isometric};
-use model::{ItemId, Items};
+use model::{ItemId, Items, Part};
 
 use super::Actor;
 use crate::{
     Command, Device, Handle, HandleKind, Modifiers, Pointer, Preview, Usage,
     context::{GRASP, Outcome},
     press::Press,
+    roofs,
     selection::{selection_handles, stand_in},
     tools::Stroke,
 };
@@ -30,7 +31,7 @@ impl Actor<'_> {
             }
             Pointer::Released(pixel) => {
                 self.move_to(pixel, modifiers);
-                self.release(modifiers);
+                self.release(pixel, modifiers);
             }
         }
         Ok(())
@@ -52,7 +53,7 @@ impl Actor<'_> {
                 }
             }
             &Some(Press::Band(corner)) => self.hand.band = Some([corner, pixel]),
-            None => self.hover(pixel, modifiers),
+            Some(Press::Point(_)) | None => self.hover(pixel, modifiers),
         }
     }
 
@@ -102,21 +103,28 @@ impl Actor<'_> {
         if usage == Usage::Grid {
             self.click_grid();
         } else if usage == Usage::Points {
-            let point = self.hand.preview.point;
-            point.into_iter().for_each(|point| self.with_tool(|tool, context| tool.take_point(context, point)));
+            self.take_aimed_point();
+            self.hand.press = self.toolbox.current().is_dragged().then_some(Press::Point(pixel));
         } else if let Some(handle) = self.hand.hovered.or_else(|| self.body_under(pixel)) {
             let id = stand_in(self.document, handle.item);
             if modifiers.control && handle.kind == HandleKind::Body {
                 return self.run(Command::ToggleSelected(id));
             }
-            if handle.kind == HandleKind::Control
+            if matches!(handle.kind, HandleKind::Control | HandleKind::Pitch(_))
+                || (handle.kind == HandleKind::Eaves && self.hand.hovered.is_none())
                 || (handle.kind == HandleKind::Body && !self.hand.selection.contains(&id))
             {
                 self.hand.selection = vec![id];
             }
             self.hand.press = Some(Press::Drag(self.begin_drag(handle, pixel, modifiers).into()));
         } else if usage == Usage::Selects {
-            self.hand.press = Some(Press::Band(pixel));
+            // A neighbour cannot be moved, but it can be chosen, to be made editable or deleted.
+            let item = self.spot(pixel).and_then(|spot| spot.item);
+            match item.filter(|&id| matches!(self.document.part(id), Some(Part::Neighbour(_)))) {
+                Some(id) if modifiers.control => return self.run(Command::ToggleSelected(id)),
+                Some(id) => self.hand.selection = vec![id],
+                None => self.hand.press = Some(Press::Band(pixel)),
+            }
         } else {
             self.hand.press = Some(Press::Stroke(self.toolbox.current().stroke_start(self, pixel)?));
         }
@@ -142,15 +150,23 @@ impl Actor<'_> {
                 .nearest(pixel, GRASP / 2.0, self.document.wire_edges().filter_map(on_edge), |handle| handle.position);
         let face = || {
             let spot = self.spot(pixel)?;
-            Some(Handle::body(spot.item?, spot.point))
+            let kind = roofs::handle_kind(self.document, spot.item?, spot.tier);
+            Some(Handle { kind, ..Handle::body(spot.item?, spot.point) })
         };
         edge.filter(|edge| self.is_seen(&edge.position))
             .or_else(face)
             .filter(|handle| self.document.is_free(handle.item))
     }
 
-    fn release(&mut self, modifiers: Modifiers) {
+    fn take_aimed_point(&mut self) {
+        let point = self.hand.preview.point;
+        point.into_iter().for_each(|point| self.with_tool(|tool, context| tool.take_point(context, point)));
+    }
+
+    fn release(&mut self, pixel: Point2, modifiers: Modifiers) {
         match self.hand.press.take() {
+            Some(Press::Point(start)) if (pixel - start).norm() > GRASP => self.take_aimed_point(),
+            Some(Press::Point(_)) => {}
             Some(Press::Stroke(_)) => {
                 self.with_tool(|tool, context| tool.place(context));
                 self.hand.preview = Preview::default();

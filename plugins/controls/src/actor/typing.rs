@@ -22,6 +22,9 @@ impl Actor<'_> {
     pub(super) fn confirm(&mut self) -> Outcome {
         let typed = std::mem::take(&mut self.hand.typed);
         if !typed.is_empty() {
+            if let Some(outcome) = self.with_tool(|tool, context| tool.take_text(context, &typed)) {
+                return outcome;
+            }
             return if self.usage().takes_points() { self.go_by(&typed) } else { self.correct_drag(&typed) };
         }
         self.with_tool(|tool, context| tool.end_line(context));

@@ -1,5 +1,6 @@
 //! What a tool is. Each is one type in one file here, and `toolbox.rs` lists them.
 
+pub(crate) mod block;
 pub(crate) mod opening;
 pub(crate) mod preset;
 pub(crate) mod roof;
@@ -9,10 +10,12 @@ pub(crate) mod shape;
 pub(crate) mod surface;
 pub(crate) mod tape;
 pub(crate) mod wall;
+pub(crate) mod whole_roof;
 pub(crate) mod wire;
 
 mod face;
 mod outline;
+mod plans;
 mod points;
 mod stroke;
 mod tool;

@@ -2,7 +2,7 @@
 
 use geometry::{Frame, Point, Point2, Ray, Vector};
 use model::{ItemId, Items, Part};
-use scene::parts::{Element, Opening, opening::Kind};
+use scene::parts::{Element, Opening, opening::Kind, roof::Tier};
 
 use super::{About, Family, Stroke, Tool};
 use crate::{Addition, Device, context::ToolContext, press::Spot};
@@ -13,11 +13,13 @@ const WALL_REACH: f64 = 15.0;
 pub(crate) struct PlaceOpening(pub Kind);
 
 impl PlaceOpening {
-    /// It goes on `item` if that is an element.
-    fn show(&self, context: &mut ToolContext, position: Point, normal: Vector, item: Option<ItemId>) {
-        let element = item.and_then(|id| context.document.element(id));
-        let opening = Opening::new(self.0, position, normal, element.map(|wall| (0, wall)));
-        context.hand.preview.addition = Some(Addition::Part(Part::Opening { opening, wall: element.and(item) }));
+    /// It goes on a face of `item` if that is an element.
+    fn show(&self, context: &mut ToolContext, position: Point, normal: Vector, item: Option<(ItemId, Tier)>) {
+        let face = item.and_then(|(id, tier)| context.document.face(id, tier));
+        let (wall, on) = item.filter(|_| face.is_some()).unzip();
+        let mut opening = Opening::new(self.0, position, normal, face.as_ref().map(|face| (0, face)));
+        opening.on = on.unwrap_or_default();
+        context.hand.preview.addition = Some(Addition::Part(Part::Opening { opening, wall }));
         context.show_figures(position, None, &[]);
     }
 }
@@ -35,10 +37,17 @@ impl Tool for PlaceOpening {
         let is_flown = context.hand.device == Device::Gamepad;
         // A flown disc cannot feel a wall, so it goes onto the face that is just before or behind it.
         match is_flown.then(|| face_near(context, aim.position, aim.normal, reach)).flatten() {
-            Some(face) => self.show(context, face.point, face.normal, face.item),
+            Some(face) => self.show(context, face.point, face.normal, face.item.zip(Some(face.tier))),
             None => {
                 let (position, normal) = if is_flown { (aim.position, aim.normal) } else { (position, normal) };
-                self.show(context, aim.position, aim.normal, wall_near(context, position, normal, reach));
+                let roof = face_near(context, position, normal, reach).filter(|face| face.tier != Tier::Wall);
+                let wall = wall_near(context, position, normal, reach).zip(Some(Tier::Wall));
+                self.show(
+                    context,
+                    aim.position,
+                    aim.normal,
+                    wall.or(roof.and_then(|face| face.item.zip(Some(face.tier)))),
+                );
             }
         }
     }
@@ -53,7 +62,7 @@ impl Tool for PlaceOpening {
         let shift = frame.flatten(&spot.point).map(|part| context.hand.rounded(part) - part);
         let aim = stroke.snap(context, spot.point + frame.right * shift.x + frame.up * shift.y, spot.normal);
         context.build_on(&spot);
-        self.show(context, aim.position, aim.normal, spot.item);
+        self.show(context, aim.position, aim.normal, spot.item.zip(Some(spot.tier)));
     }
 
     /// A door often goes in the middle of a face, where its element is.

@@ -19,7 +19,7 @@ pub(super) fn under(
         || viewpoint.nearest(pixel, GRASP, context.corners(), |point| *point).filter(|point| context.is_seen(point));
     viewpoint.nearest(pixel, GRASP, known.iter().copied(), |point| *point).or_else(corner).or_else(|| {
         let (point, is_free) = otherwise(viewpoint.ray(pixel))?;
-        let lines_up = is_free && !context.hand.freehand;
+        let lines_up = is_free && !context.hand.freehand && context.on_line(point, COINCIDENT).is_none();
         Some(if lines_up { snap_point(point, &known, GRASP / 2.0 * viewpoint.pixel_size(&point)) } else { point })
     })
 }

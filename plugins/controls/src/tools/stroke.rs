@@ -46,7 +46,8 @@ impl Stroke {
     /// The same for a plane, which goes through the start of the stroke, on the grid, however the stroke wavered.
     pub fn snap_through_start(&self, context: &mut ToolContext, position: Point, normal: Vector) -> Snapped {
         let (mut aim, start) = (self.snap(context, position, normal), self.start.point);
-        if !aim.cues.iter().any(|cue| matches!(cue, geometry::snap::Cue::Coplanar(_))) {
+        let is_traced = context.wall_on_line(aim.position, aim.normal, 1e-6).is_some();
+        if !is_traced && !aim.cues.iter().any(|cue| matches!(cue, geometry::snap::Cue::Coplanar(_))) {
             let anchor = Point::new(start.x, start.y, context.hand.rounded(start.z));
             aim.position = Plane::through(&anchor, aim.normal).project(&aim.position);
         }

@@ -5,7 +5,11 @@ use mocap::Action;
 use model::{Part, Patch};
 
 use super::{Stroke, points};
-use crate::{Command, Device, Hand, Modifiers, NumberField, Quantity, ToolId, context::ToolContext, press::Spot};
+use crate::{
+    Command, Device, Hand, Modifiers, NumberField, Quantity, ToolId,
+    context::{Outcome, ToolContext},
+    press::Spot,
+};
 
 /// The kind of thing that a tool makes, by which tools are sorted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,6 +20,7 @@ pub enum Family {
     Openings,
     Shapes,
     Lines,
+    Plans,
 }
 
 /// What a tool takes from a device.
@@ -124,6 +129,16 @@ pub trait Tool: Send + Sync {
 
     /// Takes a point from the disc, or from the pointer in perspective.
     fn take_point(&mut self, _context: &mut ToolContext, _point: Point) {}
+
+    /// Whether it now waits for a point that the end of a drag may give.
+    fn is_dragged(&self) -> bool {
+        false
+    }
+
+    /// Takes what was typed, if it has a use for that other than as the length of the line in hand.
+    fn take_text(&mut self, _context: &mut ToolContext, _text: &str) -> Option<Outcome> {
+        None
+    }
 
     /// Takes a click on the isometric grid, at the sketcher's cursor.
     fn click_grid(&mut self, _context: &mut ToolContext) {}

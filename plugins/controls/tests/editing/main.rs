@@ -9,6 +9,7 @@ mod landmarks;
 mod player;
 mod recording;
 mod ring;
+mod roofs;
 mod stages;
 mod walk;
 

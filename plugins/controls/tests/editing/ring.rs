@@ -23,8 +23,7 @@ fn listing(document: Document, built: Built, hand: User) -> Vec<String> {
     let first = Menu::default().entries(&document, &built, &hand, hand.toolbox());
     let pages =
         first.into_iter().filter_map(|entry| if let Entry::Page(page) = entry { Some(Some(page)) } else { None });
-    let tools: Vec<String> =
-        hand.toolbox().offered(hand.device).filter(|tool| tool.is_cycled).map(|tool| tool.label).collect();
+    let tools: Vec<String> = hand.toolbox().cycled(hand.device, &document).map(|tool| tool.label).collect();
     [None].into_iter().chain(pages).map(line).chain([format!("Tools: {}", tools.join(", "))]).collect()
 }
 

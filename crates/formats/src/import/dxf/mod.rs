@@ -62,6 +62,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Soup, Fault>
     let all: Vec<Record> = Record(&pairs).runs(0).collect();
     let soup = Soup { splits_polygons: true, ..Soup::default() };
     let mut drawing = Drawing { soup, include_hidden: options.include_hidden, ..Drawing::default() };
+    drawing.visibility.choose(&options.layers);
     let mut model_space = Vec::new();
     for section in all.split_inclusive(|record| record.kind() == "ENDSEC") {
         let Some(start) = section.iter().position(|record| record.kind() == "SECTION") else { continue };
@@ -88,6 +89,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Soup, Fault>
     }
     let Drawing { mut soup, skipped, visibility, .. } = drawing;
     soup.notes.warnings.extend(visibility.note());
+    soup.notes.layers = visibility.layers(&options.layers)?;
     if !skipped.is_empty() {
         let kinds = some_of(
             skipped.into_iter().map(|(kind, record)| format!("{} (first at {})", quoted(kind), record.0[0].place)),
@@ -159,7 +161,11 @@ impl<'a> Drawing<'a> {
             }
             let own_layer = entity.text(8).filter(|&layer| layer != "0");
             let layer = own_layer.unwrap_or(outer_layer);
-            if !self.include_hidden && self.visibility.leaves_out(entity, layer)? {
+            let is_left_out = match self.visibility.is_chosen(entity, layer) {
+                Some(is_chosen) => !is_chosen,
+                None => !self.include_hidden && self.visibility.leaves_out(entity, layer)?,
+            };
+            if is_left_out {
                 continue;
             }
             if entity.kind() == "INSERT" {

@@ -1,4 +1,4 @@
-//! Which entities CAD does not show, and a note of those that were left out for that.
+//! Which entities are read: those of the chosen layers, or else those that CAD shows.
 
 use std::collections::HashMap;
 
@@ -16,6 +16,10 @@ pub(super) struct Visibility {
     /// By name in capitals.
     hidden_layers: HashMap<String, HiddenLayer>,
     invisible_entities: usize,
+    /// In capitals.
+    chosen: Vec<String>,
+    /// For each layer that holds something, by its name in the file, whether it is chosen.
+    used: HashMap<String, bool>,
 }
 
 struct HiddenLayer {
@@ -37,6 +41,34 @@ impl Visibility {
             }
         }
         Ok(())
+    }
+
+    pub fn choose(&mut self, layers: &[String]) {
+        self.chosen = layers.iter().map(|name| name.trim().to_uppercase()).collect();
+    }
+
+    /// If layers are chosen, whether `entity`, which is on `layer`, is read. A block may hold any layer.
+    pub fn is_chosen(&mut self, entity: Record, layer: &str) -> Option<bool> {
+        let is_block = entity.kind() == "INSERT";
+        let is_named = !is_block && layer.len() <= LONGEST_NAME;
+        if is_named && !self.used.contains_key(layer) {
+            self.used.insert(layer.to_owned(), self.chosen.contains(&unescaped(layer).to_uppercase()));
+        }
+        (!self.chosen.is_empty()).then(|| is_block || (is_named && self.used[layer]))
+    }
+
+    /// The layers that hold something, unless one that was `asked` for is not among them.
+    pub fn layers(&self, asked: &[String]) -> Result<Vec<String>, Fault> {
+        let mut all = Vec::from_iter(self.used.keys().map(|name| unescaped(name)));
+        all.sort();
+        match asked.iter().zip(&self.chosen).find(|(_, name)| all.iter().all(|other| other.to_uppercase() != **name)) {
+            Some((name, _)) => Err(format!(
+                "has nothing on a layer {}; it has {}",
+                quoted(name),
+                some_of(all.iter().map(|name| quoted(name)))
+            )),
+            None => Ok(all),
+        }
     }
 
     /// Whether `entity`, which is on `layer`, is hidden. If so, the note will tell of it.

@@ -258,6 +258,7 @@ fn own_finish<'a>(body: &Body, source: &'a Scene) -> impl Iterator<Item = &'a Fi
         Origin::Wireframe(index) => source.wireframes.get(index).map(|part| &part.finish),
         Origin::Mesh(index) => source.meshes.get(index).map(|part| &part.finish),
         Origin::Sweep(index) => source.sweeps.get(index).map(|part| &part.finish),
+        Origin::Neighbour(_) => None,
     };
     let of_building = body.building.as_ref().and_then(|name| source.buildings.get(name)).map(|own| &own.finish);
     of_parts.into_iter().chain(of_building).flatten()

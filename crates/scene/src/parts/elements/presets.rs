@@ -107,6 +107,7 @@ impl Preset {
 
     fn check(&self) -> Checked {
         check::require(!self.name.trim().is_empty(), "name", || "is blank; give the preset a name".into())?;
+        check::require(!self.node.is_roofed(), "node", || "has a roof, and so is a whole building".into())?;
         check_node(&self.node, 0).map_err(|fault| fault.within("node"))
     }
 }

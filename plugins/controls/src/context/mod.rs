@@ -1,10 +1,13 @@
 //! All that a tool works with.
 
+mod tracing;
+
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use geometry::{Plane, Point, Point2, Ray, Vector, snap::Snapped, tolerance::PARALLEL};
+use geometry::{Plane, Point, Point2, Ray, Source, Vector, snap::Snapped, tolerance::PARALLEL};
 use model::{Built, Change, Document, Drag, Edit, ItemId, Items, Notices, Patch};
+use scene::parts::roof::Tier;
 
 use crate::{Device, Hand, Viewpoint, field::bearing_of, hand::Planes, press::Spot};
 
@@ -87,6 +90,11 @@ impl ToolContext<'_> {
 
     /// A plane snapped to the world and to the elements that are not `held`, with its cues shown.
     pub fn snap_plane(&mut self, position: Point, normal: Vector, reach: f64, held: &[ItemId]) -> Snapped {
+        // A line is all that there is to aim at, so it catches from farther than a face does.
+        if let Some(wall) = self.wall_on_line(position, normal, 2.0 * reach) {
+            (self.hand.preview.cues, self.hand.preview.cues_at) = (vec![("on the plan", None)], wall.position);
+            return wall;
+        }
         let planes = self.planes(position, held);
         let snapped = match self.hand.freehand {
             true => Snapped::free(position, normal),
@@ -99,7 +107,11 @@ impl ToolContext<'_> {
     /// The first face that `ray` meets, with the normal of its outside.
     pub fn face(&self, ray: &Ray) -> Option<Spot> {
         let (distance, source, normal) = self.built.hit(ray)?;
-        Some(Spot { point: ray.at(distance), normal, is_on_face: true, item: ItemId::of(source) })
+        let (point, item) = (ray.at(distance), ItemId::of(source));
+        let wall = item.filter(|_| matches!(source, Source::Slope(_)));
+        let tier =
+            wall.and_then(|wall| Some(self.document.roof_over(wall)?.1.tier_at(self.document.element(wall)?, &point)));
+        Some(Spot { point, normal, is_on_face: true, item, tier: tier.unwrap_or(Tier::Wall) })
     }
 
     /// The face under a pixel, or else the ground.
@@ -109,13 +121,19 @@ impl ToolContext<'_> {
         self.face(&ray).map(seen).or_else(|| self.ground(pixel))
     }
 
-    /// The ground under a pixel, in whole fine steps, if that is within the scene's extent.
+    /// The ground or an underlay under a pixel, on a line or in whole fine steps, if that is within the scene's extent.
     pub fn ground(&self, pixel: Point2) -> Option<Spot> {
         let ray = self.viewpoint.ray(pixel);
-        let point = ray.at(ray.hit_plane(&Plane::ground())?);
-        let point = Point::new(self.hand.rounded(point.x), self.hand.rounded(point.y), 0.0);
-        let spot = Spot { point, normal: Vector::z(), is_on_face: false, item: None };
-        (point.coords.amax() <= self.document.settings().extent).then_some(spot)
+        let on_ground = || Some(ray.at(ray.hit_plane(&Plane::ground())?).xy().coords.push(0.0).into());
+        let point = self.on_level(self.on_underlay(&ray).map(|(_, point)| point).or_else(on_ground)?);
+        let spot = Spot { point, normal: Vector::z(), is_on_face: false, item: None, tier: Tier::Wall };
+        (point.coords.amax() <= self.document.settings().extent || self.on_underlay(&ray).is_some()).then_some(spot)
+    }
+
+    /// Where the pointer means by `point`, at the same level: on an underlay's line, or else in whole fine steps.
+    pub(crate) fn on_level(&self, point: Point) -> Point {
+        let in_steps = || Point::new(self.hand.rounded(point.x), self.hand.rounded(point.y), point.z);
+        self.on_line(point, GRASP * self.viewpoint.pixel_size(&point)).unwrap_or_else(in_steps)
     }
 
     /// Whether no face hides `point`.
