@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use geometry::{Motion, Point, Point2, Vector, sketch::isometric::Sketcher, snap::Snapper};
-use model::{History, ItemId, Job, Patch};
+use model::{History, ItemId};
 use scene::{Scene, Units};
 
 use crate::{
     Device, Handle, Preview,
+    converter::Converter,
     press::{Carry, Press},
 };
 
@@ -64,17 +65,14 @@ pub struct Hand {
     pub(crate) clipboard: Option<(Scene, Vector, f64)>,
     /// Where the tracked disc was when it was last in use.
     pub(crate) resting: Option<Vector>,
-    /// What finishes making a body editable, once its elements are found.
-    pub(crate) conversion: Job<Conversion>,
+    /// The search for the elements of a body that is being made editable.
+    pub(crate) conversion: Converter,
     /// The revision at which a file last arrived.
     pub(crate) arrival: u64,
     /// The handle of each thing, and the revision that they are of. Every pose of the disc asks for them.
     pub(crate) handles: Option<(u64, Arc<[Handle]>)>,
     pub(crate) planes: Option<Arc<Planes>>,
 }
-
-/// Gives the patch and what to tell the user, or why there is none.
-pub(crate) type Conversion = Box<dyn FnOnce(&model::Document) -> Result<(Patch, String), String> + Send + Sync>;
 
 /// The elements that a plane may snap to.
 pub(crate) struct Planes {
@@ -96,7 +94,12 @@ impl Hand {
 
     /// Whether a body is being made editable.
     pub fn is_converting(&self) -> bool {
-        !self.conversion.is_idle()
+        self.conversion_progress().is_some()
+    }
+
+    /// While a body is being made editable, the share that is done, from 0 to 1.
+    pub fn conversion_progress(&self) -> Option<f32> {
+        self.conversion.progress()
     }
 
     /// Ends whatever the disc or the pointer is in the middle of.

@@ -7,6 +7,7 @@ mod actor;
 mod catalogue;
 mod command;
 mod context;
+mod converter;
 mod devices;
 mod field;
 mod hand;

@@ -93,7 +93,10 @@ impl Built<'_, '_> {
     pub fn bounds(&self) -> Option<Bounds> {
         let around = |neighbours: bool| {
             Bounds::around_all(
-                self.shapes().filter(|shape| shape.is_neighbour() == neighbours).filter_map(|shape| shape.bounds),
+                self.shapes()
+                    .filter(|shape| shape.is_neighbour() == neighbours)
+                    .flat_map(|shape| [shape.bounds, shape.line_bounds])
+                    .flatten(),
             )
         };
         around(false).or_else(|| around(true))

@@ -15,11 +15,7 @@ pub(crate) fn import(
     hand: Single<Entity, With<LocalHand>>,
     mut edits: MessageWriter<Edit>,
 ) {
-    let (is_city, mut scene) = (!opened.buildings.is_empty(), opened.scene);
-    // Named, the houses of a terrace are not joined.
-    for mesh in scene.meshes.iter_mut().filter(|mesh| is_city && document.settings().join && mesh.building.is_none()) {
-        mesh.building = mesh.name.clone().filter(|id| !id.trim().is_empty());
-    }
+    let mut scene = opened.scene;
     let mut host = document.snapshot().scene.clone();
     let mut items = itemize(&mut scene, |_| document.new_id());
     adapt_import(&mut items, scene, &mut host, document.free_building_names(&stem));

@@ -29,6 +29,8 @@ pub struct Shape {
     pub shaded: Arc<Shaded>,
     /// The box around them.
     pub bounds: Option<Bounds>,
+    /// The box around its lines that bound no face. They are shown as creases, but are not within `bounds`.
+    pub(crate) line_bounds: Option<Bounds>,
     /// The material of each face.
     pub materials: Vec<Material>,
     /// Its triangles and lines, ready to upload.
@@ -81,6 +83,9 @@ pub fn shown(mut shaded: Shaded, view_box: Option<Bounds>) -> Shaded {
 impl Shape {
     pub(crate) fn of(solid: &Solid, looks: &BTreeMap<Source, Look>) -> Self {
         let (brep, view_box) = (&solid.brep, solid.view_box());
+        let is_hidden = |source: &Source| looks.get(source).is_some_and(|look| look.hidden);
+        let in_sight = solid.masses.iter().filter(|mass| !mass.sources.iter().any(is_hidden));
+        let lines = Vec::from_iter(in_sight.flat_map(|mass| mass.lines.iter().copied()));
         let looks: Vec<Look> =
             brep.faces.iter().map(|face| looks.get(&face.source).copied().unwrap_or_default()).collect();
         let whole = Arc::new(shown(brep.shade(), view_box));
@@ -92,6 +97,10 @@ impl Shape {
             let seen = whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| !looks[**face].hidden);
             let own = Arc::make_mut(&mut shaded);
             (own.triangles, own.triangle_faces) = seen.unzip();
+        }
+        let line_bounds = Bounds::around(lines.iter().flatten().copied());
+        if !lines.is_empty() {
+            Arc::make_mut(&mut shaded).creases.extend(lines);
         }
         let area = |corners: &[usize; 3]| {
             let [a, b, c] = corners.map(|corner| whole.corners[corner].0);
@@ -114,7 +123,7 @@ impl Shape {
         }
         let (figures, whole) = if is_neighbour { Default::default() } else { (figures, whole) };
         let batches = Batch::all_of(&shaded, |face| Some(materials[face]));
-        Self { solid: solid.clone(), shaded, bounds, materials, batches, figures, whole }
+        Self { solid: solid.clone(), shaded, bounds, line_bounds, materials, batches, figures, whole }
     }
 
     /// Whether it is a building of the site. Those are shown with no lines, and count in no figure.

@@ -1,6 +1,6 @@
 //! The model in figures.
 
-use bevy_egui::egui::{Button, Grid, RichText, Ui};
+use bevy_egui::egui::{Button, Grid, ProgressBar, RichText, Ui};
 use controls::Command;
 use model::{Figures as Totals, Job, Measures};
 use scene::Trimming;
@@ -35,10 +35,13 @@ impl Figures {
         section(ui, "Model", true, |ui| {
             ui.horizontal(|ui| {
                 ui.label(state(&totals).size(17.0));
-                if app.hand.is_converting() || !app.built.is_current() {
+                if !app.built.is_current() {
                     ui.spinner();
                 }
             });
+            if let Some(share) = app.hand.conversion_progress() {
+                ui.add(ProgressBar::new(share).animate(true).text("Making editable; Escape cancels"));
+            }
             Grid::new("figures").min_col_width(84.0).show(ui, |ui| self.rows(ui, app, &totals));
         });
     }

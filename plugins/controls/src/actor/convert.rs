@@ -1,25 +1,27 @@
 //! Commands that turn a body into another kind of part.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
-use geometry::{Brep, Vector};
+use geometry::{Brep, Point, Vector};
 use model::{Document, ItemId, Items, Part, Patch};
 use scene::{
     Origin, Scene, Trimming,
     items::Transform,
     parts::{
         Finish, Look, Node, Wireframe,
-        elements::{Editable, make_editable},
+        elements::{Conversion, convert_shape},
     },
     stages::Mass,
 };
 
 use super::Actor;
-use crate::{context::Outcome, selection::solution_field};
+use crate::{context::Outcome, converter::Converter, selection::solution_field};
 
 /// What is converted, and all of it that must outlive that.
 struct Subject {
     brep: Arc<Brep>,
+    /// The lines of a wireframe that bound no face.
+    lines: Vec<[Point; 2]>,
     origin: Origin,
     makers: Vec<ItemId>,
     name: Option<String>,
@@ -36,45 +38,61 @@ impl Subject {
     }
 
     /// The patch that puts the parts of `scene` in its place, and the ids of those.
-    fn replaced_by(&self, document: &Document, mut scene: Scene, building: Option<String>) -> (Patch, Vec<ItemId>) {
+    fn replaced_by(&self, document: &Document, mut scene: Scene) -> (Patch, Vec<ItemId>) {
         let mut patch = self.removal();
         let ids = patch.add_parts(document, &mut scene);
         for item in patch.puts().filter(|item| item.parent.is_none()) {
-            (item.part, item.look) = (item.part.clone().in_building(building.clone()), self.look);
+            item.look = self.look;
         }
         (patch, ids)
     }
 
-    /// Its name, rule and rounding go to a building, since face elements have none of their own.
-    fn as_elements(&self, document: &Document, editable: Result<Editable, String>) -> Result<(Patch, String), String> {
-        let label = self.name.as_deref().or(self.building.as_deref()).unwrap_or("the body");
-        let editable = editable.map_err(|cause| format!("{label} cannot be made editable: {cause}"))?;
-        if self.revision != document.revision() {
+    fn label(&self) -> &str {
+        self.name.as_deref().or(self.building.as_deref()).unwrap_or("the body")
+    }
+
+    /// Its name, rule and rounding go to a building for each of its solids, since face elements have none of their own.
+    fn as_elements(&self, document: &Document, found: Result<Conversion, String>) -> Result<(Patch, String), String> {
+        let label = self.label();
+        let found = found.map_err(|cause| format!("{label} cannot be made editable: {cause}"))?;
+        let Conversion { scene, offset, converted, match_share, warning, .. } = found;
+        if converted == 0 {
+            return Err(format!("{label} stays as it is, since no face elements were found that match it"));
+        } else if self.revision != document.revision() {
             return Err(format!("The scene changed while {label} was being made editable; ask again"));
         }
+        let (count, extent) = (scene.elements.len(), scene.extent);
+        let (mut patch, _) = self.replaced_by(document, scene);
+
+        // The conversion's names tell its solids apart, but may be taken in the document.
         let stem = self.name.as_deref().map(str::trim).filter(|name| !name.is_empty()).unwrap_or("building");
-        let name = self.building.clone().unwrap_or_else(document.free_building_names(stem));
-        let (mut scene, count) = (Scene::default(), editable.nodes.len());
-        scene.elements = editable.nodes;
-        let (mut patch, _) = self.replaced_by(document, scene, Some(name.clone()));
+        let (mut own_name, mut free_name) = (self.building.clone(), document.free_building_names(stem));
+        let mut names = BTreeMap::<Option<String>, String>::new();
+        for item in patch.puts().filter(|item| item.parent.is_none() && !matches!(item.part, Part::Wireframe(_))) {
+            let solid = item.part.building().map(str::to_owned);
+            let name = names.entry(solid).or_insert_with(|| own_name.take().unwrap_or_else(&mut free_name));
+            item.part = item.part.clone().in_building(Some(name.clone()));
+        }
 
         let settings = patch.settings_mut(document);
-        settings.extent = settings.extent.max(editable.extent);
-        let own = settings.buildings.entry(name).or_default();
+        settings.extent = settings.extent.max(extent);
+        let mut own = self.building.as_ref().and_then(|name| settings.buildings.get(name)).cloned().unwrap_or_default();
         own.rule = Some(Trimming::Solid);
         own.finish.splice(..0, self.finish.iter().cloned());
-        own.finish.iter_mut().for_each(|step| step.transform_edges(&Transform::shift(editable.offset), |_| true));
+        own.finish.iter_mut().for_each(|step| step.transform_edges(&Transform::shift(offset), |_| true));
+        settings.buildings.extend(names.into_values().map(|name| (name, own.clone())));
         let is_alone = document.roots().all(|root| self.makers.contains(&root));
         let moved = match &mut settings.georeference {
-            _ if editable.offset == Vector::zeros() => "",
+            _ if offset == Vector::zeros() => "",
             // With nothing else on the map, the scene's origin can move so that the building does not.
             Some(map) if is_alone => {
-                map.origin -= editable.offset / map.unit;
+                map.origin -= offset / map.unit;
                 "; it now stands on the scene's ground, and keeps its place on the map"
             }
             _ => "; it was moved to stand on the ground",
         };
-        Ok((patch, format!("{count} face elements recover {:.2}% of {label}{moved}", editable.match_share * 100.0)))
+        let kept = warning.map_or_else(String::new, |warning| format!("; {warning}"));
+        Ok((patch, format!("{count} face elements recover {:.2}% of {label}{moved}{kept}", match_share * 100.0)))
     }
 }
 
@@ -120,6 +138,7 @@ impl Actor<'_> {
         };
         Ok(Subject {
             brep: Arc::new(brep),
+            lines: meant.iter().flat_map(|(mass, _)| mass.lines.iter().copied()).collect(),
             origin: own.origin,
             name: own.name.clone(),
             building: meant.iter().find_map(|(_, solid)| solid.building.as_deref()).map(str::to_owned),
@@ -134,8 +153,9 @@ impl Actor<'_> {
         let (subject, mut scene) = (self.subject()?, Scene::default());
         let mut frame = Wireframe::from_brep(&subject.brep);
         (frame.name, frame.finish) = (subject.name.clone(), subject.finish.clone());
+        frame.building = subject.building.clone();
         scene.wireframes.push(frame);
-        let (patch, ids) = subject.replaced_by(self.document, scene, subject.building.clone());
+        let (patch, ids) = subject.replaced_by(self.document, scene);
         self.commit("convert to wireframe", patch);
         self.hand.selection = ids;
         Ok(())
@@ -150,9 +170,10 @@ impl Actor<'_> {
         if subject.origin == Origin::Elements {
             return Err("This body is made of face elements already".into());
         }
-        self.hand.conversion.start(move || {
-            let editable = make_editable(&subject.brep).map_err(|error| error.to_string());
-            Box::new(move |document| subject.as_elements(document, editable))
+        self.hand.conversion = Converter::running(move |progress, cancelled| {
+            let found = convert_shape(&subject.brep, &subject.lines, subject.label(), progress, cancelled);
+            let found = found.map_err(|error| error.to_string());
+            Box::new(move |document| subject.as_elements(document, found))
         });
         Ok(())
     }
@@ -178,7 +199,7 @@ impl Actor<'_> {
     }
 
     pub(crate) fn finish_conversion(&mut self) -> Outcome {
-        let Some(answer) = self.hand.conversion.poll_within_frame() else { return Ok(()) };
+        let Some(answer) = self.hand.conversion.job.poll_within_frame() else { return Ok(()) };
         let (patch, news) =
             answer.map_err(|cause| format!("The body cannot be made editable: {cause}"))?(self.document)?;
         self.commit("make editable", patch);

@@ -3,7 +3,7 @@
 use geometry::Vector;
 
 use super::Actor;
-use crate::{Preview, Usage, context::Outcome};
+use crate::{Preview, Usage, context::Outcome, converter::Converter};
 
 impl Actor<'_> {
     pub(super) fn take_back(&mut self) -> Outcome {
@@ -47,6 +47,10 @@ impl Actor<'_> {
     }
 
     pub(super) fn cancel(&mut self) {
+        if self.hand.is_converting() {
+            self.hand.conversion = Converter::default();
+            return self.notices.tell("Make editable was cancelled");
+        }
         let (tool, hand) = (self.toolbox.current(), &mut *self.context.hand);
         let is_drawing = !hand.sketcher.path().is_empty() || tool.lines().iter().any(|line| !line.is_empty());
         if !hand.typed.is_empty() || hand.menu.is_some() {

@@ -3,7 +3,7 @@
 use geometry::{Point, Vector};
 use mocap::Action;
 use model::{Change, Drag, Edit, FileRequest, Item, Part, Patch, Stored};
-use planewright_controls::{Command, Quantity, ToolId};
+use planewright_controls::{Command, Intent, Quantity, ToolId, act};
 use scene::{
     Scene, Trimming,
     parts::{Element, Material},
@@ -35,6 +35,45 @@ fn make_editable_keeps_the_scene_as_it_is_and_the_body_as_it_looks() {
     let body = model.bodies.iter().find(|body| body.name == "shed").unwrap();
     let mut sources = body.sharp.faces.iter().map(|face| face.source).filter(|source| source.index().is_some());
     assert!(sources.all(|source| model.looks[&source].material == Material::Glass));
+}
+
+#[test]
+fn escape_cancels_make_editable() {
+    let mut editor = Editor::with(&block_and_shed());
+    let (shed, hand) = (editor.read(|document| document.ids().next_back().unwrap()), editor.1);
+    let before = editor.run(Command::Select(vec![shed])).scene();
+    act(editor.0.world_mut(), hand, Intent::Command(Command::MakeEditable));
+    assert!(editor.hand().is_converting());
+    act(editor.0.world_mut(), hand, Intent::Command(Command::Cancel));
+    assert_eq!(editor.wait().scene(), before);
+    assert!(editor.last_notice().contains("cancelled"));
+}
+
+#[test]
+fn houses_in_one_mesh_are_made_editable_apart() {
+    let mut editor = Editor::with(
+        r#"{"version": 2, "meshes": [{"name": "row",
+        "vertices": [[0,0,0], [2,0,0], [2,2,0], [0,2,0], [0,0,2], [2,0,2], [2,2,2], [0,2,2],
+                     [2,0,0], [4,0,0], [4,2,0], [2,2,0], [2,0,3], [4,0,3], [4,2,3], [2,2,3]],
+        "faces": [[[3,2,1,0]], [[4,5,6,7]], [[0,1,5,4]], [[1,2,6,5]], [[2,3,7,6]], [[3,0,4,7]],
+                  [[11,10,9,8]], [[12,13,14,15]], [[8,9,13,12]], [[9,10,14,13]], [[10,11,15,14]], [[11,8,12,15]]]}]}"#,
+    );
+    let row = editor.read(|document| document.ids().next_back().unwrap());
+    editor.run(Command::Select(vec![row])).run(Command::MakeEditable).assert_volume(20.0);
+    assert!(editor.scene().meshes.is_empty());
+    assert_eq!(Vec::from_iter(editor.model().bodies.into_iter().map(|body| body.name)), ["row", "row 2"]);
+}
+
+#[test]
+fn an_imported_drawing_is_shown_and_saved_as_lines() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut editor) = (folder.path().join("plan.obj"), Editor::new());
+    std::fs::write(&path, "v 0 0 0\nv 4 0 0\nv 4 3 0\nv 0 3 0\nl 1 2 3 4 1\n").unwrap();
+    let report = editor.send(FileRequest::Import(path, Default::default())).report();
+    assert_eq!((report.faces, report.line_length), (0, Some(14.0)));
+    assert!(editor.scene().wireframes[0].drawing);
+    assert_eq!(editor.built(|built| built.shapes().map(|shape| shape.shaded.creases.len()).sum::<usize>()), 4);
+    assert_eq!(editor.built(|built| built.bounds()).unwrap().max, Point::new(4.0, 3.0, 0.0));
 }
 
 #[test]
