@@ -5,7 +5,9 @@ use std::f64::consts::PI;
 use geometry::Surface;
 use serde_json::{Value, json};
 
-use crate::checks::{add, assert_near, block, case, clean_solid, cylinder, drawn, plan_lines, solid};
+use crate::checks::{
+    add, as_stl, assert_near, block, case, clean_solid, cylinder, drawn, plan_lines, solid, stl_volume,
+};
 
 fn creases(scene: &Value) -> Vec<Vec<[f64; 2]>> {
     plan_lines(scene).into_iter().filter(|(kind, _)| kind == "crease").map(|(_, points)| points).collect()
@@ -115,4 +117,30 @@ fn the_mitres_of_fillets_run_to_the_flat_top() {
     let finish = json!([{"scheme": "combined", "radius": 1, "levels": 4, "edges": rim}]);
     let scene = json!({"version": 1, "segments": [add(&[block([0.0; 3], [6.0, 4.0, 3.0])])], "finish": finish});
     assert_near(length(&creases(&scene)), 4.0 * 2_f64.sqrt() * (1.0 - (PI / 64.0).tan()), 1e-5);
+}
+
+#[test]
+fn a_drum_that_touches_the_edges_of_a_roof_leaves_its_corners_as_faces() {
+    let drum = add(&[cylinder([2.0, 2.0, 0.0], [0.0, 0.0, 1.0], 2.0), block([-9.0, -9.0, 3.0], [9.0, 9.0, 5.0])]);
+    let window = json!({"kind": "window", "position": [2, 0, 1.5], "normal": [0, -1, 0]});
+    let scene =
+        json!({"version": 1, "segments": [add(&[block([0.0; 3], [4.0, 4.0, 3.0])]), drum], "openings": [window]});
+    let (brep, circle) = (clean_solid(&scene), 52.0 * 4.0 * (PI / 52.0).sin());
+    let roofs =
+        brep.faces.iter().filter(|face| face.outer.iter().all(|&vertex| (brep.vertices[vertex].z - 3.0).abs() < 1e-9));
+    assert_eq!(roofs.count(), 4);
+    assert_near(stl_volume(&as_stl(&scene)).unwrap(), 48.0 + 2.0 * circle - 0.288, 1e-4);
+}
+
+#[test]
+fn a_vault_and_a_turret_may_touch_one_edge_at_one_point() {
+    let segments = [
+        add(&[block([0.0; 3], [4.0, 4.0, 4.0])]),
+        add(&[cylinder([2.0, 2.0, 0.0], [0.0, 0.0, 1.0], 2.0), block([-9.0, -9.0, 0.0], [9.0, 9.0, 5.0])]),
+        add(&[cylinder([0.0, 2.0, 2.0], [1.0, 0.0, 0.0], 2.0), block([-2.0, -9.0, 2.0], [0.0, 9.0, 9.0])]),
+    ];
+    let (mut scene, circle) = (json!({"version": 1, "segments": segments}), 52.0 * 4.0 * (PI / 52.0).sin());
+    scene["openings"] = json!([{"kind": "window", "position": [2, 0, 1.5], "normal": [0, -1, 0]}]);
+    assert_near(clean_solid(&scene).volume(), 64.0 + 2.0 * circle - 0.288, 1e-6);
+    assert_near(stl_volume(&as_stl(&scene)).unwrap(), 64.0 + 2.0 * circle - 0.288, 1e-4);
 }

@@ -1,4 +1,4 @@
-//! Clears away what has no thickness: edges of no length, faces of no width, and spikes.
+//! Clears away what has no thickness: edges of no length, faces and necks of no width, and spikes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,12 +15,26 @@ impl Brep {
         {
             merged.join(from, to);
         }
+        let mut stops: FxHashMap<[usize; 2], Vec<usize>> = FxHashMap::default();
         for [ours, theirs] in brep.faces.iter().flat_map(|face| strips(&brep, face, sliver)) {
+            for (side, other) in [(ours, theirs), (theirs, ours)] {
+                let [from, to] = side.map(|end| merged.find(end));
+                let on_side = other.into_iter().filter(|&vertex| lies_within(&brep, vertex, side, sliver));
+                stops.entry([from.min(to), from.max(to)]).or_default().extend(on_side);
+            }
             let ends = [[ours[0], theirs[1]], [ours[1], theirs[0]]];
             ends.into_iter()
                 .filter(|&pair| length(&brep.vertices, pair) <= sliver)
                 .for_each(|[a, b]| merged.join(a, b));
         }
+        // Both faces of an edge may have a neck at one place on it.
+        for stops in stops.values() {
+            let pairs = (0..stops.len()).flat_map(|a| (0..a).map(move |b| [stops[a], stops[b]]));
+            pairs.filter(|&pair| length(&brep.vertices, pair) <= sliver).for_each(|[a, b]| merged.join(a, b));
+        }
+        let necks: Vec<[usize; 2]> = brep.faces.iter().flat_map(|face| necks(&brep, face, sliver)).collect();
+        necks.iter().for_each(|&[a, b]| merged.join(a, b));
+        let necks: FxHashSet<usize> = necks.iter().map(|neck| merged.find(neck[0])).collect();
         for mut face in std::mem::take(&mut brep.faces) {
             for ring in face.rings_mut() {
                 ring.iter_mut().for_each(|vertex| *vertex = merged.find(*vertex));
@@ -30,7 +44,12 @@ impl Brep {
             let girth: f64 = face.sides().map(|side| length(&brep.vertices, side)).sum();
             if face.outer.len() >= 3 && brep.area_vector(&face).norm() > sliver * girth {
                 let strips = strips(&brep, &face, sliver);
-                let pieces = if strips.is_empty() { vec![face] } else { without_strips(&brep, &face, &strips, sliver) };
+                let has_neck = face.surface == Surface::Flat && face.rings().flatten().any(|at| necks.contains(at));
+                let pieces = if strips.is_empty() && !has_neck {
+                    vec![face]
+                } else {
+                    without_strips(&brep, &face, &strips, sliver)
+                };
                 brep.faces.extend(pieces);
             }
         }
@@ -52,9 +71,10 @@ fn drop_spikes(ring: &mut Vec<usize>, vertices: &[Point], tolerance: f64) {
     }
 }
 
-/// The pairs of a face's sides that run back along each other, with no width of face between them.
+/// The pairs of a face's sides that have no width of face between them. They run back along each other, or one ends on
+/// the other, as the foot of a turret does on the edge of a roof that it is tangent to.
 fn strips(brep: &Brep, face: &Face, tolerance: f64) -> Vec<[[usize; 2]; 2]> {
-    if face.surface != Surface::Flat || face.holes.is_empty() && face.outer.len() < 6 {
+    if face.surface != Surface::Flat || face.holes.is_empty() && face.outer.len() < 5 {
         return Vec::new();
     }
     let axis = brep.face_bounds(face).as_ref().map_or(0, |bounds: &Bounds| bounds.size().imax());
@@ -70,11 +90,35 @@ fn strips(brep: &Brep, face: &Face, tolerance: f64) -> Vec<[[usize; 2]; 2]> {
         let shared = along.dot(&(c - a)).min((b - a).norm()) - along.dot(&(d - a)).max(0.0);
         shared > tolerance && [c, d].iter().all(|end| along.cross(&(end - a)).norm() <= tolerance)
     };
+    let ends_on = |[own, other]: [[usize; 2]; 2]| lies_within(brep, own[1], other, tolerance);
     let later = |place: usize| {
         let (sides, own) = (&sides, sides[place]);
         sides[place + 1..].iter().take_while(move |other| other.0 <= own.1).map(move |other| [own.2, other.2])
     };
-    (0..sides.len()).flat_map(later).filter(is_strip).collect()
+    (0..sides.len()).flat_map(later).filter(|&[a, b]| is_strip(&[a, b]) || ends_on([a, b]) || ends_on([b, a])).collect()
+}
+
+/// Each vertex within a straight side of `face` that a corner of the same face lies on, with that corner.
+fn necks(brep: &Brep, face: &Face, tolerance: f64) -> Vec<[usize; 2]> {
+    let mut necks = Vec::new();
+    for ring in face.rings().filter(|_| face.surface == Surface::Flat) {
+        for (place, [before, vertex]) in ring_sides(ring).enumerate() {
+            if lies_within(brep, vertex, [before, ring[(place + 2) % ring.len()]], tolerance) {
+                let is_there = |&&other: &&usize| {
+                    other != vertex && (brep.vertices[other] - brep.vertices[vertex]).norm() <= tolerance
+                };
+                necks.extend(face.rings().flatten().filter(is_there).map(|&other| [vertex, other]));
+            }
+        }
+    }
+    necks
+}
+
+/// Whether `vertex` lies on `side`, away from its ends.
+fn lies_within(brep: &Brep, vertex: usize, side: [usize; 2], tolerance: f64) -> bool {
+    let [point, start, end] = [vertex, side[0], side[1]].map(|vertex| brep.vertices[vertex]);
+    (nearest_on_segment(&point, &start, &end) - point).norm() <= tolerance
+        && (point - start).norm().min((point - end).norm()) > 2.0 * tolerance
 }
 
 /// What is left of `face` without its `strips`. Its neighbours are left with T-junctions.
