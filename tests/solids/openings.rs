@@ -100,6 +100,9 @@ fn a_window_ends_at_a_wing_and_goes_through_a_plinth() {
     let (brep, report) = solid(&free_window(&wing, [3.5, 0.0, 2.0], 2.0, 0.2));
     assert_eq!((has_buried_slot(&brep), report.warnings.len()), (false, 1));
     assert_near(brep.volume(), 228.0 - 1.5 * 1.2 * 0.2, 1e-6);
+    // Its jamb is flush with the wing, and takes none of that wall.
+    let own = brep.faces.iter().filter(|face| face.source == Source::Opening(0));
+    assert!(own.flat_map(|face| &face.outer).all(|&vertex| brep.vertices[vertex].y > -1e-6));
 
     let plinth = [house, add(&[block([0.0, -0.1, 0.0], [8.0, 0.0, 1.8])])];
     let brep = clean_solid(&free_window(&plinth, [3.5, 0.0, 2.0], 2.0, 0.2));
@@ -113,4 +116,11 @@ fn a_window_past_an_outside_corner_gets_a_warning() {
     let (brep, report) = solid(&scene);
     assert_near(brep.volume(), 360.0 - 0.8 * 1.2 * 0.2, 1e-6);
     assert!(report.warnings[0].contains("reaches past the edge of its wall"), "{:?}", report.warnings);
+}
+
+#[test]
+fn a_turret_above_a_flat_wall_does_not_deepen_a_window_in_it() {
+    let segments = [add(&[block([0.0; 3], [4.0, 2.0, 2.0])]), add(&drum([4.0, 1.0, 0.0], 1.0, [0.0, 3.0]))];
+    let brep = clean_solid(&free_window(&segments, [4.0, 0.0, 1.1], 1.0, 0.3));
+    assert_near(first_hit(&brep, 3.51, 1.0), 0.3, 1e-6);
 }

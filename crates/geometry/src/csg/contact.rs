@@ -105,7 +105,7 @@ fn break_through(piece: &mut Convex, body: &Brep, planes: &[Option<Plane>], room
             let agreement = plane.map_or(0.0, |plane| plane.normal.dot(&side.normal));
             if agreement.abs() <= FLAT_DEGREES.to_radians().cos()
                 || heights().any(|height| height.abs() > flush)
-                || (side.normal.amax() == 1.0 && heights().all(|height| height == 0.0))
+                || (agreement > 0.0 && side.normal.amax() == 1.0 && heights().all(|height| height == 0.0))
                 || !body.face_bounds(face).is_some_and(|bounds| bounds.overlaps(&reach))
             {
                 continue;

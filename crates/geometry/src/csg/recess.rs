@@ -116,13 +116,13 @@ impl Recess {
             let depth = depth + self.skin(facets, &curved);
             facets.iter().map(|side| offset(side, -depth)).collect::<Vec<Side>>()
         };
-        if let Some(facets) = wall.convex_facets() {
+        if let Some(facets) = wall.convex_facets(depth) {
             // At a jamb the wall is seen aslant, so the back lies farther along the opening than its depth.
             let slant = facets.iter().map(|(plane, _)| plane.normal.dot(&self.normal)).fold(1.0, f64::min);
             piece = self.between(front, lowest - depth / slant.max(LEAST_SLANT) - CLEARANCE);
             piece.sides.extend(facets.iter().map(|side| offset(side, front - highest + CLEARANCE / 100.0)));
             piece.less = back(&facets);
-        } else if let Some(facets) = wall.concave_facets() {
+        } else if let Some(facets) = wall.concave_facets(depth) {
             piece = self.between(front, lowest - 2.0 * depth - CLEARANCE);
             piece.sides.extend(back(&facets).into_iter().map(|(plane, surface)| (plane.flipped(), surface)));
         }

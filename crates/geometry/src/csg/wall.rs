@@ -33,6 +33,8 @@ pub(super) struct Wall<'a> {
     outline: &'a Outline,
     /// The body's faces near the opening, each with whether it is part of the wall.
     near: Vec<(Side, bool)>,
+    /// The same faces, whole.
+    whole: Brep,
     /// Their parts within the outline. A source is `Source::Mesh` of a place in `near`.
     within: Brep,
     /// Whether the wall's facets make a convex surface, and whether a concave one. A flat wall is neither.
@@ -46,6 +48,7 @@ impl<'a> Wall<'a> {
         let (sides, faces): (Vec<Side>, Vec<Face>) = within.faces.iter().cloned().filter_map(side).unzip();
         within.faces = faces;
         let mut walls = smooth_sets(&within, &sides, &outline.normal);
+        let whole = within.clone();
         within.faces.iter_mut().enumerate().for_each(|(place, face)| face.source = Source::Mesh(place));
         outline.jambs.iter().for_each(|jamb| outline.clip(&mut within, jamb));
 
@@ -66,7 +69,7 @@ impl<'a> Wall<'a> {
             }
         }
         let near = (0..sides.len()).map(|place| (sides[place], walls.find(place) == walls.find(first))).collect();
-        let mut wall = Self { outline, near, within, curvature: [false; 2] };
+        let mut wall = Self { outline, near, whole, within, curvature: [false; 2] };
         wall.curvature =
             [1.0, -1.0].map(|sign| !wall.is_flat() && wall.own().all(|face| wall.supports(&wall.side(face).0, sign)));
         Some(wall)
@@ -116,22 +119,28 @@ impl<'a> Wall<'a> {
         }
     }
 
-    /// The facets of a wall that bulges. Some lie beyond the outline, since they close in behind the wall.
-    pub fn convex_facets(&self) -> Option<Vec<Side>> {
-        self.curvature[0].then(|| self.facets(1.0))
+    /// The facets of a wall that bulges. Some lie beyond the outline, and close in behind it within `depth`.
+    pub fn convex_facets(&self, depth: f64) -> Option<Vec<Side>> {
+        self.curvature[0].then(|| self.facets(1.0, depth))
     }
 
     /// The facets of a hollow wall.
-    pub fn concave_facets(&self) -> Option<Vec<Side>> {
-        self.curvature[1].then(|| self.facets(-1.0))
+    pub fn concave_facets(&self, depth: f64) -> Option<Vec<Side>> {
+        self.curvature[1].then(|| self.facets(-1.0, depth))
     }
 
-    fn facets(&self, sign: f64) -> Vec<Side> {
-        self.near
-            .iter()
-            .filter(|(side, is_own)| *is_own && self.supports(&side.0, sign))
-            .map(|(side, _)| *side)
-            .collect()
+    fn facets(&self, sign: f64, depth: f64) -> Vec<Side> {
+        let passes_beside = |face: &Face, normal: Vector, jamb: &Plane| {
+            let corners = face.outer.iter().map(|&vertex| self.whole.vertices[vertex]);
+            let mut swept = corners.flat_map(|corner| [corner, corner - normal * depth]);
+            swept.all(|corner| jamb.distance(&corner) > -self.outline.margin)
+        };
+        let counts = |(((plane, _), is_own), face): &(&(Side, bool), &Face)| {
+            *is_own
+                && !self.outline.jambs.iter().any(|jamb| passes_beside(face, plane.normal, jamb))
+                && self.supports(plane, sign)
+        };
+        self.near.iter().zip(&self.whole.faces).filter(counts).map(|((side, _), _)| *side).collect()
     }
 
     /// The heights of the other faces that look straight out of the outline.
