@@ -4,8 +4,10 @@
 
 use std::cell::OnceCell;
 
-use super::{Brep, ring_sides};
-use crate::{Bounds, Plane, Point, Vector, box_tree::BoxTree};
+use smallvec::SmallVec;
+
+use super::{Brep, Face, ring_sides};
+use crate::{Bounds, Point, Vector, box_tree::BoxTree};
 
 /// Two faces that pass through each other, and one point where they do.
 #[derive(Debug, Clone, Copy)]
@@ -14,61 +16,79 @@ pub(crate) struct Crossing {
     pub at: Point,
 }
 
-/// A face's plane, and how far its corners lie from that.
+/// A face, with the heights along its normal between which it lies.
 struct Slab {
-    plane: Plane,
-    thickness: f64,
+    heights: [f64; 2],
+    /// Shrunk a little, which parts the many neighbours that only share a side or a corner.
+    bounds: Bounds,
+    triangles: OnceCell<Vec<Triangle>>,
 }
 
 impl Brep {
     /// The pairs of faces of which one goes more than `tolerance` through the other, given the faces' `normals`.
     pub(crate) fn crossings(&self, normals: &[Vector], tolerance: f64) -> Vec<Crossing> {
-        let corners = |face: usize| self.faces[face].outer.iter().map(|&vertex| self.vertices[vertex]);
-        let slab = |face: usize| {
-            let plane = Plane::through(&self.face_center(&self.faces[face]), normals[face]);
-            let heights =
-                self.faces[face].rings().flatten().map(|&vertex| plane.distance(&self.vertices[vertex]).abs());
-            Slab { plane, thickness: heights.fold(0.0, f64::max) }
+        let slab = |(face, normal): (&Face, &Vector)| {
+            let heights = span(face.rings().flatten().map(|&vertex| &self.vertices[vertex]), normal);
+            let bounds = self.face_bounds(face).unwrap_or(Bounds::at(Point::origin())).grown(-tolerance / 4.0);
+            Slab { heights, bounds, triangles: OnceCell::new() }
         };
-        let slabs: Vec<Slab> = (0..self.faces.len()).map(slab).collect();
-        // Shrunk boxes part the many neighbours that only share a side or a corner.
-        let inner_box =
-            |face: usize| Bounds::around(corners(face)).unwrap_or(Bounds::at(Point::origin())).grown(-tolerance / 4.0);
+        let slabs: Vec<Slab> = self.faces.iter().zip(normals).map(slab).collect();
         let is_beside = |face: usize, other: usize| {
-            let Slab { plane, thickness } = &slabs[face];
-            let heights = corners(other).map(|corner| plane.distance(&corner));
-            let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), own| (own.min(low), own.max(high)));
-            high <= tolerance - thickness || low >= thickness - tolerance
+            let corners = self.faces[other].outer.iter().map(|&vertex| &self.vertices[vertex]);
+            are_apart(slabs[face].heights, span(corners, &normals[face]), tolerance)
         };
-        let cut_up = vec![OnceCell::new(); self.faces.len()];
-        let triangles = |face: usize| -> &Vec<Triangle> {
+        // The triangles of `face` that reach `other`. Few of a large face's do.
+        let reaching = |face: usize, other: usize| {
             let triangle = |corners: [usize; 3]| Triangle::new(corners.map(|vertex| self.vertices[vertex]));
-            cut_up[face].get_or_init(|| self.triangulate(&self.faces[face]).into_iter().filter_map(triangle).collect())
+            let cut_up = || self.triangulate(&self.faces[face]).into_iter().filter_map(triangle).collect();
+            let Slab { heights, bounds, .. } = &slabs[other];
+            let mut near = SmallVec::<[&Triangle; 8]>::new();
+            for own in slabs[face].triangles.get_or_init(cut_up) {
+                if own.bounds.overlaps(bounds) && !are_apart(*heights, span(&own.corners, &normals[other]), tolerance) {
+                    near.push(own);
+                }
+            }
+            near
         };
         let mut found = Vec::new();
-        BoxTree::new((0..self.faces.len()).map(inner_box)).pairs(
-            |_| None,
-            |a, b| {
-                if !is_beside(a, b) && !is_beside(b, a) {
-                    let crossing =
-                        |first: &Triangle| triangles(b).iter().find_map(|second| first.crossing(second, tolerance));
-                    found.extend(triangles(a).iter().find_map(crossing).map(|at| Crossing { faces: [a, b], at }));
-                }
-            },
-        );
+        let test = |a: usize, b: usize| {
+            let (large, small) = if self.faces[a].outer.len() >= self.faces[b].outer.len() { (a, b) } else { (b, a) };
+            if is_beside(large, small) || self.faces[large].outer.len() <= 8 && is_beside(small, large) {
+                return;
+            }
+            let (ours, theirs) = (reaching(a, b), reaching(b, a));
+            let crossing = |first: &&Triangle| theirs.iter().find_map(|second| first.crossing(second, tolerance));
+            found.extend(ours.iter().find_map(crossing).map(|at| Crossing { faces: [a, b], at }));
+        };
+        BoxTree::new(slabs.iter().map(|slab| slab.bounds)).pairs(|_| None, test);
         found
     }
 }
 
-#[derive(Clone)]
+/// The least and the greatest height of `points` along `normal`.
+fn span<'a>(points: impl IntoIterator<Item = &'a Point>, normal: &Vector) -> [f64; 2] {
+    let (mut low, mut high) = (f64::MAX, f64::MIN);
+    for point in points {
+        let height = normal.dot(&point.coords);
+        (low, high) = (low.min(height), high.max(height));
+    }
+    [low, high]
+}
+
+fn are_apart(a: [f64; 2], b: [f64; 2], tolerance: f64) -> bool {
+    b[1] <= a[0] + tolerance || b[0] >= a[1] - tolerance
+}
+
 struct Triangle {
     corners: [Point; 3],
     normal: Vector,
+    bounds: Bounds,
 }
 
 impl Triangle {
-    fn new(corners: [Point; 3]) -> Option<Self> {
-        Some(Self { corners, normal: (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).try_normalize(0.0)? })
+    fn new(corners @ [a, b, c]: [Point; 3]) -> Option<Self> {
+        let bounds = Bounds::between(a, b).union(&Bounds::at(c));
+        Some(Self { corners, normal: (b - a).cross(&(c - a)).try_normalize(0.0)?, bounds })
     }
 
     fn crossing(&self, other: &Self, tolerance: f64) -> Option<Point> {
@@ -77,14 +97,19 @@ impl Triangle {
 
     /// Where a side of `other` goes through the inside of this triangle.
     fn pierced_by(&self, other: &Self, tolerance: f64) -> Option<Point> {
-        let ends = other.corners.map(|corner| (corner, self.normal.dot(&(corner - self.corners[0]))));
-        ring_sides(&ends).find_map(|[(start, from), (end, to)]| {
+        let height = |corner: usize| self.normal.dot(&(other.corners[corner] - self.corners[0]));
+        let heights = [height(0), height(1), height(2)];
+        for (start, end) in [(0, 1), (1, 2), (2, 0)] {
+            let (from, to) = (heights[start], heights[end]);
             if from.min(to) >= -tolerance || from.max(to) <= tolerance {
-                return None;
+                continue;
             }
-            let at = start + (end - start) * (from / (from - to));
+            let at = other.corners[start].lerp(&other.corners[end], from / (from - to));
             let is_left = |[a, b]: [Point; 2]| (b - a).cross(&(at - a)).dot(&self.normal) > tolerance * (b - a).norm();
-            ring_sides(&self.corners).all(is_left).then_some(at)
-        })
+            if ring_sides(&self.corners).all(is_left) {
+                return Some(at);
+            }
+        }
+        None
     }
 }

@@ -30,6 +30,7 @@ impl Fit {
     }
 
     /// The sums with `point`. The plane is out of date until they are solved.
+    #[inline]
     fn adding(&self, point: &Point) -> Self {
         let (count, arm) = (self.count + 1.0, point - self.mean);
         let step = arm * (1.0 / count);
@@ -38,6 +39,7 @@ impl Fit {
         Self { count, mean: self.mean + step, scatter, ..*self }
     }
 
+    #[inline]
     fn solved(self) -> Self {
         let [xx, yy, zz, yz, zx, xy] = self.scatter;
         let mut fit = Self { misfit: 0.0, width_squared: 0.0, ..self };
@@ -72,6 +74,7 @@ impl Fit {
     ///
     /// The test is on the growth of the misfit, so a point far from a narrow run may tilt the plane
     /// freely, while one beside a broad run may not.
+    #[inline]
     pub fn admit(&self, point: &Point, tolerance: f64) -> Option<Self> {
         let allowed = tolerance * tolerance;
         if self.is_beyond_reach(point, tolerance) {

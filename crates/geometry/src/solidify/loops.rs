@@ -155,6 +155,7 @@ impl Walker<'_> {
     }
 
     /// Broad corners rank high, as they give a firm plane at once. Scrambled ties end most walks early.
+    #[inline]
     fn rank(&self, [before, vertex, after]: [usize; 3]) -> Rank {
         let height_squared = self.height_squared([before, vertex, after]);
         let breadth = if self.graph.around[vertex].len() > HUB { 0 } else { 1 + (height_squared.to_bits() >> 54) };
@@ -163,6 +164,7 @@ impl Walker<'_> {
     }
 
     /// Of the end of a corner's shorter arm above the longer one.
+    #[inline]
     fn height_squared(&self, corner: [usize; 3]) -> f64 {
         let [a, b] = self.arms(corner);
         a.cross(&b).norm_squared() / a.norm_squared().max(b.norm_squared()).max(f64::MIN_POSITIVE)
@@ -178,6 +180,7 @@ impl Walker<'_> {
         onward.cross(&back).dot(side) < 0.0
     }
 
+    #[inline]
     fn arms(&self, [before, vertex, after]: [usize; 3]) -> [Vector; 2] {
         let points = &self.graph.points;
         [points[before] - points[vertex], points[after] - points[vertex]]
@@ -187,6 +190,7 @@ impl Walker<'_> {
         self.options.max_corners.is_some() && is_corner(self.arms(corner))
     }
 
+    #[inline]
     fn enter(&mut self, link: Link) {
         self.edge_is_used[link.edge] = true;
         self.visits[link.to] += 1;

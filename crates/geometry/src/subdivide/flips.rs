@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{
     clearance::{SideBox, for_each_near_pair},
+    limits::{SLIVER, TIE},
     mesh::{Kind, Parent, Polygon},
     step::{Origin, Step},
 };
@@ -54,7 +55,7 @@ impl Step<'_> {
                 }
                 _ => false,
             };
-            if face.normal.dot(&outward) <= 0.0 || folds() || is_twisted() {
+            if face.normal.dot(&outward) <= TIE * outward.norm() || folds() || is_twisted() {
                 flips.push(Flip { points: points.into(), is_at_vertex });
             } else if points.len() > 4 && face.kind == Kind::Original {
                 self.find_crossings(face, &mut flips);
@@ -73,7 +74,12 @@ impl Step<'_> {
     fn is_bow_tie(&self, points: &[usize], outward: &Vector) -> bool {
         let &[a, b, c, d] = points else { return false };
         let (a, b, c, d) = (&self.mesh.points[a], &self.mesh.points[b], &self.mesh.points[c], &self.mesh.points[d]);
-        let turns_left = |[before, at, after]: [&Point; 3]| (at - before).cross(&(after - at)).dot(outward) > 0.0;
+        let turns_left = |[before, at, after]: [&Point; 3]| {
+            let (arriving, leaving) = (at - before, after - at);
+            let turn = arriving.cross(&leaving).dot(outward);
+            turn > 0.0
+                && turn * turn > TIE * TIE * arriving.norm_squared() * leaving.norm_squared() * outward.norm_squared()
+        };
         !(turns_left([a, b, c]) && turns_left([c, d, a]) || turns_left([b, c, d]) && turns_left([d, a, b]))
     }
 
@@ -82,7 +88,8 @@ impl Step<'_> {
         let sides: SmallVec<[[usize; 2]; 16]> = self.mesh.rings_of(face).flat_map(ring_sides).collect();
         let flat = |side: usize| sides[side].map(|point| frame.flatten(&self.mesh.points[point]));
         let separates = |[from, to]: [Point2; 2], [a, b]: [Point2; 2]| {
-            (to - from).perp(&(a - from)) * (to - from).perp(&(b - from)) < 0.0
+            let [a, b] = [a, b].map(|end| (to - from).perp(&(end - from)));
+            a * b < 0.0 && a.abs().min(b.abs()) > SLIVER / 2.0 * (to - from).norm()
         };
         for_each_near_pair((0..sides.len()).map(|side| SideBox::new(side, flat(side), 0.0)), |first, second| {
             let ([a, b], [c, d]) = (sides[first], sides[second]);
