@@ -7,4 +7,5 @@ mod checks;
 mod curves;
 mod openings;
 mod rounding;
+mod turned;
 mod wireframes;
