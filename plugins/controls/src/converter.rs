@@ -1,14 +1,25 @@
-//! Runs Make editable off the frame, with its progress and a way to stop it.
+//! Runs Make editable and the search for another shape off the frame, with its progress and a way to stop it.
 
 use std::sync::{
     Arc,
     atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
 };
 
-use model::{Document, Job, Patch};
+use model::{Document, ItemId, Job, Patch};
 
-/// Gives the patch and what to tell the user, or why there is none.
-pub(crate) type Finisher = Box<dyn FnOnce(&Document) -> Result<(Patch, String), String> + Send + Sync>;
+/// Gives the edit, or why there is none.
+pub(crate) type Finisher = Box<dyn FnOnce(&Document) -> Result<Converted, String> + Send + Sync>;
+
+/// An edit that was worked out off the frame.
+pub(crate) struct Converted {
+    /// Its name in the undo history.
+    pub label: &'static str,
+    pub patch: Patch,
+    /// What to tell the user.
+    pub news: String,
+    /// What to select, if that changes.
+    pub selection: Option<ItemId>,
+}
 
 /// At most one conversion. Dropping it stops the work.
 #[derive(Default)]

@@ -3,7 +3,11 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use geometry::{Motion, Point, Point2, Vector, sketch::isometric::Sketcher, snap::Snapper};
+use geometry::{
+    Motion, Point, Point2, Vector,
+    sketch::isometric::Sketcher,
+    snap::{FittedSnapper, Snapper},
+};
 use model::{History, ItemId};
 use scene::{Scene, Units};
 
@@ -57,6 +61,8 @@ pub struct Hand {
     /// The page and entry that were last chosen in the ring menu.
     pub(crate) last_choice: Menu,
     pub(crate) snapper: Snapper,
+    /// For the tracked disc in a scene that joins. Older recordings were made with the fixed catch.
+    pub(crate) fitted_snapper: FittedSnapper,
     pub(crate) press: Option<Press>,
     /// The last drag of the pointer, which a typed length still corrects.
     pub(crate) last_press: Option<Press>,
@@ -65,7 +71,7 @@ pub struct Hand {
     pub(crate) clipboard: Option<(Scene, Vector, f64)>,
     /// Where the tracked disc was when it was last in use.
     pub(crate) resting: Option<Vector>,
-    /// The search for the elements of a body that is being made editable.
+    /// The search for a body's face elements, or for its other shape.
     pub(crate) conversion: Converter,
     /// The revision at which a file last arrived.
     pub(crate) arrival: u64,
@@ -92,7 +98,7 @@ impl Hand {
         self.carry.is_some() || matches!(self.press, Some(Press::Drag(_)))
     }
 
-    /// Whether a body is being made editable.
+    /// Whether a body is being made editable, or given another shape.
     pub fn is_converting(&self) -> bool {
         self.conversion_progress().is_some()
     }

@@ -15,7 +15,11 @@ use scene::{
 };
 
 use super::Actor;
-use crate::{context::Outcome, converter::Converter, selection::solution_field};
+use crate::{
+    context::Outcome,
+    converter::{Converted, Converter},
+    selection::solution_field,
+};
 
 /// What is converted, and all of it that must outlive that.
 struct Subject {
@@ -173,7 +177,10 @@ impl Actor<'_> {
         self.hand.conversion = Converter::running(move |progress, cancelled| {
             let found = convert_shape(&subject.brep, &subject.lines, subject.label(), progress, cancelled);
             let found = found.map_err(|error| error.to_string());
-            Box::new(move |document| subject.as_elements(document, found))
+            Box::new(move |document| {
+                let (patch, news) = subject.as_elements(document, found)?;
+                Ok(Converted { label: "make editable", patch, news, selection: None })
+            })
         });
         Ok(())
     }
@@ -200,17 +207,25 @@ impl Actor<'_> {
 
     pub(crate) fn finish_conversion(&mut self) -> Outcome {
         let Some(answer) = self.hand.conversion.job.poll_within_frame() else { return Ok(()) };
-        let (patch, news) =
-            answer.map_err(|cause| format!("The body cannot be made editable: {cause}"))?(self.document)?;
-        self.commit("make editable", patch);
+        let Converted { label, patch, news, selection } =
+            answer.map_err(|cause| format!("The body is left as it was: {cause}"))?(self.document)?;
+        self.commit(label, patch);
+        if let Some(id) = selection {
+            self.hand.selection = vec![id];
+        }
         self.notices.tell(news);
         Ok(())
     }
 
     pub(super) fn next_solution(&mut self) -> Outcome {
         self.require_model()?;
+        let mass = self.item_in_hand().and_then(|id| self.built.mass_of(id));
+        if let Some(mass) = mass.filter(|mass| mass.origin == Origin::Elements) {
+            self.find_other_shape(mass);
+            return Ok(());
+        }
         let field = self.item_in_hand().and_then(|id| solution_field(self.document, self.built, id));
-        let field = field.ok_or("Select a wireframe that has more than one solution")?;
+        let field = field.ok_or("Select a face, or a wireframe that has more than one solution")?;
         let (next, solutions) = (field.value % field.range[1] + 1.0, field.range[1]);
         self.set(field.quantity, next, None);
         self.notices.tell(format!("Solution {next} of {solutions}"));

@@ -115,6 +115,9 @@ impl Actor<'_> {
         self.hand.disc = pose;
         self.hand.preview = Preview::default();
         self.hand.hovered = None;
+        if pose.is_none() {
+            self.hand.fitted_snapper.release();
+        }
         let usage = self.usage();
         let Some(pose) = pose.filter(|_| usage != Usage::Grid && self.hand.menu.is_none()) else { return };
         let (position, normal) = (Point::from(pose.translation.vector), pose * Vector::z());

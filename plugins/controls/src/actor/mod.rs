@@ -7,6 +7,7 @@ mod commands;
 mod convert;
 mod disc;
 mod drag;
+mod other_shape;
 mod pointer;
 mod ring;
 mod typing;

@@ -56,6 +56,7 @@ impl ToolContext<'_> {
         let id = self.hand.preview.addition.take()?.in_building(building).put_in(&mut patch, self.document)?;
         self.commit("place", patch);
         self.hand.selection = vec![id];
+        self.hand.fitted_snapper.confirm();
         Some(id)
     }
 
@@ -98,6 +99,9 @@ impl ToolContext<'_> {
         let planes = self.planes(position, held);
         let snapped = match self.hand.freehand {
             true => Snapped::free(position, normal),
+            false if self.hand.device == Device::Disc && self.document.settings().join => {
+                self.hand.fitted_snapper.snap(position, normal, &planes.all, reach)
+            }
             false => self.hand.snapper.snap(position, normal, &planes.all, reach),
         };
         self.hand.preview.set_cues(&snapped, &planes.ids);

@@ -4,7 +4,10 @@ use geometry::{Point, Vector};
 use mocap::Action;
 use model::{Edit, FileRequest, Problems};
 use planewright_controls::{Command, Intent, ToolId, Toolbox, act};
-use scene::{Rule, parts::elements::leaves};
+use scene::{
+    Rule, Scene,
+    parts::{Element, Opening, elements::leaves, opening::Kind},
+};
 
 use crate::{BLOCK, Editor, walk::Dice};
 
@@ -136,4 +139,39 @@ fn each_hand_has_its_own_selection_and_undo() {
     assert_eq!(editor.hand().selection, []);
     editor.run(Command::Undo).assert_volume(6.0 * 5.0 * 3.0);
     editor.send(Edit::Undo(other)).assert_volume(72.0);
+}
+
+#[test]
+fn one_press_gives_the_other_shape_and_leaves_openings_where_they_are() {
+    let mut scene =
+        Scene::from_json(include_str!("../../../../crates/scene/tests/samples/version-2-two-shapes.json")).unwrap();
+    let window = |(index, wall): (usize, &Element)| {
+        let mut opening = Opening::new(Kind::Window, wall.position, wall.normal, Some((index, wall)));
+        (opening.width, opening.height, opening.depth) = (0.5, 0.5, 0.2);
+        opening
+    };
+    scene.openings = leaves(&scene.elements).into_iter().enumerate().map(window).collect();
+    let places = |scene: &Scene| {
+        let place = |opening: &Opening| opening.place(opening.wall.map(|wall| leaves(&scene.elements)[wall])).0;
+        Vec::from_iter(scene.openings.iter().map(place))
+    };
+    let mut editor = Editor::with(&scene.to_json());
+    let first = editor.report().volume.unwrap();
+    let other = 176.0 + 208.0 - 2.0 * 9.0 * 0.05 - first;
+    editor.run(Command::NextSolution).assert_volume(other);
+    assert!(places(&editor.scene()).iter().zip(places(&scene)).all(|(new, old)| (new - old).norm() < 1e-9));
+    editor.run(Command::NextSolution).assert_volume(first);
+    editor.run(Command::Undo).assert_volume(other);
+}
+
+#[test]
+fn a_steady_disc_stands_a_wall_off_square_in_a_new_scene_but_not_in_one_of_version_1() {
+    let aim = Vector::new(3_f64.to_radians().sin(), -3_f64.to_radians().cos(), 0.0);
+    let placed = [new_scene(), Editor::with(r#"{"version": 1}"#)].map(|mut editor| {
+        editor.press(Action::Place, Point::new(-4.0, 3.0, 1.5), -Vector::x());
+        editor.press(Action::Place, Point::new(4.0, 3.0, 1.5), Vector::x());
+        editor.press(Action::Place, Point::new(0.0, 0.0, 1.5), aim);
+        leaves(&editor.scene().elements)[2].normal
+    });
+    assert!((placed[0] - aim).norm() < 1e-9 && placed[1] == -Vector::y(), "{placed:?}");
 }
