@@ -23,7 +23,6 @@ mod box_tree;
 mod compat;
 mod hull;
 mod overlap;
-mod parallel;
 mod planar;
 mod plane;
 mod problem;

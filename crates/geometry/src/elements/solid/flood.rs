@@ -16,7 +16,7 @@ const MOST_FLIPPED: usize = 500;
 
 /// A face of more sides than this is not traced again, since each change along its border would take as long as all of it.
 /// Its cost hardly changes.
-const VAST: usize = 1500;
+const VAST: usize = 4000;
 
 /// How often a flood goes on through the strays that it has made.
 const STAGES: usize = 4;

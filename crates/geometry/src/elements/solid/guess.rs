@@ -1,12 +1,12 @@
 //! A first guess at each element's face, from its nearest neighbours.
 
+use rayon::prelude::*;
 use rstar::{RTree, primitives::GeomWithData};
 use smallvec::SmallVec;
 
 use crate::{
     Frame, Point,
     elements::{FaceElement, plots::catch_up, region::Region},
-    parallel,
 };
 
 /// How many neighbours are asked before a face counts as unbounded.
@@ -19,7 +19,7 @@ const BEHIND: f64 = 2e-4;
 const FEW_CHANGES: usize = 32;
 
 /// This many guesses take long enough to share among the cores.
-const MANY: usize = 250;
+const MANY: usize = 100;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Guess {
@@ -85,8 +85,10 @@ impl Guesses {
             self.tree = position_tree(elements);
             (0..elements.len()).collect()
         };
-        let guess = |index: usize| guess_face(&elements[index], elements, &self.tree, extent);
-        for (&index, guess) in stale.iter().zip(parallel::map(stale.clone(), stale.len() >= MANY, guess)) {
+        let guess = |&index: &usize| guess_face(&elements[index], elements, &self.tree, extent);
+        let guesses: Vec<_> =
+            if stale.len() < MANY { stale.iter().map(guess).collect() } else { stale.par_iter().map(guess).collect() };
+        for (&index, guess) in stale.iter().zip(guesses) {
             self.all[index] = guess;
         }
         stale.extend(elements.len()..count);

@@ -1,5 +1,8 @@
 //! A first choice of inside cells, by a minimum cut.
 
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
 use super::{
     flow::Network,
     graph::{Graph, NO_SURFACE, Side},
@@ -13,6 +16,9 @@ const LID_WEIGHT: f64 = 2.0;
 /// What honouring an element is worth, in squares of the site's size; a slight one is worth little.
 const REWARD: f64 = 1000.0;
 const SLIGHT_REWARD: f64 = 0.1;
+
+/// This many undecided cells take long enough to price on all cores.
+const MANY: usize = 1000;
 
 const NO_NODE: u32 = u32::MAX;
 
@@ -39,7 +45,7 @@ fn decided(graph: &Graph) -> [Vec<bool>; 2] {
 /// For each cell, whether it is inside the body that honours the most elements with the cheapest faces.
 ///
 /// Each side costs its `weight` times its usual price.
-pub(super) fn cheapest(graph: &Graph, weight: impl Fn(Side) -> f64) -> Vec<bool> {
+pub(super) fn cheapest(graph: &Graph, weight: impl Fn(Side) -> f64 + Sync) -> Vec<bool> {
     let price = |side: Side| price(graph, side) * weight(side);
     let layout = graph.layout;
     let [mut inside, outside] = decided(graph);
@@ -49,17 +55,29 @@ pub(super) fn cheapest(graph: &Graph, weight: impl Fn(Side) -> f64) -> Vec<bool>
     let mut nodes = vec![NO_NODE; inside.len()];
     (0..).zip(&free).for_each(|(node, &cell)| nodes[cell as usize] = node);
 
-    let mut network = Network::new(free.len(), 3 * free.len());
-    for (node, &cell) in (0..).zip(&free) {
+    // The pull of each free cell's decided neighbours, and its links to the free ones after it.
+    let links = |(node, &cell): (usize, &u32)| {
+        let (mut pull, mut joins) = (0.0, SmallVec::<[(u32, [f64; 2]); 4]>::new());
         for side in graph.sides_of(cell) {
             let other = graph.outer(side) as usize;
             match nodes[other] {
-                NO_NODE if inside[other] => network.pull(node, price(side ^ 1)),
-                NO_NODE => network.pull(node, -price(side)),
-                other if node < other => network.join([node, other], [side, side ^ 1].map(price)),
+                NO_NODE if inside[other] => pull += price(side ^ 1),
+                NO_NODE => pull -= price(side),
+                other if node < other as usize => joins.push((other, [side, side ^ 1].map(price))),
                 _ => {}
             }
         }
+        (pull, joins)
+    };
+    let links: Vec<_> = if free.len() < MANY {
+        free.iter().enumerate().map(links).collect()
+    } else {
+        free.par_iter().enumerate().map(links).collect()
+    };
+    let mut network = Network::new(free.len(), 3 * free.len());
+    for (node, (pull, joins)) in (0..).zip(links) {
+        network.pull(node, pull);
+        joins.into_iter().for_each(|(other, costs)| network.join([node, other], costs));
     }
     for (own, &is_slight) in graph.anchors.iter().zip(&layout.is_slight) {
         let reward = layout.size.powi(2) * if is_slight { SLIGHT_REWARD } else { REWARD } / own.len() as f64;

@@ -6,6 +6,7 @@ use super::{
     body::Body,
     cost::WALL_TILT,
     graph::{Graph, Side},
+    guess::guess_face,
     improve::Improver,
     label::cheapest,
     layout::{Layout, Role},
@@ -49,6 +50,7 @@ const TOUCHING: f64 = 0.15;
 pub(super) fn search(layout: &mut Layout) -> (Vec<bool>, bool) {
     // The last round's labels, and where they are stale if they gave every element a face.
     let (mut inside, mut stale): (Vec<bool>, Option<Stale>) = (Vec::new(), None);
+    let mut open = None;
     layout.cut();
     for round in 1..=ROUNDS {
         let graph = Graph::new(layout);
@@ -67,6 +69,7 @@ pub(super) fn search(layout: &mut Layout) -> (Vec<bool>, bool) {
         let widened = if round < ROUNDS { widened(&improver.body) } else { Vec::new() };
         if widened.is_empty() {
             inside = finish(improver, is_complete);
+            open = loose(&graph, &inside);
             break;
         }
         inside = improver.body.inside;
@@ -78,7 +81,7 @@ pub(super) fn search(layout: &mut Layout) -> (Vec<bool>, bool) {
         layout.cut();
     }
     let encloses = inside.contains(&true);
-    if let Some((loose, margin)) = loose(&Graph::new(layout), &inside) {
+    if let Some((loose, margin)) = open {
         layout.add_lids(&loose, margin);
         layout.cut();
         let graph = Graph::new(layout);
@@ -146,9 +149,13 @@ fn widened(body: &Body) -> Vec<(usize, Window)> {
     }
     // Any plane may be the one that an unhonoured element lacks.
     let count = if layout.complex.cell_count() < FEW_CELLS { usize::MAX } else { NEAR_UNHONOURED };
+    let extent = layout.domain.min.coords.amax().max(layout.domain.max.coords.amax());
     for element in body.unhonoured() {
         let near = layout.tree.nearest_neighbor_iter(layout.elements[element].position.into());
         near.take(count).for_each(|other| is_cramped[other.data] = true);
+        // The walls under a wide roof are not the nearest to its element.
+        let guess = guess_face(&layout.elements[element], layout.elements, &layout.tree, extent);
+        guess.mates.into_iter().for_each(|mate| is_cramped[mate] = true);
     }
     let widen = |(element, corners): (usize, Vec<Point>)| {
         let mut window = layout.windows[element]?;
