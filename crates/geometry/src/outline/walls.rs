@@ -210,7 +210,7 @@ pub fn walls_along(ring: &[Point2]) -> Vec<Wall> {
 }
 
 fn arc_through(points: &[Point2]) -> Option<Wall> {
-    let sides = (points.len() - 1 >= ARC_SIDES).then(|| points.len() - 1)?;
+    let sides = (points.len() > ARC_SIDES).then(|| points.len() - 1)?;
     let [a, b, c] = [0, sides / 3, 2 * sides / 3 + 1].map(|place| points[place]);
     let center = meeting(&[[a, b], [b, c]].map(Wall::between).map(|chord| (chord.position, chord.normal)))?;
     let (radius, middle) = ((a - center).norm() * (b - a).perp(&(c - b)).signum(), points[sides / 2]);
