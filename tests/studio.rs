@@ -67,6 +67,19 @@ fn track_prints_each_protocol_with_z_up_or_raw() {
 }
 
 #[test]
+fn track_hears_the_simulators_vmc() {
+    let folder = Folder::new();
+    write_take(&folder, 1);
+    let port = std::net::UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let (_simulator, urls) = simulate(&folder, &format!("--vmc {port}"), 1);
+    assert_eq!(urls, [format!("vmc://127.0.0.1:{port}")]);
+    let messages = track(&folder, &format!("{} --count 110", urls[0]));
+    let first = |kind: &str| messages.iter().find(|message| message["type"] == kind).unwrap();
+    assert_eq!((&first("pose")["device"], &first("pose")["position"]), (&json!("My Disc"), &json!([1.0, 0.5, 1.5])));
+    assert_eq!((&first("button")["device"], &first("button")["button"]), (&json!("right controller"), &json!("A")));
+}
+
+#[test]
 fn a_source_that_cannot_be_used_is_refused_with_its_cause() {
     let folder = Folder::new();
     folder.write("short.c3d", [2, 0x50, 1]).write("other.CSV", "a,b\n1,2\n");

@@ -29,6 +29,9 @@ pub struct Options {
     /// Send the buttons as OSC to this port
     #[arg(long, value_name = "PORT", value_parser = clap::value_parser!(u16).range(1..))]
     osc: Option<u16>,
+    /// Send the bodies and buttons as VMC to this port
+    #[arg(long, value_name = "PORT", value_parser = clap::value_parser!(u16).range(1..))]
+    vmc: Option<u16>,
     /// The layout in which NatNet is served
     #[arg(long, value_name = "VERSION", default_value = "4.1")]
     natnet_version: NatNetVersion,
@@ -54,7 +57,7 @@ impl Options {
         let mut rehearsal = Rehearsal::new(messages);
         rehearsal.natnet = self.natnet_version;
         let mut simulator = Simulator::new(rehearsal);
-        let ports = [self.natnet, self.vrpn, self.qtm, self.dsu, self.osc];
+        let ports = [self.natnet, self.vrpn, self.qtm, self.dsu, self.osc, self.vmc];
         for (&protocol, port) in Protocol::ALL.iter().zip(ports) {
             if let Some(port) = port.or(ports.iter().all(Option::is_none).then(|| protocol.usual_port())) {
                 let url = simulator

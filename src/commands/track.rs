@@ -17,7 +17,8 @@ const MOST_FILTERS: usize = 1000;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// natnet://HOST, vrpn://HOST, qtm://HOST, dsu://HOST, osc://ADDR:PORT, or a .jsonl, .csv, .trc or .c3d file
+    /// natnet://HOST, vrpn://HOST, qtm://HOST, dsu://HOST, osc://ADDR:PORT, vmc://ADDR, or a .jsonl, .csv, .trc or .c3d
+    /// file
     #[arg(value_name = "URL")]
     source: String,
     /// Stop after this many messages

@@ -18,6 +18,7 @@ import motioncapture
 import pytest
 import qtm_rt
 from natnet import NatNetClient
+from pythonosc.osc_packet import OscPacket
 from pythonosc.udp_client import SimpleUDPClient
 from websockets.sync.client import connect
 
@@ -169,6 +170,39 @@ def test_the_qualisys_client_reads_our_simulator():
     position, rotation = packet.get_6d()[1][0]
     # The first column is where the quaternion (0.1, 0.3, -0.3, 0.9) takes the X axis.
     assert [*position, *rotation.matrix[:3]] == pytest.approx([1000, 2000, 1500, 0.64, -0.48, -0.6])
+
+
+def test_we_read_vmc_from_python_osc():
+    port = free_port(socket.SOCK_DGRAM)
+    performer = SimpleUDPClient(LOOPBACK, port)
+
+    def perform():
+        performer.send_message("/VMC/Ext/Bone/Pos", ["Hips", 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0])
+        performer.send_message("/VMC/Ext/Tra/Pos/Local", ["LHR-1", 0.5, 1.25, 2.0, 0.1, 0.3, -0.3, 0.9])
+        performer.send_message("/VMC/Ext/Con", [1, "ClickTrigger", 1, 0, 0, 0.0, 0.0, 0.0])
+
+    with planewright("track", f"vmc://{LOOPBACK}:{port}", "--count", 10) as track:
+        wait_until(lambda: track.poll() is not None, perform)
+        messages = {message["type"]: message for message in map(json.loads, track.stdout)}
+    pose, button = messages["pose"], messages["button"]
+    # Y and Z change places, which is a mirror and so reverses each turn.
+    assert pose["device"] == "LHR-1"
+    assert [*pose["position"], *pose["rotation"]] == pytest.approx([0.5, 2, 1.25, -0.1, 0.3, -0.3, 0.9])
+    assert (button["device"], button["button"], button["pressed"]) == ("left controller", "A", True)
+
+
+def test_python_osc_reads_our_vmc():
+    messages = {}
+    with socket.socket(type=socket.SOCK_DGRAM) as marionette:
+        marionette.bind((LOOPBACK, 0))
+        marionette.settimeout(PATIENCE)
+        with planewright("simulate", RECORDING, "--vmc", marionette.getsockname()[1]):
+            while "/VMC/Ext/Con" not in messages:
+                for timed in OscPacket(marionette.recv(2048)).messages:
+                    messages.setdefault(timed.message.address, timed.message.params)
+    for address in ["/VMC/Ext/Tra/Pos", "/VMC/Ext/Tra/Pos/Local"]:
+        assert messages[address] == pytest.approx(["disc & <co>", 1, 1.5, 2, -0.1, 0.3, -0.3, 0.9])
+    assert messages["/VMC/Ext/Con"] == [1, "ClickTrigger", 0, 0, 0, 0, 0, 0]
 
 
 if __name__ == "__main__":

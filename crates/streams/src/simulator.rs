@@ -48,7 +48,7 @@ impl Simulator {
         Self { rehearsal, ports: Vec::new() }
     }
 
-    /// Adds a server, on any free port for 0, and returns the URL to read it by. OSC is sent to the port instead.
+    /// Adds a server, on any free port for 0, and returns the URL to read it by. OSC and VMC are sent to the port instead.
     pub fn serve(&mut self, protocol: Protocol, port: u16) -> io::Result<String> {
         let wanted = SocketAddr::from((Ipv4Addr::LOCALHOST, port));
         let (address, port) = if protocol.is_stream() {
@@ -56,7 +56,7 @@ impl Simulator {
             listener.set_nonblocking(true)?;
             (listener.local_addr()?, Port::Stream(listener))
         } else {
-            let target = (protocol == Protocol::Osc).then_some(wanted);
+            let target = protocol.is_pushed().then_some(wanted);
             let socket = UdpSocket::bind(target.map_or(wanted, |_| (Ipv4Addr::LOCALHOST, 0).into()))?;
             socket.set_nonblocking(true)?;
             (target.unwrap_or(socket.local_addr()?), Port::Datagram(socket, target))
@@ -69,7 +69,7 @@ impl Simulator {
     pub fn run(self, speed: f64, rounds: usize) -> io::Result<()> {
         let stage =
             Stage { rehearsal: self.rehearsal, moments: broadcast::Sender::new(4096), audience: Arc::default() };
-        let has_no_clients = self.ports.iter().all(|(protocol, _)| *protocol == Protocol::Osc);
+        let has_no_clients = self.ports.iter().all(|(protocol, _)| protocol.is_pushed());
         tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
             for (protocol, port) in self.ports {
                 match port {

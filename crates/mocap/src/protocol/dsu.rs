@@ -10,6 +10,7 @@ const VERSION: u16 = 1001;
 const SLOT_INFO: u32 = 0x10_0001;
 const PAD_DATA: u32 = 0x10_0002;
 const CONNECTED: u8 = 2;
+const SIMULATOR_ID: u32 = 1;
 
 /// The bits from offset 36 on. Those that linuxmotehook2 gives a Wii remote's buttons have their names.
 const BUTTONS: [&str; 18] = [
@@ -20,13 +21,13 @@ const BUTTONS: [&str; 18] = [
 /// A counter further behind than this means that the server has restarted.
 const REORDERING: u32 = 64;
 
-fn seal(magic: &[u8; 4], kind: u32, body: &[u8]) -> Vec<u8> {
+fn seal(magic: &[u8; 4], sender: u32, kind: u32, body: &[u8]) -> Vec<u8> {
     let mut bytes = Writer::little()
         .raw(magic)
         .put(VERSION)
         .put(body.len() as u16 + 4)
         .put(0_u32)
-        .put(1_u32)
+        .put(sender)
         .put(kind)
         .raw(body)
         .finish();
@@ -54,17 +55,24 @@ struct Pad {
     buttons: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Receiver {
+    id: u32,
     pads: [Pad; 4],
+}
+
+impl Receiver {
+    pub fn new(id: u32) -> Self {
+        Self { id, pads: Default::default() }
+    }
 }
 
 impl Client for Receiver {
     /// A subscription lapses and is never acknowledged; the question about slots is what a server answers.
     fn tick(&mut self, is_flowing: bool, heard: &mut Heard) {
-        heard.replies.push(seal(b"DSUC", PAD_DATA, &[0; 8]));
+        heard.replies.push(seal(b"DSUC", self.id, PAD_DATA, &[0; 8]));
         if !is_flowing {
-            heard.replies.push(seal(b"DSUC", SLOT_INFO, &[4, 0, 0, 0, 0, 1, 2, 3]));
+            heard.replies.push(seal(b"DSUC", self.id, SLOT_INFO, &[4, 0, 0, 0, 0, 1, 2, 3]));
             self.pads.iter_mut().for_each(|pad| pad.last = None);
         }
     }
@@ -78,7 +86,8 @@ impl Client for Receiver {
             return Err(Malformed("it came late"));
         }
         let buttons = if is_connected {
-            u32::from(bits) | u32::from(others[0] != 0) << 16 | u32::from(others[1] != 0) << 17
+            // Of the Home byte only bit 0 is the button. Servers send 1 or 255 for it.
+            u32::from(bits) | u32::from(others[0] & 1) << 16 | u32::from(others[1] != 0) << 17
         } else {
             0
         };
@@ -107,6 +116,7 @@ impl Sender {
         self.counter = self.counter.wrapping_add(1);
         seal(
             b"DSUS",
+            SIMULATOR_ID,
             PAD_DATA,
             &Writer::little()
                 .raw(&slot_info(0))
@@ -125,7 +135,11 @@ impl Server for Sender {
         let (_, kind, body) = unseal(b"DSUC", bytes)?;
         self.is_subscribed |= kind == PAD_DATA;
         let slots = if kind == SLOT_INFO { body.at(4)?.rest } else { &[] };
-        Ok(slots.iter().take(4).map(|&slot| seal(b"DSUS", SLOT_INFO, &[&slot_info(slot)[..], &[0]].concat())).collect())
+        Ok(slots
+            .iter()
+            .take(4)
+            .map(|&slot| seal(b"DSUS", SIMULATOR_ID, SLOT_INFO, &[&slot_info(slot)[..], &[0]].concat()))
+            .collect())
     }
 
     fn is_streaming(&self) -> bool {

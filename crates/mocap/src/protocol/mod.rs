@@ -1,13 +1,15 @@
 //! Both ends of each studio protocol, as state machines from bytes to bytes and messages.
 
 mod dsu;
+mod frozen;
 mod natnet;
 mod osc;
 mod qtm;
 mod rehearsal;
+mod vmc;
 mod vrpn;
 
-use std::net::Ipv4Addr;
+use std::{net::Ipv4Addr, time::Instant};
 
 pub use natnet::Version as NatNetVersion;
 pub use rehearsal::{Moment, Rehearsal};
@@ -28,20 +30,22 @@ pub enum Protocol {
     Dsu,
     /// Buttons, over UDP to a port that we listen on.
     Osc,
+    /// Virtual Motion Capture: SteamVR's trackers and controllers, as OSC to a port that we listen on.
+    Vmc,
 }
 
 impl Protocol {
     /// All of them.
-    pub const ALL: &[Self] = &[Self::NatNet, Self::Vrpn, Self::Qtm, Self::Dsu, Self::Osc];
+    pub const ALL: &[Self] = &[Self::NatNet, Self::Vrpn, Self::Qtm, Self::Dsu, Self::Osc, Self::Vmc];
 
     /// Its scheme in a URL.
     pub fn scheme(self) -> &'static str {
-        ["natnet", "vrpn", "qtm", "dsu", "osc"][self as usize]
+        ["natnet", "vrpn", "qtm", "dsu", "osc", "vmc"][self as usize]
     }
 
     /// The port that it usually has.
     pub fn usual_port(self) -> u16 {
-        [1510, 3883, 22223, 26760, 9000][self as usize]
+        [1510, 3883, 22223, 26760, 9000, 39539][self as usize]
     }
 
     /// Whether it is a stream of bytes rather than datagrams.
@@ -49,14 +53,25 @@ impl Protocol {
         matches!(self, Self::Vrpn | Self::Qtm)
     }
 
-    /// The receiving end of one connection.
+    /// Whether the sender pushes to a port that we listen on, without being asked.
+    pub fn is_pushed(self) -> bool {
+        matches!(self, Self::Osc | Self::Vmc)
+    }
+
+    /// The receiving end of one connection, with the id 1.
     pub fn client(self) -> Box<dyn Client> {
+        self.client_with_id(1)
+    }
+
+    /// The same with another id. A DSU server tells its clients apart by their ids, so a live one needs a random id.
+    pub fn client_with_id(self, id: u32) -> Box<dyn Client> {
         match self {
             Self::NatNet => Box::<natnet::Receiver>::default(),
             Self::Vrpn => Box::<vrpn::Receiver>::default(),
             Self::Qtm => Box::<qtm::Receiver>::default(),
-            Self::Dsu => Box::<dsu::Receiver>::default(),
-            Self::Osc => Box::new(osc::Receiver),
+            Self::Dsu => Box::new(dsu::Receiver::new(id)),
+            Self::Osc => Box::<osc::Receiver>::default(),
+            Self::Vmc => Box::<vmc::Receiver>::default(),
         }
     }
 }
@@ -113,6 +128,11 @@ pub trait Client: Send {
 
     /// Takes one datagram, or the next bytes of a stream. After an error a stream cannot be followed further.
     fn receive(&mut self, bytes: &[u8], heard: &mut Heard) -> Result<(), Malformed>;
+
+    /// As [`Self::receive`], for bytes that came at `arrival` rather than now.
+    fn receive_at(&mut self, _arrival: Instant, bytes: &[u8], heard: &mut Heard) -> Result<(), Malformed> {
+        self.receive(bytes, heard)
+    }
 
     /// The axis that points up, as far as the source has said.
     fn up(&self) -> Up {

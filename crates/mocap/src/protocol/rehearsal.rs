@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{NatNetVersion, Protocol, Server, dsu, natnet, osc, qtm, vrpn};
+use super::{NatNetVersion, Protocol, Server, dsu, natnet, osc, qtm, vmc, vrpn};
 use crate::{Button, Message, Pose, Up, up::turn_message};
 
 /// The most bodies that are served. More would not fit a datagram.
@@ -67,6 +67,7 @@ impl Rehearsal {
             Protocol::Qtm => Box::new(qtm::Sender::new(self.names.clone())),
             Protocol::Dsu => Box::<dsu::Sender>::default(),
             Protocol::Osc => Box::new(osc::Sender),
+            Protocol::Vmc => Box::new(vmc::Sender),
         }
     }
 

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Backlog, Client, Heard, Moment, Server};
+use super::{Backlog, Client, Heard, Moment, Server, frozen::FrozenPoses};
 use crate::{
     Action, Malformed, Pose, Up,
     bytes::{Read, Reader, Writer},
-    message::Sighting,
 };
 
 const COOKIE: &[u8; 24] = b"vrpn: ver. 07.35  0\0\0\0\0\0";
@@ -21,11 +20,8 @@ const NAMES_TYPE: i32 = -2;
 const POSE: &str = "vrpn_Tracker Pos_Quat";
 const BUTTON: &str = "vrpn_Button Change";
 
-/// The most names and bodies that are remembered for one connection.
+/// The most names that are remembered for one connection.
 const MOST_NAMES: usize = 4096;
-
-/// VRPN has no flag for a lost body. A real tracker's noise never gives this many identical poses in a row.
-const FROZEN: u32 = 30;
 
 /// A Wii remote's buttons, in the order of VRPN's sample configuration.
 const WII_BUTTONS: [&str; 11] = ["Home", "One", "Two", "A", "B", "Minus", "Plus", "Left", "Right", "Down", "Up"];
@@ -37,8 +33,7 @@ pub(super) struct Receiver {
     has_cookie: bool,
     senders: BTreeMap<i32, String>,
     types: BTreeMap<i32, String>,
-    /// For each sender and sensor: its last pose, how often that was repeated, and whether it ever had noise.
-    last: BTreeMap<(i32, i32), (Sighting, u32, bool)>,
+    frozen: FrozenPoses,
 }
 
 impl Client for Receiver {
@@ -88,11 +83,10 @@ impl Receiver {
         let name = || self.senders.get(&sender).cloned().ok_or(Malformed("its sender has no name"));
         match self.types.get(&kind).map(String::as_str) {
             Some(POSE) => {
-                let (name, sensor, _) = (name()?, body.get()?, body.take(4)?);
+                let (name, sensor, _) = (name()?, body.get::<i32>()?, body.take(4)?);
                 let sighting = (body.floats::<f64, 3>()?, body.floats::<f64, 4>()?);
-                let is_seen = sighting.0 != [0.0; 3] && !self.is_frozen((sender, sensor), sighting);
                 let device = if sensor == 0 { name } else { format!("{name}/{sensor}") };
-                heard.add_pose(Pose::sighted(&device, is_seen.then_some(sighting), time));
+                heard.add_pose(Pose::sighted(&device, self.frozen.unless_lost(&device, sighting), time));
             }
             Some(BUTTON) => {
                 let number = body.get::<u32>()?;
@@ -102,17 +96,6 @@ impl Receiver {
             _ => {}
         }
         Ok(())
-    }
-
-    /// A scripted body, which never had noise, may stand perfectly still.
-    fn is_frozen(&mut self, body: (i32, i32), sighting: Sighting) -> bool {
-        if self.last.len() >= MOST_NAMES {
-            self.last.clear();
-        }
-        let (last, repeats, is_noisy) = self.last.entry(body).or_insert((sighting, 0, false));
-        *is_noisy |= last.0.iter().zip(sighting.0).all(|(old, new)| (1e-9..1e-3).contains(&(old - new).abs()));
-        (*repeats, *last) = (if *last == sighting { repeats.saturating_add(1) } else { 0 }, sighting);
-        *is_noisy && *repeats >= FROZEN
     }
 }
 

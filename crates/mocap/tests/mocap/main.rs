@@ -3,9 +3,12 @@
 mod c3d;
 mod captures;
 mod disc;
+mod faults;
+mod natnet;
 mod protocols;
 mod studio;
 mod takes;
+mod vmc;
 
 use planewright_mocap::{
     Markers, Message, Pose,
@@ -28,6 +31,22 @@ fn marker_sets(messages: &[Message]) -> Vec<&Markers> {
         .iter()
         .filter_map(|message| if let Message::Markers(markers) = message { Some(markers) } else { None })
         .collect()
+}
+
+/// The device, name and state of each button.
+fn buttons(messages: &[Message]) -> Vec<(&str, &str, bool)> {
+    let buttons =
+        messages.iter().filter_map(|message| if let Message::Button(button) = message { Some(button) } else { None });
+    buttons.map(|button| (&*button.device, &*button.button, button.pressed)).collect()
+}
+
+/// An OSC message, packed as OSC 1.0 says.
+fn osc_message(address: &str, tags: &str, arguments: &[u8]) -> Vec<u8> {
+    [&osc_text(address), &osc_text(&format!(",{tags}")), arguments].concat()
+}
+
+fn osc_text(text: &str) -> Vec<u8> {
+    [text.as_bytes(), &[0; 4][text.len() % 4..]].concat()
 }
 
 #[track_caller]

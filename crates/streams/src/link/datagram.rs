@@ -4,22 +4,41 @@ use std::{
     convert::Infallible,
     io,
     net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr},
+    time::Instant,
 };
 
-use mocap::protocol::{Client, DataPort, Protocol};
+use mocap::protocol::{Client, DataPort};
 use socket2::{Domain, Socket, Type};
 use tokio::net::UdpSocket;
 
-use super::{BUFFER, Link, ticks};
+use super::{BUFFER, Link, TICK, ticks};
 
 /// Room for a burst of frames while the thread is busy, in bytes. The system may grant less.
 const QUEUE: usize = 4 << 20;
 
+/// The server, which may have several addresses and answer from another than the one that was asked.
+struct Peer {
+    server: SocketAddr,
+    other_address: Option<IpAddr>,
+}
+
+impl Peer {
+    /// Only the server was told the first socket's port, so what comes there from the server's port is its reply.
+    /// The data port is shared with every other server on the subnet, so there the address must be known.
+    fn has_sent(&self, from: SocketAddr, is_data: bool) -> bool {
+        from.ip() == self.server.ip()
+            || Some(from.ip()) == self.other_address
+            || (!is_data && from.port() == self.server.port())
+    }
+}
+
 pub(super) async fn follow(link: &mut Link, server: SocketAddr, mut client: Box<dyn Client>) -> io::Result<Infallible> {
-    let is_listening = link.address.protocol == Protocol::Osc;
+    let is_listening = link.address.protocol.is_pushed();
     let interface = if is_listening { server.ip() } else { interface_facing(server)? };
     let socket = bind(if is_listening { server } else { SocketAddr::new(interface, 0) }, false)?;
     let (mut data, mut data_port) = (None::<UdpSocket>, None);
+    let mut peer = Peer { server, other_address: None };
+    let (started, mut has_direct_frames) = (Instant::now(), false);
     let (mut buffer, mut data_buffer, mut ticks) = (vec![0; BUFFER], vec![0; BUFFER], ticks());
     loop {
         let second = async {
@@ -35,9 +54,18 @@ pub(super) async fn follow(link: &mut Link, server: SocketAddr, mut client: Box<
             received = second => Some((received, true)),
         };
         let replies = match received {
-            None => link.tick(&mut *client).await,
-            Some((Ok((length, from)), is_data)) if is_listening || from.ip() == server.ip() => {
-                link.receive(&mut *client, &(if is_data { &data_buffer } else { &buffer })[..length]).await.0
+            None => {
+                has_direct_frames &= link.is_flowing();
+                link.tick(&mut *client).await
+            }
+            Some((Ok((length, from)), is_data)) if is_listening || peer.has_sent(from, is_data) => {
+                let (bytes, last_frame) = (&(if is_data { &data_buffer } else { &buffer })[..length], link.last_frame);
+                let (replies, outcome) = link.receive(&mut *client, bytes).await;
+                if outcome.is_ok() && from.ip() != server.ip() {
+                    peer.other_address = Some(from.ip());
+                }
+                has_direct_frames |= !is_data && link.last_frame != last_frame;
+                replies
             }
             // Windows reports here that an earlier datagram found no server.
             Some(_) => continue,
@@ -46,6 +74,9 @@ pub(super) async fn follow(link: &mut Link, server: SocketAddr, mut client: Box<
             socket.send_to(&reply, server).await?;
         }
         let wanted = client.data_port().map(|port| (port, port.group.filter(|_| !link.address.is_unicast)));
+        // In unicast Motive sends frames to the socket that greeted it, and holding the data port would take frames
+        // from other programs. Only some other servers use that port, so it is tried when no frames come.
+        let wanted = wanted.filter(|(_, group)| group.is_some() || (!has_direct_frames && started.elapsed() >= TICK));
         if wanted != data_port {
             data_port = wanted;
             let opened = wanted.map(|(port, group)| open_data_port(port, group, interface)).transpose();

@@ -4,6 +4,7 @@ mod datagram;
 mod stream;
 
 use std::{
+    hash::{BuildHasher, RandomState},
     io,
     net::SocketAddr,
     time::{Duration, Instant},
@@ -70,7 +71,9 @@ impl Link {
         let found = tokio::net::lookup_host((self.address.host.as_str(), self.address.port)).await?;
         // Studio servers speak IPv4, whatever else their name has.
         let server = found.min_by_key(SocketAddr::is_ipv6).ok_or(io::ErrorKind::NotFound)?;
-        let client = self.address.protocol.client();
+        // New for each connection: a DSU server keeps sending to the port from which it first heard an id.
+        let id = RandomState::new().hash_one(std::process::id()) as u32;
+        let client = self.address.protocol.client_with_id(id);
         if self.address.protocol.is_stream() {
             stream::follow(self, server, client).await
         } else {
@@ -91,10 +94,10 @@ impl Link {
 
     /// What to send in reply, and whether the bytes made sense.
     async fn receive(&mut self, client: &mut dyn Client, bytes: &[u8]) -> (Vec<Vec<u8>>, Result<(), mocap::Malformed>) {
-        let mut heard = Heard::default();
-        let outcome = client.receive(bytes, &mut heard);
+        let (mut heard, now) = (Heard::default(), Instant::now());
+        let outcome = client.receive_at(now, bytes, &mut heard);
         heard.dropped += u64::from(outcome.is_err());
-        self.last_answer = Some(Instant::now());
+        self.last_answer = Some(now);
         (self.pass_on(heard, client.up()).await, outcome)
     }
 
@@ -146,6 +149,9 @@ impl Link {
             (State::Silent, Protocol::Vrpn) => "no body is in sight, or the server has only buttons",
             (State::Silent, Protocol::Qtm) => "QTM is neither measuring nor playing",
             (State::Silent, Protocol::Dsu) => "no controller is connected to the server",
+            (State::Silent, Protocol::Vmc) => {
+                "the sender gives no tracker or controller; an avatar's bones are not used"
+            }
             (State::Silent, _) => "what comes is not OSC",
             (_, Protocol::NatNet) => {
                 "is streaming on in Motive, on the interface that faces this computer, and past the firewall?"
@@ -153,6 +159,7 @@ impl Link {
             (_, Protocol::Vrpn) => "is the VRPN server on?",
             (_, Protocol::Qtm) => "is QTM running? The port is its base port plus 1",
             (_, Protocol::Dsu) => "is the DSU server running?",
+            (_, Protocol::Vmc) => "switch on the VMC sender, with this computer's address and this port",
             _ => "route the remote's buttons to this port",
         }
     }

@@ -25,6 +25,9 @@ const KEEP_ALIVE: u16 = 10;
 
 const ASK_UP_AXIS: &str = "GetProperty,,Up Axis";
 
+/// Asks a newer server for a layout that we know in full.
+const ASK_LAYOUT: &str = "Bitstream,4.1";
+
 /// The length of the name that starts a greeting.
 const NAME: usize = 256;
 
@@ -68,6 +71,10 @@ fn datagram(id: u16, payload: &[u8]) -> Vec<u8> {
     Writer::little().put(id).put(payload.len() as u16).raw(payload).finish()
 }
 
+fn request(text: &str) -> Vec<u8> {
+    datagram(REQUEST, &Writer::little().text(text).finish())
+}
+
 fn open(datagram: &[u8]) -> Read<(u16, Reader<'_>)> {
     let mut reader = Reader::little(datagram);
     let (id, length) = (reader.get()?, reader.get::<u16>()?);
@@ -82,6 +89,8 @@ pub(super) struct Receiver {
     /// Frames that wait for the names.
     unnamed: Vec<frame::Frame>,
     wants_names: bool,
+    /// Whether the layout is to be asked for: at first, and after a frame that held what we do not know.
+    wants_layout: bool,
     is_z_up: bool,
     ticks: u32,
 }
@@ -96,6 +105,7 @@ impl Client for Receiver {
             ));
         } else {
             heard.replies.push(datagram(KEEP_ALIVE, &[]));
+            self.ask_settings(heard);
         }
         if self.version.is_some() && (std::mem::take(&mut self.wants_names) || self.names.is_none()) {
             heard.replies.push(datagram(ASK_DEFINITIONS, &[]));
@@ -117,7 +127,9 @@ impl Client for Receiver {
                 let frame = self.version.map_or_else(
                     || guess().ok_or(Malformed("it fits no known layout")),
                     |version| frame::read(payload, version),
-                )?;
+                );
+                self.wants_layout = !frame.as_ref().is_ok_and(|frame| frame.is_known);
+                let frame = frame?;
                 self.wants_names |= frame.has_new_models;
                 heard.has_frame = true;
                 self.unnamed.push(frame);
@@ -148,11 +160,23 @@ impl Receiver {
             Ok(DataPort { port, group: (is_multicast && group.is_multicast()).then_some(group) })
         };
         (self.version, self.data_port) = (Some(version), Some(stated_port().unwrap_or(USUAL_DATA_PORT)));
-        if version.since(3, 0) {
-            heard.replies.push(datagram(REQUEST, &Writer::little().text(ASK_UP_AXIS).finish()));
-        }
+        self.wants_layout = true;
+        self.ask_settings(heard);
         heard.replies.push(datagram(ASK_DEFINITIONS, &[]));
         Ok(())
+    }
+
+    /// Repeated each second, since a datagram may be lost and no frame tells of a changed up axis.
+    fn ask_settings(&mut self, heard: &mut Heard) {
+        let since = |major, minor| self.version.is_some_and(|version| version.since(major, minor));
+        // Multicast has one layout for all its clients.
+        let is_unicast = self.data_port.is_some_and(|port| port.group.is_none());
+        if std::mem::take(&mut self.wants_layout) && since(4, 2) && is_unicast {
+            heard.replies.push(request(ASK_LAYOUT));
+        }
+        if since(3, 0) {
+            heard.replies.push(request(ASK_UP_AXIS));
+        }
     }
 
     fn release(&mut self, heard: &mut Heard) {

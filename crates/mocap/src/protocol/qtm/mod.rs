@@ -24,6 +24,7 @@ const BODIES: u32 = 5;
 
 const GREETING: &str = "QTM RT Interface connected";
 const ASK_PARAMETERS: &str = "GetParameters 3D 6D";
+const ASK_FRAMES: &str = "StreamFrames AllFrames 6D 3D 3DNoLabels";
 
 /// The versions to ask for, in turn. Before 1.8 the layout differs.
 const VERSIONS: [&str; 3] = ["1.19", "1.12", "1.8"];
@@ -55,7 +56,6 @@ pub(super) struct Receiver {
     backlog: Backlog,
     refused_versions: usize,
     has_version: bool,
-    is_streaming: bool,
     wants_parameters: bool,
     /// In the order of streaming.
     bodies: Vec<String>,
@@ -109,8 +109,9 @@ impl Receiver {
             }
             XML => {
                 heard.dropped += u64::from(self.learn(text).is_none());
-                return (!std::mem::replace(&mut self.is_streaming, true))
-                    .then(|| "StreamFrames AllFrames 6D 3D 3DNoLabels".into());
+                // A stream ends with its measurement, and may have been refused. The parameters are asked for
+                // whenever a measurement starts or no frames come, so frames are asked for after each answer.
+                return Some(ASK_FRAMES.into());
             }
             _ => return None,
         }
