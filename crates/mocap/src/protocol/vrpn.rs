@@ -26,6 +26,12 @@ const MOST_NAMES: usize = 4096;
 /// A Wii remote's buttons, in the order of VRPN's sample configuration.
 const WII_BUTTONS: [&str; 11] = ["Home", "One", "Two", "A", "B", "Minus", "Plus", "Left", "Right", "Down", "Up"];
 
+/// VRPN numbers its buttons and never says what a device is, so only its name tells a Wii remote.
+fn button_name(device: &str, number: u32) -> String {
+    let wii_name = WII_BUTTONS.get(number as usize).filter(|_| device.to_lowercase().contains("wii"));
+    wii_name.map_or_else(|| format!("button {number}"), |&name| name.into())
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Receiver {
     backlog: Backlog,
@@ -89,9 +95,8 @@ impl Receiver {
                 heard.add_pose(Pose::sighted(&device, self.frozen.unless_lost(&device, sighting), time));
             }
             Some(BUTTON) => {
-                let number = body.get::<u32>()?;
-                let button = WII_BUTTONS.get(number as usize).map_or(format!("button {number}"), |&name| name.into());
-                heard.add_button(&name()?, &button, body.get::<i32>()? != 0, time);
+                let (device, number) = (name()?, body.get()?);
+                heard.add_button(&device, &button_name(&device, number), body.get::<i32>()? != 0, time);
             }
             _ => {}
         }

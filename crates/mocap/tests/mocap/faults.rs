@@ -120,3 +120,28 @@ fn quick_osc_presses_and_those_of_other_buttons_are_no_repeats() {
         [(0, "1/button/A", 1), (1, "1/button/B", 1), (2, "2/button/A", 1), (3, "1/button/A", 0), (4, "1/button/A", 1)];
     assert_eq!(osc_changes(messages), [0, 1, 2, 3, 4]);
 }
+
+#[test]
+fn only_a_wii_remotes_vrpn_buttons_have_its_names() {
+    let message = |sender: i32, kind: i32, body: &[u8]| {
+        let header = [24 + body.len() as i32, 0, 0, sender, kind, 0].map(i32::to_be_bytes).concat();
+        [&header, body, &[0; 8][..body.len().next_multiple_of(8) - body.len()]].concat()
+    };
+    let describe = |id, kind, name: &str| {
+        message(id, kind, &[&(name.len() as u32 + 1).to_be_bytes(), name.as_bytes(), &[0]].concat())
+    };
+    let press = |sender, number| message(sender, 5, &[0, 0, 0, number, 0, 0, 0, 1]);
+    let stream = [
+        b"vrpn: ver. 07.38  0\0\0\0\0\0".into(),
+        describe(5, -2, "vrpn_Button Change"),
+        describe(1, -1, "WiiMote0"),
+        describe(2, -1, "Flystick"),
+        press(1, 0),
+        press(1, 16),
+        press(2, 0),
+    ];
+    assert_eq!(
+        buttons(&hear(&mut *Protocol::Vrpn.client(), stream.iter().map(Vec::as_slice)).messages),
+        [("WiiMote0", "Home", true), ("WiiMote0", "button 16", true), ("Flystick", "button 0", true)]
+    );
+}
