@@ -13,6 +13,7 @@ use std::{net::Ipv4Addr, time::Instant};
 
 pub use natnet::Version as NatNetVersion;
 pub use rehearsal::{Moment, Rehearsal};
+pub(crate) use vrpn::former_button_name;
 
 use crate::{Button, Malformed, Message, Pose, Up, bytes::Read};
 

@@ -32,6 +32,11 @@ fn button_name(device: &str, number: u32) -> String {
     wii_name.map_or_else(|| format!("button {number}"), |&name| name.into())
 }
 
+/// The name under which an older profile holds a numbered button, whatever its device.
+pub(crate) fn former_button_name(name: &str) -> Option<&'static str> {
+    WII_BUTTONS.get(name.strip_prefix("button ")?.parse::<usize>().ok()?).copied()
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Receiver {
     backlog: Backlog,

@@ -88,9 +88,8 @@ impl Profile {
     }
 
     pub(super) fn action(&self, button: &Button) -> Option<Action> {
-        self.buttons
-            .get(&button.device)
-            .map_or_else(|| Action::of_button(&button.button), |bound| bound.get(&button.button).copied())
+        let Some(bound) = self.buttons.get(&button.device) else { return Action::of_button(&button.button) };
+        bound.get(&button.button).or_else(|| bound.get(crate::protocol::former_button_name(&button.button)?)).copied()
     }
 
     /// A body's pose as the disc's in the room: level, and from the origin.

@@ -145,3 +145,13 @@ fn only_a_wii_remotes_vrpn_buttons_have_its_names() {
         [("WiiMote0", "Home", true), ("WiiMote0", "button 16", true), ("Flystick", "button 0", true)]
     );
 }
+
+#[test]
+fn a_profile_that_has_a_wii_name_for_a_numbered_vrpn_button_still_binds_it() {
+    use planewright_mocap::{Action, Gesture, Message, Profile, Studio};
+
+    let profile = Profile::from_json(r#"{"version": 1, "buttons": {"Flystick": {"Home": "place"}}}"#).unwrap();
+    let press = r#"{"type": "button", "device": "Flystick", "button": "button 0", "pressed": true}"#;
+    let gestures = Studio::new(profile).feed(0.0, &Message::parse(press).unwrap());
+    assert_eq!(gestures, [Gesture::Pressed(Action::Place, None)]);
+}
