@@ -15,6 +15,9 @@ const MOST_ROUNDS: i32 = 32;
 /// Splitting has made a crowd once there are this many segments for each that was given.
 const CROWDED: usize = 4;
 
+/// With this many, it is going round in a knot.
+const KNOTTED: usize = 16;
+
 /// A stretch of an edge in the picture.
 #[derive(Clone, Copy)]
 pub(super) struct Stretch {
@@ -71,8 +74,10 @@ impl Net {
         }
         let given = segments.len();
         for round in 0..MOST_ROUNDS {
-            // In a knot of points, detours could undo each other for ever.
-            splitter.reach = REACH * 0.5_f64.powi((round - 5).max(0));
+            // In a knot of points, detours could undo each other for ever, and double the segments in each round.
+            if round > 5 || segments.len() > KNOTTED * given {
+                splitter.reach /= 2.0;
+            }
             if round > 0 && segments.len() > CROWDED * given {
                 // Many edges run along one line. Those that coincide are held against the others only once.
                 segments.sort_unstable_by_key(|&(segment, is_new)| (segment.ends, !is_new, segment.edge));
