@@ -24,7 +24,9 @@ def houses(lon, lat):
     """Triangles within 2 km, as rings of longitude and latitude."""
     earth, dice = Geod(ellps="WGS84"), random.Random(1)
     middles = [earth.fwd(lon, lat, dice.uniform(0, 360), dice.uniform(0, 2000))[:2] for _ in range(40)]
-    return [[list(earth.fwd(*middle, bearing, 8)[:2]) for bearing in (240, 120, 0)] for middle in middles]
+    corners = [[earth.fwd(*middle, bearing, 8)[:2] for bearing in (240, 120, 0)] for middle in middles]
+    # Importing cjio makes `json` write six decimals, so with more the file would not hold what pyproj is given.
+    return [[[round(part, 6) for part in corner] for corner in ring] for ring in corners]
 
 
 def geojson(rings, **members):
