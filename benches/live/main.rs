@@ -1,9 +1,10 @@
 //! The app under a live stream: latency, a minute of load, and a town with no window and with one.
 //!
-//! Name any of `latency`, `carry`, `town`, `load` and `window` to run only those. The last needs a display.
+//! Name any of `latency`, `carry`, `town`, `load`, `phones` and `window` to run only those. The last needs a display.
 
 #[path = "../../crates/geometry/benches/common/mod.rs"]
 mod common;
+mod phones;
 #[path = "../../crates/scene/tests/common/town.rs"]
 mod town;
 mod window;
@@ -200,6 +201,7 @@ fn main() {
         ("carry", carry),
         ("town", towns),
         ("load", load),
+        ("phones", phones::hands_and_viewers),
         ("window", window::in_a_town),
     ]);
 }

@@ -1,6 +1,7 @@
 //! The modeller put together, with a window or without.
 
 mod ending;
+mod phones;
 mod window;
 
 use std::{
@@ -11,7 +12,7 @@ use std::{
 use bevy::{app::ScheduleRunnerPlugin, prelude::*};
 use controls::ControlsPlugin;
 use model::{FileRequest, ModelPlugin, Notices};
-use streams::{Hub, ListenError, Recorder, Source};
+use streams::{Hub, ListenError, Phones, Recorder, Source};
 use tracking::{Tracking, TrackingPlugin};
 
 use crate::{Outcome, commands::run::Options};
@@ -67,17 +68,24 @@ fn connect(options: &Options, notices: &mut Notices) -> Result<Tracking, Box<dyn
     hub.set_replay_speed(options.speed.unwrap_or(if options.headless { f64::INFINITY } else { 1.0 }));
     let is_batch = options.headless
         && options.listen.is_none()
+        && options.phone.is_none()
         && (options.demo || !options.sources.is_empty())
         && !options.sources.iter().any(|source| source.contains("://"));
+    let needs_socket = options.headless && (options.listen.is_some() || options.phone.is_none());
     if !is_batch {
         match hub.listen(options.listen.unwrap_or(USUAL_ADDRESS), options.token.clone()) {
             Ok(address) => eprintln!("listening on ws://{address}"),
-            Err(error) if options.headless || matches!(error, ListenError::NeedsToken(_)) => return Err(error.into()),
+            Err(error) if needs_socket || matches!(error, ListenError::NeedsToken(_)) => return Err(error.into()),
             Err(error) => notices.warn(error),
         }
     }
     for source in &options.sources {
         hub.open_with_warnings(Source::parse(source)?)?.into_iter().for_each(|warning| notices.warn(warning));
+    }
+    tracking.key_file = window::home().map(|home| home.join("phone.pem"));
+    if let Some(address) = options.phone {
+        tracking.serve_phones(address.unwrap_or(Phones::USUAL_ADDRESS))?;
+        tracking.phones().into_iter().for_each(phones::announce);
     }
     if options.demo {
         tracking.play_demo();

@@ -47,6 +47,9 @@ pub fn open(app: &mut App, options: &Options) -> Outcome {
 
     let welcome = options.file.is_none() && options.sources.is_empty() && !options.demo && !options.present;
     app.add_plugins((ViewportPlugin, PanelsPlugin { welcome }));
+    if options.phone.is_some() {
+        app.world_mut().write_message(controls::Request::Phones);
+    }
     app.world_mut().resource_mut::<ViewSettings>().presenting = options.present;
     if let Some(home) = home() {
         match Autosave::in_folder(&home.join("recovery")) {

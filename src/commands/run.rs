@@ -20,6 +20,9 @@ pub struct Options {
     /// The secret that clients must give; needed on any address but loopback
     #[arg(long, value_name = "TEXT")]
     pub token: Option<String>,
+    /// Serve a page that makes any phone the disc, and show its QR code [default: 0.0.0.0:7421]
+    #[arg(long, value_name = "ADDR")]
+    pub phone: Option<Option<SocketAddr>>,
     /// Model metres to a room metre [default: as calibrated, or 1]
     #[arg(long, value_name = "N", value_parser = factor)]
     pub scale: Option<f64>,
@@ -41,7 +44,7 @@ pub struct Options {
     /// Full screen with large text, for an audience
     #[arg(long, conflicts_with = "headless")]
     pub present: bool,
-    /// No window. With only recordings and no --listen, it ends when they do
+    /// No window. With only recordings and no --listen or --phone, it ends when they do
     #[arg(long)]
     pub headless: bool,
     /// On ending, write the model here, or to a .json the scene

@@ -261,3 +261,23 @@ fn numbers_can_be_typed_pasted_and_dragged() {
     assert!(above_roof["report"]["closed"] == false && back["report"]["closed"] == true, "{above_roof}\n{back}");
     assert_eq!(screen.keys("ctrl+z")["scene"], pasted["scene"]);
 }
+
+#[test]
+fn the_phones_window_shows_a_code_and_a_guest_shows_in_colour() {
+    const FIRST_GUEST: [u8; 3] = [194, 24, 91];
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, "--phone 127.0.0.1:0");
+    screen.wait_for_lines([0, 0, 0]);
+    screen.picture("phones");
+    assert!(screen.pixels_like([0, 0, 0]) > 10_000);
+    screen.keys("Escape");
+    // A named hand's pose is shown for only a few seconds, which a slow computer may take for one picture.
+    let start = std::time::Instant::now();
+    while screen.pixels_like(FIRST_GUEST) < 50 {
+        assert!(start.elapsed() < common::modeller::PATIENCE, "the guest's disc is not drawn");
+        screen.client.send(serde_json::json!({
+            "type": "pose", "hand": "Phone 1", "device": "phone", "position": [2, 0, 1.5], "rotation": [0.5, 0.5, 0.5, 0.5]
+        }));
+        screen.settle();
+    }
+}

@@ -9,6 +9,7 @@ pub mod take;
 
 mod bytes;
 mod filter;
+mod hand;
 mod message;
 mod rim;
 mod studio;
@@ -16,6 +17,8 @@ mod up;
 
 pub use bytes::Malformed;
 pub use filter::OneEuro;
+#[doc(hidden)]
+pub use hand::{Choice, HandMessage};
 pub use message::{Button, DocumentLine, Markers, Message, MessageError, Pose, Setup};
 pub use rim::RimFit;
 pub use studio::{Action, Calibration, Gesture, Profile, Studio};

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Map, Value};
 
-use crate::{DiscPose, Profile};
+use crate::{Choice, DiscPose, HandMessage, Profile, hand::Sender};
 
 /// The device of markers that belong to no named set.
 pub(crate) const LOOSE_MARKERS: &str = "markers";
@@ -35,6 +35,16 @@ pub enum Message {
     Studio(Setup),
     /// A request for the scene and its report.
     GetScene,
+    /// A request for the model, now and whenever it changes.
+    Subscribe,
+    /// What a hand chooses. It is only ever part of an [`Self::OfHand`].
+    #[serde(rename = "hand")]
+    #[doc(hidden)]
+    Choice(Choice),
+    /// A message that says whose it is.
+    #[serde(untagged)]
+    #[doc(hidden)]
+    OfHand(Box<HandMessage>),
     /// The scene that a recording starts from, or an edit to it. Only recordings hold these.
     #[serde(untagged)]
     Document(DocumentLine),
@@ -61,6 +71,11 @@ impl DocumentLine {
     /// When it happened, if it says.
     pub fn time(&self) -> Option<f64> {
         self.time
+    }
+
+    /// The hand that made the edit, if it says.
+    pub fn hand(&self) -> Option<&str> {
+        self.fields.get("hand")?.as_str()
     }
 
     /// All of it but its time.
@@ -182,7 +197,7 @@ impl Message {
     pub fn parse(text: &str) -> Result<Self, MessageError> {
         let value: Value = serde_json::from_str(text).map_err(|error| MessageError(format!("broken JSON: {error}")))?;
         let Value::Object(mut fields) = value else { return Err(MessageError("a message is a JSON object".into())) };
-        let kind = fields.remove("type");
+        let (kind, sender) = (fields.remove("type"), Sender::take_from(&mut fields)?);
         let rest = Value::Object(fields);
         let message = match kind.as_ref().and_then(Value::as_str) {
             Some("pose") => Self::Pose(typed(rest)?),
@@ -190,8 +205,14 @@ impl Message {
             Some("button") => Self::Button(typed(rest)?),
             Some("studio") => Self::Studio(typed(rest)?),
             Some("get_scene") => typed::<Request>(rest).map(|_| Self::GetScene)?,
-            _ => return Err(MessageError("type: must be pose, markers, button, studio or get_scene".into())),
+            Some("subscribe") => typed::<Request>(rest).map(|_| Self::Subscribe)?,
+            Some("hand") => Self::Choice(typed(rest)?),
+            _ => {
+                let known = "pose, markers, button, studio, hand, subscribe or get_scene";
+                return Err(MessageError(format!("type: must be {known}")));
+            }
         };
+        let message = sender.sign(message)?;
         message.check()?;
         Ok(message)
     }
@@ -215,7 +236,8 @@ impl Message {
             Self::Pose(Pose { device, .. })
             | Self::Markers(Markers { device, .. })
             | Self::Button(Button { device, .. }) => Some(device),
-            Self::Studio(_) | Self::GetScene | Self::Document(_) => None,
+            Self::OfHand(own) => own.message.device(),
+            Self::Studio(_) | Self::GetScene | Self::Subscribe | Self::Choice(_) | Self::Document(_) => None,
         }
     }
 
@@ -226,20 +248,24 @@ impl Message {
             | Self::Markers(Markers { time, .. })
             | Self::Button(Button { time, .. })
             | Self::Document(DocumentLine { time, .. })
+            | Self::Choice(Choice { time, .. })
             | Self::Studio(Setup { time, .. }) => *time,
-            Self::GetScene => None,
+            Self::OfHand(own) => own.message.time(),
+            Self::GetScene | Self::Subscribe => None,
         }
     }
 
     /// Says when it happened.
     pub fn set_time(&mut self, seconds: f64) {
-        if let Self::Pose(Pose { time, .. })
-        | Self::Markers(Markers { time, .. })
-        | Self::Button(Button { time, .. })
-        | Self::Document(DocumentLine { time, .. })
-        | Self::Studio(Setup { time, .. }) = self
-        {
-            *time = Some(seconds);
+        match self {
+            Self::Pose(Pose { time, .. })
+            | Self::Markers(Markers { time, .. })
+            | Self::Button(Button { time, .. })
+            | Self::Document(DocumentLine { time, .. })
+            | Self::Choice(Choice { time, .. })
+            | Self::Studio(Setup { time, .. }) => *time = Some(seconds),
+            Self::OfHand(own) => own.message.set_time(seconds),
+            Self::GetScene | Self::Subscribe => {}
         }
     }
 
@@ -267,7 +293,9 @@ impl Message {
             }
             Self::Button(Button { button, .. }) => require(is_short(button), "button: is longer than 256 bytes"),
             Self::Studio(setup) => setup.profile.check().map_err(|fault| MessageError(format!("profile.{fault}"))),
-            Self::Pose(_) | Self::GetScene | Self::Document(_) => Ok(()),
+            Self::OfHand(own) => own.check(),
+            Self::Choice(_) => require(false, "hand: is missing"),
+            Self::Pose(_) | Self::GetScene | Self::Subscribe | Self::Document(_) => Ok(()),
         }
     }
 }

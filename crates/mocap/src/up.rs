@@ -46,6 +46,7 @@ pub(crate) fn turn_message(message: &mut Message, turn: UnitQuaternion<f64>) {
             pose.position = turned(pose.position);
         }
         Message::Markers(markers) => markers.points.iter_mut().flatten().for_each(|point| *point = turned(*point)),
+        Message::OfHand(own) => turn_message(&mut own.message, turn),
         _ => {}
     }
 }

@@ -1,6 +1,6 @@
 //! The thread that runs every source.
 
-use std::{io, net::SocketAddr, task::Waker, time::Duration};
+use std::{io, net::SocketAddr, path::Path, task::Waker, time::Duration};
 
 use crossbeam_channel::Receiver;
 use formats::FileError;
@@ -11,8 +11,9 @@ use tokio::{
 };
 
 use crate::{
-    Event, ListenError, Source, SourceStatus, State, link,
+    BuildingWriter, Event, ListenError, PhoneError, Phones, Source, SourceStatus, State, devices, link,
     outbox::{Feed, Outbox},
+    publication::Publication,
     replay,
     source::Place,
     status::{Meter, REPLAY},
@@ -24,6 +25,7 @@ use crate::{
 pub struct Hub {
     runtime: runtime::Handle,
     outbox: Outbox,
+    publication: Publication,
     events: Receiver<Event>,
     meters: Vec<Meter>,
     replay_speed: watch::Sender<f64>,
@@ -39,7 +41,15 @@ impl Hub {
         std::thread::Builder::new().name("tracking".into()).spawn(move || runtime.block_on(stopped))?;
         let (outbox, events) = Outbox::new();
         let replay_speed = watch::Sender::new(1.0);
-        Ok(Self { runtime: handle, outbox, events, meters: Vec::new(), replay_speed, _keep_running: keep_running })
+        Ok(Self {
+            runtime: handle,
+            outbox,
+            publication: Publication::default(),
+            events,
+            meters: Vec::new(),
+            replay_speed,
+            _keep_running: keep_running,
+        })
     }
 
     /// Serves the WebSocket at `address`, and returns the address that it got.
@@ -52,8 +62,32 @@ impl Hub {
         };
         let meter = self.add_meter(&format!("ws://{}", bound.as_ref().map_or(address, |(_, address)| *address)));
         let (listener, address) = bound.inspect_err(|error| meter.set(State::Lost, error.to_string()))?;
-        self.runtime.spawn(websocket::serve(listener, token, self.outbox.clone(), meter));
+        self.runtime.spawn(websocket::serve(listener, token, self.outbox.clone(), self.publication.clone(), meter));
         Ok(address)
+    }
+
+    /// Serves the page and the socket for phones. With no `key_file`, the certificate lasts for this run.
+    #[doc(hidden)]
+    pub fn serve_phones(&mut self, address: SocketAddr, key_file: Option<&Path>) -> Result<Phones, PhoneError> {
+        let (phones, server) = {
+            let _inside = self.runtime.enter();
+            Phones::bind(address, key_file)?
+        };
+        let meter = self.add_meter("Phones");
+        self.runtime.spawn(server.serve(self.outbox.clone(), self.publication.clone(), meter));
+        Ok(phones)
+    }
+
+    /// Replaces or removes buildings for subscribers, who get nothing until the model `is_whole` for the first time.
+    #[doc(hidden)]
+    pub fn publish(&self, changes: impl IntoIterator<Item = (u64, Option<BuildingWriter>)>, is_whole: bool) {
+        self.publication.change(changes, is_whole);
+    }
+
+    /// Wakes `waker` within a second of any change to the `folder` in which the system lists its devices.
+    #[doc(hidden)]
+    pub fn watch_devices(&self, folder: &Path, waker: Waker) {
+        self.runtime.spawn(devices::watch(folder.into(), Duration::from_secs(1), waker));
     }
 
     /// Starts to follow a live source, or to play a file.

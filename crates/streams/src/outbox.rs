@@ -12,6 +12,7 @@ use crossbeam_channel::{Receiver, Sender, TrySendError};
 use mocap::Message;
 
 use crate::{
+    Replier,
     clock::{Clock, Offset},
     status::Meter,
 };
@@ -34,29 +35,6 @@ pub struct Event {
     pub replier: Option<Replier>,
     /// Whether it comes from a file.
     pub is_replayed: bool,
-}
-
-/// Answers the client that sent a message.
-#[derive(Debug, Clone)]
-pub struct Replier(pub(crate) tokio::sync::mpsc::UnboundedSender<Reply>);
-
-/// Each message gets at most one, so the bound on messages bounds replies too.
-#[derive(Debug)]
-pub(crate) enum Reply {
-    Scene(String),
-    Refusal(String),
-}
-
-impl Replier {
-    /// Answers `get_scene` with `json`, if the client is still there.
-    pub fn answer(self, json: String) {
-        let _ = self.0.send(Reply::Scene(json));
-    }
-
-    /// Tells the client that its message could not be used.
-    pub fn refuse(self, cause: &str) {
-        let _ = self.0.send(Reply::Refusal(cause.into()));
-    }
 }
 
 #[derive(Debug)]
@@ -129,13 +107,22 @@ impl Queue {
 
     /// Drops the waiting sample that `message` outdates. A button shields all that came before it.
     fn coalesce(&mut self, message: &Message) -> bool {
-        let is_sample = |message: &Message| matches!(message, Message::Pose(_) | Message::Markers(_));
-        let outdates = |old: &Message| discriminant(old) == discriminant(message) && old.device() == message.device();
+        let is_sample = |message: &Message| matches!(signed(message).1, Message::Pose(_) | Message::Markers(_));
+        let (hand, new) = signed(message);
+        let outdates = |old: &Message| {
+            let (own, old) = signed(old);
+            own == hand && discriminant(old) == discriminant(new) && old.device() == new.device()
+        };
         let mut since_last_button =
             self.overflow.iter().enumerate().rev().take_while(|(_, event)| is_sample(&event.message));
         let outdated = since_last_button.find(|(_, event)| outdates(&event.message)).map(|(place, _)| place);
         outdated.and_then(|place| self.overflow.remove(place)).is_some()
     }
+}
+
+/// Whose a message is, and what it says.
+fn signed(message: &Message) -> (Option<&str>, &Message) {
+    if let Message::OfHand(own) = message { (Some(&own.hand), &own.message) } else { (None, message) }
 }
 
 /// One source's way into the queue.

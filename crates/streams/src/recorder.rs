@@ -30,7 +30,7 @@ impl Recorder {
 
     /// Adds an event, with the time at which the app took it.
     pub fn write(&mut self, event: &Event) -> Result<(), FileError> {
-        if event.message == Message::GetScene {
+        if matches!(event.message, Message::GetScene | Message::Subscribe) {
             return Ok(());
         }
         self.write_at(event.message.clone(), event.time)

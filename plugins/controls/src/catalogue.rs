@@ -59,6 +59,7 @@ fn commands() -> Vec<Named> {
         named("File", "save", "Save", "Ctrl+S", Ask(Request::Save)),
         named("File", "save-as", "Save as…", "Ctrl+Shift+S", Ask(Request::SaveAs)),
         named("File", "export", "Export the model…", "Ctrl+E", Ask(Request::Export)),
+        named("File", "phones", "Build with a phone…", "", Ask(Request::Phones)),
         named("File", "quit", "Quit", "Ctrl+Q", Ask(Request::Quit)),
         named("Edit", "undo", "Undo", "Ctrl+Z", Undo),
         named("Edit", "redo", "Redo", "Ctrl+Y", Redo),

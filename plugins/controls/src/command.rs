@@ -99,6 +99,7 @@ pub enum Request {
     ToggleDrawing,
     ToggleShortcuts,
     Welcome,
+    Phones,
     New,
     Open,
     Import,

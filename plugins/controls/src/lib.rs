@@ -5,11 +5,13 @@
 
 mod actor;
 mod catalogue;
+mod claims;
 mod command;
 mod context;
 mod converter;
 mod devices;
 mod field;
+mod ghost;
 mod hand;
 mod handle;
 mod held;
@@ -21,6 +23,7 @@ mod preferences;
 mod press;
 mod preview;
 mod roofs;
+mod screens;
 mod selection;
 mod stack;
 mod toolbox;
@@ -32,6 +35,7 @@ pub use catalogue::Named;
 pub use command::{Command, Request, ToolId};
 pub use devices::{Covered, PadAction, Rebinding};
 pub use field::{NumberField, Quantity, Scale};
+pub use ghost::Ghost;
 pub use hand::{Hand, Menu};
 pub use handle::{Handle, HandleKind};
 pub use input::{Device, Modifiers, Pointer};
@@ -65,6 +69,7 @@ impl Plugin for ControlsPlugin {
             .init_resource::<Viewpoint>()
             .init_resource::<Preferences>()
             .add_plugins(devices::plugin)
-            .add_systems(Update, act.chain().in_set(EditSystems::Act));
+            .add_systems(Update, act.chain().in_set(EditSystems::Act))
+            .add_systems(Update, screens::update.in_set(EditSystems::Show));
     }
 }

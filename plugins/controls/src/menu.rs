@@ -1,7 +1,7 @@
 //! The ring menu, through which a remote or gamepad reaches every modelling action.
 
-use model::{Built, Document};
-use scene::parts::Material;
+use model::{Built, Document, sentence};
+use scene::{Units, parts::Material};
 
 use crate::{Command, Device, Family, Hand, Menu, Named, NumberField, Quantity, Request, Stack, Toolbox, fields_of};
 
@@ -26,6 +26,17 @@ pub enum Entry {
     Command(String, Command),
     /// Is turned with up and down.
     Field(NumberField),
+}
+
+impl Entry {
+    /// What the user reads.
+    pub fn text(&self, units: Units) -> String {
+        match self {
+            Self::Page(page) => (*page).into(),
+            Self::Command(label, _) => sentence(label),
+            Self::Field(field) => format!("{}: {}", field.label, field.text(field.value, units)),
+        }
+    }
 }
 
 impl Menu {

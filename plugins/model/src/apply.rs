@@ -9,14 +9,16 @@ use scene::{
 };
 
 use crate::{
-    Change, Document, Edit, History, Notices, OpenFile, Patch, Stored,
+    Change, Document, Edit, Guest, History, LocalHand, OpenFile, Patch, Stored,
     check::{check, is_rearranged, make_room, remove_orphans},
     document::{Index, Settings},
+    hands::{local_hand, name_of, notices_of},
+    history::{Authors, Step},
 };
 
-/// The edits that took effect, for whoever records them. Without this resource, none are kept.
+/// The edits that took effect, each with the id of the guest who made it. Without this resource, none are kept.
 #[derive(Resource, Default)]
-pub struct Journal(pub Vec<JournalEntry>);
+pub struct Journal(pub Vec<(Option<String>, JournalEntry)>);
 
 /// An edit that took effect.
 pub enum JournalEntry {
@@ -63,60 +65,91 @@ impl Writer<'_> {
         self.reader.get(self.world).unwrap_or_else(|_| unreachable!("the plugin adds every resource of the document"))
     }
 
-    fn note(&mut self, entry: impl FnOnce(&Document) -> JournalEntry) {
+    fn note(&mut self, hand: Entity, entry: impl FnOnce(&Document) -> JournalEntry) {
         if self.world.contains_resource::<Journal>() {
-            let entry = entry(&self.document());
+            let entry = (self.world.get::<Guest>(hand).map(|guest| guest.id.clone()), entry(&self.document()));
             self.world.resource_mut::<Journal>().0.push(entry);
         }
     }
 
     fn change(&mut self, hand: Entity, Change { label, mut patch, drag }: Change) {
         make_room(&self.document(), &mut patch);
-        let Some(reverse) = self.try_patch(patch) else { return };
-        self.note(|document| {
+        let Some(reverse) = self.try_patch(hand, patch) else { return };
+        self.note(hand, |document| {
             JournalEntry::Change(Change { label: label.clone(), patch: now(document, &reverse), drag })
         });
-        if let Some(mut history) = self.world.get_mut::<History>(hand) {
-            history.record(Change { label, patch: reverse, drag });
-        }
+        self.world.resource_scope(|world, mut authors: Mut<Authors>| {
+            if let Some(mut history) = world.get_mut::<History>(hand) {
+                history.record(hand, Change { label, patch: reverse, drag }, &mut authors);
+            }
+        });
     }
 
     /// Moves the last step of one stack to the other, reversing it on the way.
     fn travel(&mut self, hand: Entity, is_undo: bool) {
-        fn stack(history: Mut<'_, History>, done: bool) -> &mut Vec<Change> {
-            let history = history.into_inner();
+        fn stack(history: &mut History, done: bool) -> &mut Vec<Step> {
             if done { &mut history.done } else { &mut history.undone }
         }
-        let Some(step) = self.world.get_mut(hand).and_then(|history| stack(history, is_undo).pop()) else {
-            return self.world.resource_mut::<Notices>().tell(if is_undo {
-                "Nothing to undo"
-            } else {
-                "Nothing to redo"
-            });
+        let verb = if is_undo { "undo" } else { "redo" };
+        let Some(mut step) = self.world.get_mut::<History>(hand).and_then(|mut own| stack(&mut own, is_undo).pop())
+        else {
+            return notices_of(self.world, hand).tell(format!("Nothing to {verb}"));
         };
-        // Another hand may have removed what the step needs, so it is checked like any change.
-        let patch = self.try_patch(step.patch).unwrap_or_default();
-        if let Some(history) = self.world.get_mut(hand) {
-            stack(history, !is_undo).push(Change { label: step.label, patch, drag: None });
+        let refusal =
+            self.obstacle(hand, &step).map(|cause| format!("Cannot {verb} \"{}\": {cause}", step.change.label));
+        if let Some(refusal) = &refusal {
+            notices_of(self.world, hand).warn(refusal);
+        } else {
+            let reverse = self.try_patch(hand, std::mem::take(&mut step.change.patch)).unwrap_or_default();
+            step = step.reversed(reverse, &mut self.world.resource_mut::<Authors>());
+            let document = self.document();
+            let (snapshot, revision) = (document.snapshot().clone(), document.revision());
+            self.world.resource_mut::<OpenFile>().compare(&snapshot.scene, revision);
+            self.note(hand, |_| if is_undo { JournalEntry::Undo } else { JournalEntry::Redo });
         }
+        if let Some(mut history) = self.world.get_mut::<History>(hand) {
+            stack(&mut history, is_undo == refusal.is_some()).push(step);
+            history.refusal = refusal;
+        }
+    }
+
+    /// Why taking `step` would lose another hand's later work, if it would.
+    fn obstacle(&mut self, hand: Entity, step: &Step) -> Option<String> {
+        let (patch, mut whole) = (&step.change.patch, step.change.patch.clone());
         let document = self.document();
-        let (snapshot, revision) = (document.snapshot().clone(), document.revision());
-        self.world.resource_mut::<OpenFile>().compare(&snapshot.scene, revision);
-        self.note(|_| if is_undo { JournalEntry::Undo } else { JournalEntry::Redo });
+        remove_orphans(&document, &mut whole);
+        let is_gone = |id: &ItemId| !document.contains(*id) && !patch.items.contains_key(id);
+        let gone = patch.items.values().flatten().flat_map(Item::needs).find(is_gone);
+
+        let (world, authors) = (&*self.world, self.world.resource::<Authors>());
+        let is_there = |other: Entity| world.get::<Guest>(other).is_some() || world.get::<LocalHand>(other).is_some();
+        let name = |other: Option<Entity>| match other.filter(|&other| other != hand && is_there(other)) {
+            Some(other) => name_of(world.get(other)),
+            None => "another hand",
+        };
+        if let Some(other) = authors.changed_since(step) {
+            return Some(format!("{} has changed it since", name(other)));
+        } else if let Some(id) = gone {
+            return Some(format!("{} has removed what it belongs to", name(authors.of(id))));
+        }
+        let swept = whole.items.keys().filter(|id| !patch.items.contains_key(id));
+        let other = swept.filter_map(|&id| authors.of(id)).find(|&other| other != hand)?;
+        Some(format!("{} has built on it since", name(Some(other))))
     }
 
     fn load(&mut self, scene: Scene) {
-        let document = self.document();
+        let (hand, document) = (local_hand(self.world), self.document());
         let is_same = document.ids().len() == 0 && *document.settings() == scene;
         let patch = Patch::replacing(&document, scene);
-        if self.try_patch(patch).is_some() || is_same {
+        if self.try_patch(hand, patch).is_some() || is_same {
             self.world.query::<&mut History>().iter_mut(self.world).for_each(|mut history| *history = default());
-            self.note(JournalEntry::start);
+            self.world.insert_resource(Authors::default());
+            self.note(hand, JournalEntry::start);
         }
     }
 
     /// Applies a patch and returns its reverse, unless it changes nothing or leaves an invalid scene.
-    fn try_patch(&mut self, mut patch: Patch) -> Option<Patch> {
+    fn try_patch(&mut self, hand: Entity, mut patch: Patch) -> Option<Patch> {
         let document = self.document();
         remove_orphans(&document, &mut patch);
         patch.items.retain(|&id, item| document.item(id) != item.as_ref());
@@ -128,7 +161,7 @@ impl Writer<'_> {
         self.write(patch);
         if let Err(fault) = check(&self.document(), &reverse) {
             self.write(reverse);
-            self.world.resource_mut::<Notices>().warn(format!("Not changed: {fault}"));
+            notices_of(self.world, hand).warn(format!("Not changed: {fault}"));
             return None;
         }
         self.world.resource_mut::<Index>().revision += 1;

@@ -13,6 +13,7 @@ mod check;
 mod document;
 mod edit;
 mod files;
+mod hands;
 mod history;
 mod import;
 mod job;
@@ -34,7 +35,8 @@ pub use built::Built;
 pub use document::{Document, Stored};
 pub use edit::{Change, Drag, Edit, Patch};
 pub use files::{FileRequest, serve};
-pub use history::{History, LocalHand, local_hand};
+pub use hands::{Guest, LocalHand, find_guest, hand_of, local_hand, name_of};
+pub use history::History;
 pub use job::Job;
 pub use measure::Measures;
 pub use notices::{Notice, Notices, sentence};
@@ -72,6 +74,7 @@ impl Plugin for ModelPlugin {
             .add_message::<FileRequest>()
             .init_resource::<document::Index>()
             .init_resource::<document::Settings>()
+            .init_resource::<history::Authors>()
             .init_resource::<rebuild::Sorting>()
             .init_resource::<stage::Progress>()
             .init_resource::<document::Underlays>()

@@ -18,7 +18,7 @@ pub struct Notice {
 
 /// The latest notices.
 #[derive(Resource, Debug, Default)]
-pub struct Notices(VecDeque<Notice>);
+pub struct Notices(VecDeque<Notice>, u64);
 
 impl Notices {
     const KEPT: usize = 50;
@@ -38,7 +38,13 @@ impl Notices {
         self.0.iter()
     }
 
+    /// How many have been said, repeats too.
+    pub fn count(&self) -> u64 {
+        self.1
+    }
+
     fn add(&mut self, text: String, is_warning: bool) {
+        self.1 += 1;
         self.0.retain(|earlier| earlier.text != text);
         if self.0.len() == Self::KEPT {
             self.0.pop_front();

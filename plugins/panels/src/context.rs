@@ -2,8 +2,8 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*, window::WindowEvent};
 use bevy_egui::egui;
-use controls::{Command, Covered, Intent, Named, Preferences, User, Viewpoint};
-use model::{Autosave, Built, Document, FileRequest, Notices, OpenFile, Problems};
+use controls::{Command, Covered, Hand, Intent, Named, Preferences, Toolbox, User, Viewpoint};
+use model::{Autosave, Built, Document, FileRequest, Guest, Notices, OpenFile, Problems};
 use tracking::Tracking;
 use viewport::ViewSettings;
 
@@ -14,6 +14,7 @@ pub(crate) struct PanelContext<'w, 's> {
     pub problems: Res<'w, Problems>,
     pub file: Res<'w, OpenFile>,
     pub hand: User<'w, 's>,
+    pub guests: Query<'w, 's, (&'static Guest, &'static Hand, &'static Toolbox)>,
     pub viewpoint: Res<'w, Viewpoint>,
     pub autosave: Option<ResMut<'w, Autosave>>,
     pub tracking: ResMut<'w, Tracking>,

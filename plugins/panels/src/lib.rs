@@ -15,6 +15,7 @@ mod inspector;
 mod menu_bar;
 mod outliner;
 mod overlay;
+mod phones;
 mod present;
 mod problems;
 mod ring;
@@ -68,6 +69,7 @@ struct Panels {
     inspector: inspector::Inspector,
     sources: sources::Sources,
     drawing: drawing::Drawing,
+    phones: phones::PhoneWindow,
     shows_shortcuts: bool,
 }
 
@@ -86,6 +88,10 @@ fn show(
         });
         match request {
             Request::Welcome => panels.welcome.is_open = true,
+            Request::Phones => {
+                panels.welcome.is_open = false;
+                panels.phones.open(app);
+            }
             Request::ToggleShortcuts => panels.shows_shortcuts ^= true,
             Request::ToggleDrawing => panels.drawing.is_open ^= true,
             other => panels.files.obey(app, other),
@@ -105,6 +111,7 @@ fn show(
     calibration::show(context, app);
     panels.welcome.show(context, app, &mut panels.files);
     panels.drawing.show(context, app, &mut panels.files);
+    panels.phones.show(context, app);
     shortcuts::show(context, app, &mut panels.shows_shortcuts);
     panels.files.show(context, app);
     panels.clipboard.after_panels(context);

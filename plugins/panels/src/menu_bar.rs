@@ -1,7 +1,7 @@
 //! The menus along the top.
 
 use bevy_egui::egui::{Align, Button, Layout, MenuBar, RichText, Ui};
-use controls::{Command, Named};
+use controls::{Command, Named, Request};
 use tracking::SourceStatus;
 
 use crate::context::PanelContext;
@@ -11,6 +11,10 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
         for menu in ["File", "Edit", "Arrange", "Model", "Building", "View", "Help"] {
             ui.menu_button(menu, |ui| Named::in_menu(menu).for_each(|named| entry(ui, app, named)));
         }
+        ui.separator();
+        let guests = app.guests.iter().filter(|(_, hand, _)| hand.disc.is_some()).count();
+        let label = if guests == 0 { "Use a phone".into() } else { format!("Guests: {guests}") };
+        app.on_click(ui.button(label), Command::Ask(Request::Phones));
         if app.tracking.hub().statuses().iter().any(SourceStatus::is_replaying) {
             replay_speed(ui, app);
         }

@@ -46,6 +46,7 @@ pub(crate) fn paint(painter: &Painter, app: &PanelContext) {
             StrokeKind::Middle,
         );
     }
+    overlay.guests();
     overlay.figures();
     let over_windows = painter.clone().with_layer_id(LayerId::new(Order::Tooltip, "notices".into()));
     Overlay { painter: &over_windows, ..overlay }.notices();
@@ -107,6 +108,25 @@ impl Overlay<'_, '_, '_> {
                 self.painter.line_segment([base, tip], Stroke::new(1.0, ink));
                 self.painter.circle(tip, 5.5, PAPER, stroke);
             }
+        }
+    }
+
+    /// Each guest's name beside their disc. One with a gamepad has no screen, and reads their tool, ring and notice here.
+    fn guests(&self) {
+        for (guest, hand, toolbox) in &self.app.guests {
+            let Some(spot) = hand.disc.and_then(|disc| self.spot(&disc.translation.vector.into())) else { continue };
+            let mut lines = vec![guest.name.clone()];
+            if hand.device == Device::Gamepad {
+                let entry = hand.menu.and_then(|menu| {
+                    menu.entries(&self.app.document, &self.app.built, hand, toolbox).into_iter().nth(menu.at)
+                });
+                let tool = || toolbox.current().about(hand.device).label;
+                lines.push(entry.map_or_else(tool, |entry| format!("Menu: {}", entry.text(hand.units))));
+                lines.extend(hand.preview.readout.clone());
+                let notice = guest.notices.iter().next_back().filter(|notice| notice.at.elapsed() < NOTICE_TIME);
+                lines.extend(notice.map(|notice| sentence(&notice.text)));
+            }
+            self.tag(Align2::LEFT_BOTTOM, spot + vec2(22.0, -16.0), lines.join("\n"), colour(guest.colour));
         }
     }
 

@@ -4,7 +4,6 @@ use std::f32::consts::TAU;
 
 use bevy_egui::egui::{self, Align2, Area, Button, Color32, FontId, Rect, RichText, Sense, Stroke, vec2};
 use controls::{Command, Entry};
-use model::sentence;
 
 use crate::{
     context::PanelContext,
@@ -31,12 +30,7 @@ pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, free: Rect) 
             INK,
         );
         for (index, entry) in entries.iter().enumerate() {
-            let text = match entry {
-                Entry::Page(page) => format!("{page} ⏵"),
-                Entry::Command(label, _) => sentence(label),
-                Entry::Field(field) => format!("{}: {}", field.label, field.text(field.value, app.hand.units)),
-                _ => continue,
-            };
+            let text = entry.text(app.hand.units) + if matches!(entry, Entry::Page(_)) { " ⏵" } else { "" };
             let (fill, ink) = if index == menu.at { (ACCENT, Color32::WHITE) } else { (PAPER, INK) };
             let width = ui.painter().layout_no_wrap(text.clone(), FontId::proportional(18.0), ink).size().x + 24.0;
             let angle = TAU * index as f32 / entries.len() as f32;

@@ -1,39 +1,50 @@
 //! Tracking streams in the ECS.
 //!
-//! The sockets run on a thread of their own. Whoever acts on gestures takes them from [`next_gesture`] one at a
+//! The sockets run on a thread of their own. Whoever acts on gestures takes them from [`next_delivery`] one at a
 //! time, so each press meets the document as the presses before it left it. No window is needed.
 
+mod guests;
 mod lines;
+mod publish;
 mod record;
 mod replay;
 mod state;
+mod welded_mesh;
 
 use bevy::prelude::*;
 use model::{Built, Document, EditSystems, Notices, Presets, apply_edits};
 use scene::Report;
 use state::Arrival;
-pub use state::{Delivery, Tracking, open_profile};
-pub use streams::{Hub, Recorder, Replier, Source, SourceStatus, State};
+pub use state::{Deed, Delivery, ScreenLink, Tracking, open_profile};
+pub use streams::{Hub, Phones, QrCode, Recorder, Replier, Source, SourceStatus, State};
+pub use welded_mesh::WeldedMesh;
 
-/// Answers `get_scene`, and keeps and replays recordings. It needs a [`Tracking`] resource and the model plugin.
+/// Answers `get_scene` and `subscribe`, and keeps and replays recordings. It needs a [`Tracking`] resource and the model plugin.
 pub struct TrackingPlugin;
 
 impl Plugin for TrackingPlugin {
     fn build(&self, app: &mut App) {
         app.init_resource::<record::Backlog>()
             .add_systems(Update, record::begin.in_set(EditSystems::Read))
-            .add_systems(Update, (record::write_desk_edits, end_frame).chain().in_set(EditSystems::Show));
+            .add_systems(
+                Update,
+                (publish::publish, record::write_desk_edits, end_frame).chain().in_set(EditSystems::Show),
+            );
     }
 }
 
-/// The next thing that the person did. The edits of a recording that come before it are applied.
-pub fn next_gesture(world: &mut World) -> Option<Delivery> {
+/// The next thing that a person did. The edits of a recording that come before it are applied.
+pub fn next_delivery(world: &mut World) -> Option<Delivery> {
     // Running a system fails only if a plugin is missing, which any test would show.
     loop {
         record::write_edits(world);
         match world.resource_mut::<Tracking>().next_arrival()? {
-            Arrival::Gesture(delivery) => return Some(delivery),
-            Arrival::Line(line) => _ = world.run_system_cached_with(replay::follow, line),
+            Arrival::Delivery(delivery) => return Some(delivery),
+            Arrival::Departure(id) => _ = model::find_guest(world, &id).map(|guest| world.despawn(guest)),
+            Arrival::Line(line) => {
+                let hand = model::hand_of(world, line.hand());
+                let _ = world.run_system_cached_with(replay::follow, (hand, line));
+            }
             Arrival::GesturesOnly => _ = world.run_system_cached(replay::start_as_version_1),
             Arrival::ReplayEnded => {
                 world.resource_mut::<Presets>().borrowed = None;

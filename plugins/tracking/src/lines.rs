@@ -19,6 +19,8 @@ pub(crate) enum Line {
     },
     Edit {
         edit: Step,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        hand: Option<String>,
     },
 }
 

@@ -14,7 +14,7 @@ const LARGE: usize = 200;
 
 /// The moves of a large drag so far, as one. Each would otherwise write all that is dragged again.
 #[derive(Resource, Default)]
-pub(crate) struct Backlog(Option<Change>);
+pub(crate) struct Backlog(Option<(Option<String>, Change)>);
 
 /// Starts the journal, with the scene, before the first message or edit.
 pub(crate) fn begin(
@@ -24,7 +24,7 @@ pub(crate) fn begin(
     document: Document,
 ) {
     match (&tracking.recorder, journal) {
-        (Some(_), None) => commands.insert_resource(Journal(vec![JournalEntry::start(&document)])),
+        (Some(_), None) => commands.insert_resource(Journal(vec![(None, JournalEntry::start(&document))])),
         (None, Some(_)) => commands.remove_resource::<Journal>(),
         _ => {}
     }
@@ -44,15 +44,15 @@ pub(crate) fn write_desk_edits(world: &mut World) {
 
 pub(crate) fn write_edits(world: &mut World) {
     let entries = world.get_resource_mut::<Journal>().map(|mut journal| std::mem::take(&mut journal.0));
-    for entry in entries.into_iter().flatten() {
+    for (hand, entry) in entries.into_iter().flatten() {
         let line = match entry {
             JournalEntry::Change(change) if change.drag.is_some() && size(&change.patch) > LARGE => {
-                hold_back(world, change);
+                hold_back(world, hand, change);
                 continue;
             }
-            JournalEntry::Change(change) => line_of(change),
-            JournalEntry::Undo => Line::Edit { edit: Step::Undo },
-            JournalEntry::Redo => Line::Edit { edit: Step::Redo },
+            JournalEntry::Change(change) => line_of(hand, change),
+            JournalEntry::Undo => Line::Edit { edit: Step::Undo, hand },
+            JournalEntry::Redo => Line::Edit { edit: Step::Redo, hand },
             JournalEntry::Load(listing, first_id) => {
                 let presets = world.resource::<Presets>().in_use().to_vec();
                 Line::Scene { version: VERSION, scene: Box::new(listing.scene.clone()), presets, first_id }
@@ -68,23 +68,23 @@ fn size(patch: &Patch) -> usize {
     patch.items.values().flatten().map(one).sum()
 }
 
-fn hold_back(world: &mut World, mut change: Change) {
-    match world.resource_mut::<Backlog>().0.take_if(|earlier| earlier.drag == change.drag) {
-        Some(earlier) => change.patch.fill_from(earlier.patch),
+fn hold_back(world: &mut World, hand: Option<String>, mut change: Change) {
+    match world.resource_mut::<Backlog>().0.take_if(|(_, earlier)| earlier.drag == change.drag) {
+        Some((_, earlier)) => change.patch.fill_from(earlier.patch),
         None => write_backlog(world),
     }
-    world.resource_mut::<Backlog>().0 = Some(change);
+    world.resource_mut::<Backlog>().0 = Some((hand, change));
 }
 
 fn write_backlog(world: &mut World) {
-    if let Some(change) = world.resource_mut::<Backlog>().0.take() {
-        write(world, &line_of(change));
+    if let Some((hand, change)) = world.resource_mut::<Backlog>().0.take() {
+        write(world, &line_of(hand, change));
     }
 }
 
-fn line_of(Change { label, patch, drag }: Change) -> Line {
+fn line_of(hand: Option<String>, Change { label, patch, drag }: Change) -> Line {
     let (items, settings) = (patch.items.into_iter().collect(), patch.settings);
-    Line::Edit { edit: Step::Change { label: label.into(), items, settings, drag } }
+    Line::Edit { edit: Step::Change { label: label.into(), items, settings, drag }, hand }
 }
 
 fn write(world: &mut World, line: &Line) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use mocap::DocumentLine;
-use model::{Change, Document, Drag, Edit, ItemId, LocalHand, Notices, OpenFile, Patch, Presets};
+use model::{Change, Document, Drag, Edit, ItemId, Notices, OpenFile, Patch, Presets};
 use scene::{Scene, items::itemize, parts::elements::Preset};
 
 use crate::lines::{Line, Step, VERSION};
@@ -13,7 +13,8 @@ use crate::lines::{Line, Step, VERSION};
 #[derive(Default)]
 pub(crate) struct Translation {
     ids: BTreeMap<ItemId, ItemId>,
-    drag: Option<(Drag, Drag)>,
+    /// The latest of each hand.
+    drags: BTreeMap<Entity, Option<(Drag, Drag)>>,
     /// After a line that cannot be read, the edits would apply to another scene than they were made in.
     is_broken: bool,
 }
@@ -21,20 +22,19 @@ pub(crate) struct Translation {
 #[derive(SystemParam)]
 pub(crate) struct Replayer<'w, 's> {
     document: Document<'w, 's>,
-    hand: Single<'w, 's, Entity, With<LocalHand>>,
     translation: Local<'s, Translation>,
     presets: ResMut<'w, Presets>,
     file: ResMut<'w, OpenFile>,
 }
 
 pub(crate) fn follow(
-    In(line): In<DocumentLine>,
+    In((hand, line)): In<(Entity, DocumentLine)>,
     mut replayer: Replayer,
     mut edits: MessageWriter<Edit>,
     mut notices: ResMut<Notices>,
 ) {
     let time = line.time().unwrap_or_default();
-    match replayer.edit_of(line) {
+    match replayer.edit_of(hand, line) {
         Ok(edit) => _ = edits.write_batch(edit),
         Err(cause) if !std::mem::replace(&mut replayer.translation.is_broken, true) => {
             notices.warn(format!("The recording is not followed from {time:.2} s on: {cause}"));
@@ -44,19 +44,19 @@ pub(crate) fn follow(
 }
 
 impl Replayer<'_, '_> {
-    fn edit_of(&mut self, line: DocumentLine) -> Result<Option<Edit>, String> {
+    fn edit_of(&mut self, hand: Entity, line: DocumentLine) -> Result<Option<Edit>, String> {
         let fields = line.into_fields();
         if let Some(version) = fields["version"].as_u64().filter(|&version| version != VERSION) {
             return Err(format!("it is of version {version}, and this program reads up to version {VERSION}"));
         }
-        let hand = *self.hand;
         Ok(Some(match serde_json::from_value(fields).map_err(|error| error.to_string())? {
             Line::Scene { scene, presets, first_id, .. } => Edit::Change(hand, self.start(*scene, presets, first_id)?),
             Line::Edit { .. } if self.translation.is_broken => return Ok(None),
-            Line::Edit { edit: Step::Undo } => Edit::Undo(hand),
-            Line::Edit { edit: Step::Redo } => Edit::Redo(hand),
-            Line::Edit { edit: Step::Change { label, items, mut settings, drag } } => {
-                let Translation { ids, drag: last, .. } = &mut *self.translation;
+            Line::Edit { edit: Step::Undo, .. } => Edit::Undo(hand),
+            Line::Edit { edit: Step::Redo, .. } => Edit::Redo(hand),
+            Line::Edit { edit: Step::Change { label, items, mut settings, drag }, .. } => {
+                let Translation { ids, drags, .. } = &mut *self.translation;
+                let last = drags.entry(hand).or_default();
                 let mut own = |id: ItemId| *ids.entry(id).or_insert_with(|| self.document.new_id());
                 // New ids are given in the order of the recorded ones, which is the file's.
                 let items = Vec::from_iter(BTreeMap::from_iter(items).into_iter().map(|(id, item)| (own(id), item)));

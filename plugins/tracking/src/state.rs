@@ -2,23 +2,47 @@
 
 use std::{
     collections::VecDeque,
+    net::SocketAddr,
     path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
 use bevy::prelude::*;
 use formats::FileError;
-use mocap::{DocumentLine, Gesture, Message, Profile, Setup, Studio};
-use streams::{Event, Hub, Recorder, Replier, SourceStatus, State};
+use mocap::{Choice, DocumentLine, Gesture, HandMessage, Message, Profile, Setup, Studio};
+use streams::{Event, Hub, PhoneError, Phones, Recorder, Replier, SourceStatus, State};
+
+use crate::guests::{DROPPED, Guests};
 
 /// The longest that one frame spends on a backlog before it shows what it has.
 const BACKLOG_SHARE: Duration = Duration::from_millis(100);
 
-/// Something that the person did.
+/// What a person did.
+#[derive(Debug, Clone)]
+pub enum Deed {
+    /// With the disc or its buttons.
+    Gesture(Gesture),
+    /// On their own screen.
+    Choice(Choice),
+}
+
+/// The way to a guest's own screen.
+pub struct ScreenLink<'a> {
+    /// Its connection.
+    pub replier: &'a Replier,
+    /// The highest `seq` that was taken from the hand.
+    pub seq: u64,
+    /// Rises whenever the screen asks for the hand's whole state.
+    pub greetings: u64,
+}
+
+/// A deed, and where it comes from.
 #[derive(Debug, Clone)]
 pub struct Delivery {
     /// What it was.
-    pub gesture: Gesture,
+    pub deed: Deed,
+    /// The id of the guest who did it; none for the local hand.
+    pub hand: Option<String>,
     /// The way back to the client that told of it.
     pub replier: Option<Replier>,
     /// Whether it is only to be shown, because it comes from a recording that holds its own edits.
@@ -27,7 +51,9 @@ pub struct Delivery {
 
 /// What comes next from the sources.
 pub(crate) enum Arrival {
-    Gesture(Delivery),
+    Delivery(Delivery),
+    /// The guest with this id has gone for good.
+    Departure(String),
     /// A recording's scene, or an edit.
     Line(DocumentLine),
     /// A recording begins that has neither.
@@ -51,7 +77,11 @@ pub struct Tracking {
     pub profile_file: Option<PathBuf>,
     /// Where every message is written.
     pub recorder: Option<Recorder>,
+    /// Where the key of the phones' certificate is kept.
+    pub key_file: Option<PathBuf>,
     hub: Hub,
+    phones: Option<Phones>,
+    guests: Guests,
     studio: Studio,
     /// The user's own profile. A recording brings another, which lasts until it ends and is never saved.
     own_profile: Profile,
@@ -79,7 +109,10 @@ impl Tracking {
         let tracking = Self {
             profile_file,
             recorder,
+            key_file: None,
             hub,
+            phones: None,
+            guests: Guests::default(),
             studio,
             own_profile,
             is_borrowed: false,
@@ -112,9 +145,46 @@ impl Tracking {
         &self.studio
     }
 
+    /// A guest's disc and buttons. Those with none of their own, such as gamepads, get the local hand's.
+    pub fn studio_of(&self, guest: Option<&str>) -> &Studio {
+        guest.and_then(|id| self.guests.all.get(id)).map_or(&self.studio, |remote| &remote.studio)
+    }
+
     /// The same, for changes that follow from gestures, which a replay will make again.
-    pub fn studio_mut(&mut self) -> &mut Studio {
-        &mut self.studio
+    pub fn studio_of_mut(&mut self, guest: Option<&str>) -> &mut Studio {
+        guest.and_then(|id| self.guests.all.get_mut(id)).map_or(&mut self.studio, |remote| &mut remote.studio)
+    }
+
+    /// The client that shows a guest's state, while it is connected.
+    pub fn screen_of(&self, guest: &str) -> Option<ScreenLink<'_>> {
+        let remote = self.guests.all.get(guest)?;
+        let replier = remote.screen.as_ref().filter(|replier| replier.is_connected())?;
+        Some(ScreenLink { replier, seq: remote.seq, greetings: remote.greetings })
+    }
+
+    /// Starts to serve phones.
+    pub fn serve_phones(&mut self, address: SocketAddr) -> Result<(), PhoneError> {
+        self.phones = Some(self.hub.serve_phones(address, self.key_file.as_deref())?);
+        Ok(())
+    }
+
+    /// The phones' server, if it runs.
+    pub fn phones(&self) -> Option<&Phones> {
+        self.phones.as_ref()
+    }
+
+    /// Sends every phone away. Whoever gets a new code may come back, even if they were dropped.
+    pub fn change_codes(&mut self) -> Result<(), PhoneError> {
+        self.phones.iter().try_for_each(Phones::change_codes)?;
+        self.guests.dropped.clear();
+        Ok(())
+    }
+
+    /// Sends a guest away until the codes change. What they built stays.
+    pub fn drop_hand(&mut self, id: String) {
+        self.guests.all.remove(&id).and_then(|remote| remote.screen).into_iter().for_each(|own| own.dismiss(DROPPED));
+        self.guests.dropped.insert(id.clone());
+        self.arrivals.push_back(Arrival::Departure(id));
     }
 
     /// Changes the profile, and starts or cancels a calibration. It goes through the queue, and so into a recording.
@@ -170,6 +240,9 @@ impl Tracking {
             self.replay_has_edits = Some(false);
             self.arrivals.push_back(Arrival::GesturesOnly);
         }
+        if let Message::OfHand(own) = &event.message {
+            return self.take_from_guest(own, &event);
+        }
         self.record(|recorder| recorder.write(&event));
         match &event.message {
             Message::GetScene => self.asking.clone_from(&event.replier),
@@ -185,13 +258,35 @@ impl Tracking {
                 }
                 _ => {}
             }
-            let is_only_shown = event.is_replayed && self.replay_has_edits == Some(true);
-            self.arrivals.push_back(Arrival::Gesture(Delivery {
-                gesture,
-                replier: event.replier.clone(),
-                is_only_shown,
-            }));
+            self.deliver(Deed::Gesture(gesture), None, &event);
         }
+    }
+
+    fn take_from_guest(&mut self, own: &HandMessage, event: &Event) {
+        self.arrivals.extend(self.guests.make_room(&own.hand, event.time).map(Arrival::Departure));
+        let Some(remote) = self.guests.admit(own, event, self.studio.profile()) else { return };
+        let mut deeds = Vec::new();
+        for gesture in remote.studio.feed(event.time, &own.message) {
+            if let Gesture::Moved(pose) = gesture {
+                remote.sees_disc = pose.is_some();
+            }
+            deeds.push(Deed::Gesture(gesture));
+        }
+        if let Message::Choice(choice) = &own.message {
+            deeds.push(Deed::Choice(choice.clone()));
+        }
+        self.record(|recorder| recorder.write(event));
+        deeds.into_iter().for_each(|deed| self.deliver(deed, Some(own.hand.clone()), event));
+    }
+
+    fn deliver(&mut self, deed: Deed, hand: Option<String>, event: &Event) {
+        let is_only_shown = event.is_replayed && self.replay_has_edits == Some(true);
+        self.arrivals.push_back(Arrival::Delivery(Delivery {
+            deed,
+            hand,
+            replier: event.replier.clone(),
+            is_only_shown,
+        }));
     }
 
     /// Looks at the queue once more after looking at the sources, so that a last message cannot slip between.
@@ -210,13 +305,15 @@ impl Tracking {
     }
 
     fn notice_silence(&mut self) -> Option<Arrival> {
-        let is_lost = self.sees_disc && self.hub.replay_speed() > 0.0 && self.studio.disc_at(self.hub.time()).is_none();
-        self.sees_disc &= !is_lost;
-        is_lost.then_some(Arrival::Gesture(Delivery {
-            gesture: Gesture::Moved(None),
-            replier: None,
-            is_only_shown: true,
-        }))
+        let time = (self.hub.replay_speed() > 0.0).then(|| self.hub.time())?;
+        let hand = if self.sees_disc && self.studio.disc_at(time).is_none() {
+            self.sees_disc = false;
+            None
+        } else {
+            Some(self.guests.next_lost(time)?)
+        };
+        let deed = Deed::Gesture(Gesture::Moved(None));
+        Some(Arrival::Delivery(Delivery { deed, hand, replier: None, is_only_shown: true }))
     }
 
     fn save_profile(&mut self) {

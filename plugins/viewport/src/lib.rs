@@ -47,13 +47,14 @@ impl Plugin for ViewportPlugin {
             grid::draw,
             marks::draw_document,
             marks::draw_work_in_hand,
+            marks::draw_guests,
             marks::draw_room,
             pace::set,
         );
         app.add_plugins(PanOrbitCameraPlugin)
             .init_resource::<ViewSettings>()
             .init_resource::<space::Space>()
-            .init_resource::<ghost::Ghost>()
+            .init_resource::<ghost::LocalGhost>()
             .init_gizmo_group::<marks::Seen>()
             .init_gizmo_group::<marks::Through>()
             .init_gizmo_group::<grid::Grid>()

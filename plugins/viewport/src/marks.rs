@@ -1,9 +1,9 @@
 //! What is drawn anew each frame: elements, vertices, problems, the disc, and the line in hand.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use controls::{Addition, Device, User, Viewpoint};
+use controls::{Addition, Device, Hand, Toolbox, Usage, User, Viewpoint};
 use geometry::{Point, Vector};
-use model::{Document, ItemId, Items, Part, Problems};
+use model::{Document, Guest, ItemId, Items, Part, Problems};
 use scene::parts::{Node, elements::leaves};
 
 use crate::{
@@ -168,11 +168,21 @@ pub(crate) fn draw_document(
     }
 }
 
-pub(crate) fn draw_work_in_hand(mut pen: Pen, hand: User) {
-    let (accent, preview) = (tint(ACCENT, 1.0), &hand.preview);
-    if let Some(disc) = hand.disc.filter(|_| hand.device != Device::Mouse && !hand.is_isometric()) {
+pub(crate) fn draw_work_in_hand(mut pen: Pen, user: User) {
+    draw_hand(&mut pen, &user, user.toolbox(), [ACCENT, SNAPPED]);
+}
+
+/// A guest's disc keeps its colour when it snaps, since that tells whose it is.
+pub(crate) fn draw_guests(mut pen: Pen, guests: Query<(&Guest, &Hand, &Toolbox)>) {
+    guests.iter().for_each(|(guest, hand, toolbox)| draw_hand(&mut pen, hand, toolbox, [guest.colour; 2]));
+}
+
+fn draw_hand(pen: &mut Pen, hand: &Hand, toolbox: &Toolbox, [own, snapped]: [[u8; 3]; 2]) {
+    let (accent, preview) = (tint(own, 1.0), &hand.preview);
+    let is_isometric = toolbox.current().about(hand.device).usage == Usage::Grid;
+    if let Some(disc) = hand.disc.filter(|_| hand.device != Device::Mouse && !is_isometric) {
         let (center, normal) = (Point::from(disc.translation.vector), disc * Vector::z());
-        let colour = if preview.cues.is_empty() { accent } else { tint(SNAPPED, 1.0) };
+        let colour = if preview.cues.is_empty() { accent } else { tint(snapped, 1.0) };
         [20.0, 21.5, 23.0].into_iter().for_each(|pixels| pen.ring(&center, &normal, pixels, colour));
         pen.line([center, center + normal * 46.0 * pen.viewpoint.pixel_size(&center)], colour);
         // A plumb line tells how far away the disc is, which perspective alone does not.
@@ -188,10 +198,10 @@ pub(crate) fn draw_work_in_hand(mut pen: Pen, hand: User) {
             .for_each(|element| pen.element(&element.position, &element.unit_normal(), accent));
     }
     preview.line.into_iter().chain(preview.point.map(|point| [point; 2])).for_each(|ends| pen.line(ends, accent));
-    if hand.is_isometric() && !hand.sketcher.path().is_empty() {
+    if is_isometric && !hand.sketcher.path().is_empty() {
         pen.path(hand.sketcher.path().iter().copied().chain([hand.sketcher.cursor()]), tint(SNAPPED, 0.8));
     }
-    for polygon in hand.toolbox().current().lines() {
+    for polygon in toolbox.current().lines() {
         polygon.iter().for_each(|point| pen.dot(point, accent));
         pen.path(polygon, accent);
     }

@@ -11,11 +11,11 @@ use bevy::{
     window::{RequestRedraw, WindowEvent},
     winit::{EventLoopProxy, EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent},
 };
-use controls::{User, Viewpoint};
+use controls::{Hand, Viewpoint};
 use model::Built;
 use tracking::{State, Tracking};
 
-use crate::{ViewSettings, ghost::Ghost};
+use crate::{ViewSettings, ghost::LocalGhost};
 
 /// An edit needs a few frames to reach the screen, and a new material more, while its shader compiles.
 const AFTERGLOW: (Duration, u32) = (Duration::from_millis(400), 6);
@@ -23,10 +23,10 @@ const AFTERGLOW: (Duration, u32) = (Duration::from_millis(400), 6);
 /// How often a window wakes while autosave, notices or a source's state may need it, and how long after any work.
 const DOZE: (Duration, Duration) = (Duration::from_secs(1), Duration::from_secs(12));
 
-/// How often it wakes otherwise.
-const IDLE: Duration = Duration::from_secs(60);
+/// How often it wakes otherwise. Only on Linux does a gamepad that is plugged in wake it.
+const IDLE: Duration = Duration::from_secs(if cfg!(target_os = "linux") { 60 } else { 2 });
 
-/// The same with a gamepad, which cannot wake it.
+/// The same with a gamepad, whose sticks cannot wake it.
 const IDLE_WITH_GAMEPAD: Duration = Duration::from_millis(60);
 
 struct Alarm(EventLoopProxy<WinitUserEvent>);
@@ -39,20 +39,26 @@ impl Wake for Alarm {
 }
 
 pub(crate) fn wake_on_messages(tracking: Res<Tracking>, proxy: Res<EventLoopProxyWrapper>) {
-    tracking.hub().set_waker(Arc::new(Alarm((**proxy).clone())).into());
+    let alarm = Arc::new(Alarm((**proxy).clone()));
+    if cfg!(target_os = "linux") {
+        tracking.hub().watch_devices("/dev/input".as_ref(), alarm.clone().into());
+    }
+    tracking.hub().set_waker(alarm.into());
 }
 
 pub(crate) fn set(
-    (built, ghost, tracking): (Built, Res<Ghost>, Res<Tracking>),
-    (hand, viewpoint, view): (User, Res<Viewpoint>, Res<ViewSettings>),
+    (built, ghost, tracking): (Built, Res<LocalGhost>, Res<Tracking>),
+    (hands, viewpoint, view): (Query<Ref<Hand>>, Res<Viewpoint>, Res<ViewSettings>),
     (mut events, pads): (MessageReader<WindowEvent>, Query<(), With<Gamepad>>),
     (mut last_stir, mut generation): (Local<Option<(Instant, u32)>>, Local<u64>),
     mut settings: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let is_working = !built.is_current() || hand.is_converting() || ghost.is_busy() || tracking.is_active();
+    let is_working =
+        !built.is_current() || hands.iter().any(|hand| hand.is_converting()) || ghost.is_busy() || tracking.is_active();
     let is_rebuilt = std::mem::replace(&mut *generation, built.generation()) != built.generation();
-    let has_changed = hand.is_changed() || viewpoint.is_changed() || is_rebuilt || view.is_changed();
+    let has_changed =
+        hands.iter().any(|hand| hand.is_changed()) || viewpoint.is_changed() || is_rebuilt || view.is_changed();
     if events.read().count() > 0 || is_working || has_changed || view.presenting {
         *last_stir = None;
     }

@@ -41,7 +41,13 @@ fn sample(messages: &[Message]) -> Vec<Vec<[f64; 3]>> {
     let points = |message: &Message| match message {
         Message::Markers(set) => set.points.iter().flatten().copied().collect(),
         Message::Pose(pose) => vec![pose.position],
-        Message::Button(_) | Message::Studio(_) | Message::Document(_) | Message::GetScene => Vec::new(),
+        Message::Button(_)
+        | Message::Studio(_)
+        | Message::Document(_)
+        | Message::GetScene
+        | Message::Subscribe
+        | Message::Choice(_)
+        | Message::OfHand(_) => Vec::new(),
     };
     wanted.clone().step_by(1 + wanted.count() / FRAMES).map(points).collect()
 }

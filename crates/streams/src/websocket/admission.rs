@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use subtle::ConstantTimeEq;
 use tokio::{
     net::TcpStream,
     sync::{Semaphore, SemaphorePermit},
@@ -10,7 +11,7 @@ use tokio_tungstenite::{
     WebSocketStream,
     tungstenite::{
         handshake::server::{ErrorResponse, Request},
-        http::{StatusCode, header},
+        http::{self, StatusCode, header},
         protocol::WebSocketConfig,
     },
 };
@@ -66,11 +67,9 @@ fn is_from_this_machine_or_no_page(request: &Request) -> bool {
     }
 }
 
-fn presents(request: &Request, token: &str) -> bool {
-    // Every byte is compared, so the time taken does not tell how much was right.
-    let matches = |given: &str| {
-        given.len() == token.len() && given.bytes().zip(token.bytes()).fold(0, |differs, (a, b)| differs | (a ^ b)) == 0
-    };
+/// Whether a request gives `token`. The time taken does not tell how much of it was right.
+pub(crate) fn presents<T>(request: &http::Request<T>, token: &str) -> bool {
+    let matches = |given: &str| bool::from(given.as_bytes().ct_eq(token.as_bytes()));
     let bearer =
         request.headers().get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.strip_prefix("Bearer "));
     let mut query = url::form_urlencoded::parse(request.uri().query().unwrap_or_default().as_bytes());

@@ -5,11 +5,14 @@ mod client;
 
 use std::{io, net::SocketAddr, sync::Arc, time::Duration};
 
+pub(crate) use admission::presents;
+pub(crate) use client::{LONGEST_MESSAGE, Rights, converse};
 use tokio::{net::TcpListener, sync::Semaphore};
 
 use crate::{
     State,
     outbox::{Feed, Outbox},
+    publication::Publication,
     status::Meter,
 };
 
@@ -18,6 +21,8 @@ const MOST_CLIENTS: usize = 16;
 
 /// The most connections that may be saying hello at once, so that silent ones cannot use up the clients' places.
 const MOST_GREETINGS: usize = 64;
+
+const RIGHTS: Rights = Rights { may_build: true, most_in_a_tenth: 5000 };
 
 /// Why the server did not start.
 #[derive(Debug, thiserror::Error)]
@@ -39,6 +44,10 @@ pub(crate) fn bind(address: SocketAddr, token: Option<&str>) -> Result<(TcpListe
     if !address.ip().is_loopback() && token.is_none_or(str::is_empty) {
         return Err(ListenError::NeedsToken(address));
     }
+    open_port(address)
+}
+
+pub(crate) fn open_port(address: SocketAddr) -> Result<(TcpListener, SocketAddr), ListenError> {
     let open = || {
         let listener = std::net::TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
@@ -51,7 +60,13 @@ pub(crate) fn bind(address: SocketAddr, token: Option<&str>) -> Result<(TcpListe
     })
 }
 
-pub(crate) async fn serve(listener: TcpListener, token: Option<String>, outbox: Outbox, meter: Meter) {
+pub(crate) async fn serve(
+    listener: TcpListener,
+    token: Option<String>,
+    outbox: Outbox,
+    publication: Publication,
+    meter: Meter,
+) {
     let places = Arc::new(Semaphore::new(MOST_CLIENTS));
     let greetings = Arc::new(Semaphore::new(MOST_GREETINGS));
     show_clients(&meter, &places);
@@ -62,12 +77,13 @@ pub(crate) async fn serve(listener: TcpListener, token: Option<String>, outbox: 
             continue;
         };
         let (token, places, meter, outbox) = (token.clone(), places.clone(), meter.clone(), outbox.clone());
+        let subscription = publication.subscribe();
         tokio::spawn(async move {
             let admitted = admission::admit(stream, token.as_deref(), &places).await;
             drop(greeting);
             if let Some((socket, place)) = admitted {
                 show_clients(&meter, &places);
-                client::converse(socket, Feed::new(outbox, meter.clone())).await;
+                converse(socket, Feed::new(outbox, meter.clone()), subscription, RIGHTS, std::future::pending()).await;
                 drop(place);
                 show_clients(&meter, &places);
             }

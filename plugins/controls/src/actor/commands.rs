@@ -39,7 +39,6 @@ impl Actor<'_> {
             Command::Group => return self.group(),
             Command::Ungroup => return self.ungroup(),
             Command::SetCore => return self.set_core(),
-            Command::SavePreset => return self.save_preset(),
             Command::Rename(id, name) => self.rename(id, &name),
             Command::SetMaterial(material, drag) => return self.paint(material, drag),
             Command::ToggleHidden(id) => return self.toggle_look("hide", id, |look| &mut look.hidden),
@@ -51,7 +50,11 @@ impl Actor<'_> {
             Command::AddRounding => self.add_rounding(),
             Command::RemoveRounding(step) => return self.remove_rounding(step),
             Command::Set(quantity, value, drag) => self.set(quantity, value, drag),
-            Command::Calibrate => self.tracking.studio_mut().toggle_calibration(),
+            Command::Calibrate | Command::Ask(_) | Command::SavePreset if self.is_guest => {
+                return Err("Only the host can do that".into());
+            }
+            Command::Calibrate => self.studio.toggle_calibration(),
+            Command::SavePreset => return self.save_preset(),
             Command::ToggleMenu => self.toggle_menu(),
             Command::PointAt(index) => self.hand.menu.iter_mut().for_each(|menu| menu.at = index),
             Command::Choose => return self.work_menu(mocap::Action::Place),

@@ -80,7 +80,7 @@ impl Actor<'_> {
             }
             Action::Grab => self.take_hold(tracked()?),
             Action::Down if self.hand.device == Device::Disc => {
-                self.tracking.studio_mut().engage_clutch(tracked()?);
+                self.studio.engage_clutch(tracked()?);
                 Ok(())
             }
             Action::Down => self.run(Command::Select(Vec::new())),

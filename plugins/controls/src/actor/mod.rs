@@ -17,8 +17,8 @@ use std::{
     sync::Arc,
 };
 
+use mocap::Studio;
 use model::Presets;
-use tracking::Tracking;
 
 use crate::{Handle, Request, Tool, Toolbox, Usage, context::ToolContext, selection::body_handles};
 
@@ -26,7 +26,8 @@ use crate::{Handle, Request, Tool, Toolbox, Usage, context::ToolContext, selecti
 pub(crate) struct Actor<'a> {
     pub context: ToolContext<'a>,
     pub toolbox: &'a mut Toolbox,
-    pub tracking: &'a mut Tracking,
+    pub studio: &'a mut Studio,
+    pub is_guest: bool,
     pub presets: &'a mut Presets,
     pub requests: Vec<Request>,
 }

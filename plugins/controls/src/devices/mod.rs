@@ -49,21 +49,21 @@ pub(crate) fn plugin(app: &mut App) {
         .add_message::<GamepadButtonStateChangedEvent>()
         .add_message::<GamepadConnectionEvent>()
         .init_resource::<Covered>()
-        .init_resource::<gamepad::FlownDisc>()
-        .init_resource::<gamepad::Turning>()
         .add_systems(
             Update,
-            (mouse_and_keys::read, gamepad::greet, gamepad::fly, gamepad::read_buttons, gamepad::turn)
+            (mouse_and_keys::read, gamepad::greet, gamepad::assign, gamepad::fly, gamepad::read_buttons, gamepad::turn)
                 .chain()
                 .in_set(EditSystems::Read),
         );
 }
 
 pub(crate) fn note_dragging(
-    hands: Query<&Hand>,
-    (covered, turning): (Res<Covered>, Res<gamepad::Turning>),
+    hands: Query<(&Hand, Option<&gamepad::Turning>)>,
+    covered: Res<Covered>,
     mut dragging: ResMut<Dragging>,
 ) {
-    dragging
-        .set_if_neq(Dragging(hands.iter().any(Hand::is_moving_something) || covered.is_dragging || turning.is_held()));
+    let is_dragging = |(hand, turning): (&Hand, Option<&gamepad::Turning>)| {
+        hand.is_moving_something() || turning.is_some_and(gamepad::Turning::is_held)
+    };
+    dragging.set_if_neq(Dragging(hands.iter().any(is_dragging) || covered.is_dragging));
 }

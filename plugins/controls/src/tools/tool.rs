@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// The kind of thing that a tool makes, by which tools are sorted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[allow(missing_docs, reason = "the names say it")]
 pub enum Family {
     Faces,

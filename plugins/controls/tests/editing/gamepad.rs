@@ -2,7 +2,7 @@
 
 use bevy::{input::gamepad::GamepadConnection, prelude::*};
 use geometry::Vector;
-use planewright_controls::{Command, PadAction, Preferences};
+use planewright_controls::{Command, Device, PadAction, Preferences};
 use scene::{Rule, parts::elements::leaves};
 
 use crate::{BLOCK, Editor, player::Player};
@@ -130,4 +130,33 @@ fn holding_a_field_is_one_step_and_the_ring_reopens_at_the_last_choice() {
     assert_eq!(player.editor.scene().elements.len(), 7);
     player.tap(GamepadButton::DPadDown);
     assert_eq!(player.editor.hand().selection, []);
+}
+
+#[test]
+fn a_stick_at_rest_leaves_the_mouse_in_control() {
+    let mut player = Player::new(Editor::new());
+    player.set_axis(GamepadAxis::LeftStickX, 0.09);
+    player.set_axis(GamepadAxis::LeftStickY, -0.08);
+    player.set_axis(GamepadAxis::RightStickY, 0.12);
+    player.set_button(GamepadButton::RightTrigger2, 0.07);
+    assert_eq!((player.editor.wait().hand().device, player.editor.hand().disc), (Device::Mouse, None));
+
+    player.tilt(GamepadAxis::LeftStickX, 1.0, 3);
+    let flown = player.disc();
+    (0..300).for_each(|_| _ = player.editor.wait());
+    assert_eq!(player.disc(), flown);
+}
+
+#[test]
+fn a_second_gamepad_has_a_disc_and_an_undo_of_its_own() {
+    let mut first = Player::new(Editor::new());
+    first.tap(GamepadButton::South);
+    let disc = first.disc();
+    let mut second = Player::new(first.editor);
+    second.tilt(GamepadAxis::LeftStickX, 1.0, 10);
+    second.tap(GamepadButton::South);
+    assert_eq!((second.disc(), second.editor.scene().elements.len()), (disc, 2));
+    second.taps(&[GamepadButton::Select; 2]);
+    let scene = second.editor.scene();
+    assert!(leaves(&scene.elements).iter().map(|left| left.position.coords).eq([disc.translation.vector]));
 }

@@ -4,6 +4,7 @@ mod arranging;
 mod buildings;
 mod faults;
 mod gamepad;
+mod hands;
 mod keeping;
 mod landmarks;
 mod player;

@@ -46,7 +46,7 @@ impl Player {
         std::iter::repeat_n(value, frames).chain([0.0]).for_each(|value| self.set_axis(axis, value));
     }
 
-    fn set_axis(&mut self, axis: GamepadAxis, value: f32) {
+    pub fn set_axis(&mut self, axis: GamepadAxis, value: f32) {
         self.editor.send(RawGamepadEvent::Axis(RawGamepadAxisChangedEvent::new(self.pad, axis, value)));
     }
 

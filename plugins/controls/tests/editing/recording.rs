@@ -11,7 +11,7 @@ use crate::{
     walk::{self, Dice},
 };
 
-fn replay(editor: &mut Editor, path: &Path) {
+pub fn replay(editor: &mut Editor, path: &Path) {
     let mut tracking = editor.0.world_mut().resource_mut::<Tracking>();
     tracking.hub_mut().set_replay_speed(f64::INFINITY);
     tracking.hub_mut().open(Source::parse(path.to_str().unwrap()).unwrap()).unwrap();

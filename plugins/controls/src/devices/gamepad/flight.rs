@@ -5,7 +5,7 @@ use geometry::{Motion, Point, Rotation, Vector};
 use mocap::Gesture;
 
 use super::PadContext;
-use crate::{Command, Device, Hand, Intent, Request, Viewpoint};
+use crate::{Command, Hand, Intent, Request, Viewpoint};
 
 /// At full tilt the disc crosses this many pixels a second, whatever the zoom.
 const PIXELS_A_SECOND: f64 = 420.0;
@@ -17,7 +17,32 @@ const TURN_A_SECOND: f64 = 2.0;
 const LEAST_STEP: f64 = 3.0;
 const TURN_STEP: f64 = 5.0;
 
-#[derive(Resource)]
+/// A worn stick rests up to this far off its middle, and a trigger this far in.
+const STICK_DEAD_ZONE: f32 = 0.15;
+const TRIGGER_DEAD_ZONE: f32 = 0.08;
+
+/// How far a gamepad's sticks and triggers are pushed. Each is exactly zero within its dead zone.
+pub(super) struct Sticks {
+    left: Vec2,
+    right: Vec2,
+    /// Left and right.
+    triggers: [f32; 2],
+}
+
+impl Sticks {
+    pub fn of(pad: &Gamepad) -> Self {
+        let tilt = |stick: Vec2| if stick.length() < STICK_DEAD_ZONE { Vec2::ZERO } else { stick };
+        let pull = |trigger: GamepadButton| pad.get(trigger).filter(|&pull| pull >= TRIGGER_DEAD_ZONE).unwrap_or(0.0);
+        let triggers = [GamepadButton::LeftTrigger2, GamepadButton::RightTrigger2].map(pull);
+        Self { left: tilt(pad.left_stick()), right: tilt(pad.right_stick()), triggers }
+    }
+
+    pub fn is_at_rest(&self) -> bool {
+        self.left == Vec2::ZERO && self.right == Vec2::ZERO && self.triggers == [0.0; 2]
+    }
+}
+
+#[derive(Component)]
 pub(in crate::devices) struct FlownDisc {
     /// None until it is first flown, when it appears in the middle of the view.
     position: Option<Point>,
@@ -82,25 +107,28 @@ fn course(stick: bevy::math::DVec2, viewpoint: &Viewpoint, hand: &Hand) -> Vecto
 }
 
 pub(in crate::devices) fn fly(
-    pads: Query<&Gamepad>,
+    pads: Query<(Entity, &Gamepad)>,
     context: PadContext,
-    mut disc: ResMut<FlownDisc>,
+    mut discs: Query<&mut FlownDisc>,
     mut intents: MessageWriter<Intent>,
 ) {
-    let (seconds, viewpoint, hand) = (context.seconds(), &*context.viewpoint, &*context.hand);
+    let (seconds, viewpoint) = (context.seconds(), &*context.viewpoint);
     // Squaring a stick's tilt leaves fine control near its middle.
     let eased = |stick: Vec2| (stick * stick.length().min(1.0)).as_dvec2() * seconds;
-    for pad in &pads {
-        let (left, right) = (eased(pad.left_stick()), eased(pad.right_stick()) * TURN_A_SECOND);
-        let pull = |trigger: GamepadButton| f64::from(pad.get(trigger).unwrap_or(0.0)).powi(2) * seconds;
-        let lift = pull(GamepadButton::RightTrigger2) - pull(GamepadButton::LeftTrigger2);
+    for (pad, player) in pads.iter().filter_map(|(entity, pad)| Some((pad, context.holder(entity)?))) {
+        let (sticks, hand, Ok(mut disc)) = (Sticks::of(pad), player.hand, discs.get_mut(player.entity)) else {
+            continue;
+        };
+        let (left, right) = (eased(sticks.left), eased(sticks.right) * TURN_A_SECOND);
+        let [down, up] = sticks.triggers.map(|pull| f64::from(pull).powi(2) * seconds);
+        let lift = up - down;
         if left.length() + right.length() + lift.abs() == 0.0 {
             continue;
         } else if let Some(menu) = hand.menu {
-            let (stick, count) = (pad.left_stick(), context.entries(menu).len().max(1));
+            let (stick, count) = (sticks.left, context.entries(&player, menu).len().max(1));
             let share = (stick.x.atan2(stick.y) / std::f32::consts::TAU).rem_euclid(1.0);
             let index = (share * count as f32).round() as usize % count;
-            intents.write_batch((stick.length() > 0.6).then_some(Intent::Command(Command::PointAt(index))));
+            intents.write_batch((stick.length() > 0.6).then(|| player.command(Command::PointAt(index))));
             continue;
         } else if pad.pressed(GamepadButton::LeftTrigger) {
             intents.write(Intent::Command(Command::Ask(Request::Orbit(Vector::new(right.x, right.y, -left.y)))));
@@ -110,6 +138,6 @@ pub(in crate::devices) fn fly(
             disc.shift((course(left, viewpoint, hand) + Vector::z() * lift) * speed, viewpoint, hand);
             disc.angles += Vector::new(right.x, -right.y, 0.0).map(f64::to_degrees);
         }
-        intents.write(Intent::Hand(Device::Gamepad, Gesture::Moved(Some(disc.pose(viewpoint, hand)))));
+        intents.write(player.gesture(Gesture::Moved(Some(disc.pose(viewpoint, hand)))));
     }
 }

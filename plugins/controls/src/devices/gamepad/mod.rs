@@ -1,6 +1,7 @@
 //! A gamepad flies a virtual disc, or lends its buttons to the tracked one.
 
 mod flight;
+mod holders;
 mod turning;
 
 use bevy::{
@@ -8,14 +9,19 @@ use bevy::{
     input::gamepad::{GamepadButtonStateChangedEvent, GamepadConnection, GamepadConnectionEvent},
     prelude::*,
 };
-pub(super) use flight::{FlownDisc, fly};
+use flight::FlownDisc;
+pub(super) use flight::fly;
+use holders::Holder;
+pub(super) use holders::assign;
 use mocap::{Action, Gesture};
-use model::{Built, Document, Notices};
+use model::{Built, Document, Guest, Notices};
 use tracking::Tracking;
 pub(crate) use turning::Turning;
 pub(super) use turning::turn;
 
-use crate::{Covered, Device, Entry, Intent, Menu, NumberField, Preferences, Rebinding, User, Viewpoint};
+use crate::{
+    Command, Covered, Device, Entry, Hand, Intent, Menu, NumberField, Preferences, Rebinding, Toolbox, Viewpoint,
+};
 
 /// A stalled frame must not throw the disc further than this many seconds of flight.
 const LONGEST_FRAME: f64 = 0.1;
@@ -64,9 +70,10 @@ impl PadAction {
 
 pub(super) fn greet(
     mut events: MessageReader<GamepadConnectionEvent>,
-    hand: User,
+    context: PadContext,
     mut notices: ResMut<Notices>,
     mut intents: MessageWriter<Intent>,
+    mut commands: Commands,
 ) {
     for event in events.read() {
         if let GamepadConnection::Connected { name, .. } = &event.connection {
@@ -74,11 +81,11 @@ pub(super) fn greet(
             continue;
         }
         notices.warn("The gamepad is disconnected");
-        if hand.device == Device::Gamepad {
-            intents.write_batch(
-                [Gesture::Released(Action::Grab), Gesture::Moved(None)]
-                    .map(|gesture| Intent::Hand(Device::Gamepad, gesture)),
-            );
+        let Some(holder) = context.holder(event.gamepad) else { continue };
+        commands.entity(event.gamepad).remove::<Holder>();
+        if holder.hand.device == Device::Gamepad {
+            intents
+                .write_batch([Gesture::Released(Action::Grab), Gesture::Moved(None)].map(|last| holder.gesture(last)));
         }
     }
 }
@@ -87,9 +94,28 @@ pub(super) fn greet(
 pub(super) struct PadContext<'w, 's> {
     time: Res<'w, Time>,
     viewpoint: Res<'w, Viewpoint>,
-    hand: User<'w, 's>,
+    holders: Query<'w, 's, &'static Holder>,
+    hands: Query<'w, 's, (&'static Hand, &'static Toolbox, Has<Guest>)>,
     built: Built<'w, 's>,
     document: Document<'w, 's>,
+}
+
+/// The hand that holds a gamepad.
+struct Player<'a> {
+    entity: Entity,
+    hand: &'a Hand,
+    toolbox: &'a Toolbox,
+    is_guest: bool,
+}
+
+impl Player<'_> {
+    fn gesture(&self, gesture: Gesture) -> Intent {
+        Intent::Of(self.entity, Box::new(Intent::Hand(Device::Gamepad, gesture)))
+    }
+
+    fn command(&self, command: Command) -> Intent {
+        Intent::Of(self.entity, Box::new(Intent::Command(command)))
+    }
 }
 
 impl PadContext<'_, '_> {
@@ -97,14 +123,20 @@ impl PadContext<'_, '_> {
         self.time.delta_secs_f64().min(LONGEST_FRAME)
     }
 
-    fn entries(&self, menu: Menu) -> Vec<Entry> {
-        menu.entries(&self.document, &self.built, &self.hand, self.hand.toolbox())
+    fn holder(&self, pad: Entity) -> Option<Player<'_>> {
+        let entity = self.holders.get(pad).ok()?.0;
+        let (hand, toolbox, is_guest) = self.hands.get(entity).ok()?;
+        Some(Player { entity, hand, toolbox, is_guest })
+    }
+
+    fn entries(&self, player: &Player, menu: Menu) -> Vec<Entry> {
+        menu.entries(&self.document, &self.built, player.hand, player.toolbox)
     }
 
     /// The number that is highlighted in the ring menu.
-    fn field(&self) -> Option<NumberField> {
-        let menu = self.hand.menu?;
-        if let Entry::Field(field) = self.entries(menu).into_iter().nth(menu.at)? { Some(field) } else { None }
+    fn field(&self, player: &Player) -> Option<NumberField> {
+        let menu = player.hand.menu?;
+        if let Entry::Field(field) = self.entries(player, menu).into_iter().nth(menu.at)? { Some(field) } else { None }
     }
 }
 
@@ -119,7 +151,7 @@ pub(super) fn read_buttons(
     Bindings { mut covered, mut preferences }: Bindings,
     context: PadContext,
     tracking: Res<Tracking>,
-    (mut disc, mut turning): (ResMut<FlownDisc>, ResMut<Turning>),
+    mut flights: Query<(&mut FlownDisc, &mut Turning)>,
     mut intents: MessageWriter<Intent>,
 ) {
     for event in events.read() {
@@ -129,9 +161,11 @@ pub(super) fn read_buttons(
             continue;
         }
         let Some(bound) = PadAction::ALL.iter().find(|action| preferences.button(action) == button) else { continue };
-        let (viewpoint, hand) = (&*context.viewpoint, &*context.hand);
+        let Some(player) = context.holder(event.entity) else { continue };
+        let Ok((mut disc, mut turning)) = flights.get_mut(player.entity) else { continue };
+        let (viewpoint, hand) = (&*context.viewpoint, player.hand);
         let gesture = match bound.effect {
-            Effect::Remote(_, on_remote) if hand.device == Device::Disc => {
+            Effect::Remote(_, on_remote) if hand.device == Device::Disc && !player.is_guest => {
                 // Through the stream, it keeps its place among the poses and is recorded.
                 let button =
                     mocap::Button { device: "gamepad".into(), button: on_remote.into(), pressed: is_down, time: None };
@@ -142,7 +176,7 @@ pub(super) fn read_buttons(
                 turning.end();
                 Gesture::Released(action)
             }
-            Effect::Remote(action @ (Action::Up | Action::Down), _) if let Some(field) = context.field() => {
+            Effect::Remote(action @ (Action::Up | Action::Down), _) if let Some(field) = context.field(&player) => {
                 turning.begin(&field, if action == Action::Up { 1.0 } else { -1.0 });
                 continue;
             }
@@ -153,6 +187,6 @@ pub(super) fn read_buttons(
             }
             Effect::Disc(_) => continue,
         };
-        intents.write(Intent::Hand(Device::Gamepad, gesture));
+        intents.write(player.gesture(gesture));
     }
 }

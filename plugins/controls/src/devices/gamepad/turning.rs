@@ -15,7 +15,7 @@ const INTERVAL: f64 = 0.08;
 const SLOW_REPEATS: u32 = 10;
 
 /// The field that a button is down for.
-#[derive(Resource, Default)]
+#[derive(Component, Default)]
 pub(crate) struct Turning(Option<Hold>);
 
 struct Hold {
@@ -66,23 +66,24 @@ impl Hold {
 }
 
 pub(in crate::devices) fn turn(
-    pads: Query<&Gamepad>,
+    pads: Query<(Entity, &Gamepad)>,
     context: PadContext,
-    mut turning: ResMut<Turning>,
+    mut turnings: Query<(Entity, &mut Turning)>,
     mut intents: MessageWriter<Intent>,
 ) {
-    // A tap that began and ended within one frame still gets its turn.
-    let Some(mut hold) = turning.0.take().filter(|hold| !hold.is_released || hold.turns == 0) else { return };
-    let Some(field) = context.field().filter(|field| field.quantity == hold.quantity && !pads.is_empty()) else {
-        return;
-    };
-    hold.wait -= context.seconds();
-    if hold.wait <= 0.0 {
-        let is_fine = pads.iter().any(|pad| pad.pressed(GamepadButton::LeftTrigger));
-        let value = hold.next(&field, context.hand.units, is_fine);
-        intents.write(Intent::Command(Command::Set(field.quantity, value, Some(hold.drag))));
-        hold.wait = if hold.turns == 0 { PAUSE } else { INTERVAL };
-        hold.turns += 1;
+    for (hand, mut turning) in &mut turnings {
+        // A tap that began and ended within one frame still gets its turn.
+        let Some(mut hold) = turning.0.take().filter(|hold| !hold.is_released || hold.turns == 0) else { continue };
+        let mut held = pads.iter().filter_map(|(entity, pad)| Some((pad, context.holder(entity)?)));
+        let Some((pad, player)) = held.find(|(_, player)| player.entity == hand) else { continue };
+        let Some(field) = context.field(&player).filter(|field| field.quantity == hold.quantity) else { continue };
+        hold.wait -= context.seconds();
+        if hold.wait <= 0.0 {
+            let value = hold.next(&field, player.hand.units, pad.pressed(GamepadButton::LeftTrigger));
+            intents.write(player.command(Command::Set(field.quantity, value, Some(hold.drag))));
+            hold.wait = if hold.turns == 0 { PAUSE } else { INTERVAL };
+            hold.turns += 1;
+        }
+        turning.0 = Some(hold);
     }
-    turning.0 = Some(hold);
 }
