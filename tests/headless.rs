@@ -160,6 +160,17 @@ fn a_recording_of_version_2_gives_the_scene_that_it_gave() {
     assert_eq!(scene::Scene::from_json(found).unwrap(), scene::Scene::from_json(expected).unwrap());
 }
 
+/// It is synthetic. Two hands place two walls each in turn; then the first undoes, and the second carries at twice the scale.
+#[test]
+fn a_recording_of_two_hands_gives_each_its_own_undo() {
+    let folder = Folder::new();
+    folder.write("take.jsonl", include_str!("samples/hands-recording-2.jsonl"));
+    folder.report("run --headless --source take.jsonl -o replayed.json");
+    let scene = scene::Scene::from_json(&folder.read("replayed.json")).unwrap();
+    let walls = scene::parts::elements::leaves(&scene.elements);
+    assert_eq!(Vec::from_iter(walls.iter().map(|wall| wall.position.x)), [1.0, 2.0, 5.0]);
+}
+
 #[test]
 fn the_demo_builds_its_house_with_no_display() {
     let folder = Folder::new();
