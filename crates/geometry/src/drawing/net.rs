@@ -75,7 +75,9 @@ impl Net {
         let given = segments.len();
         for round in 0..MOST_ROUNDS {
             // In a knot of points, detours could undo each other for ever, and double the segments in each round.
-            if round > 5 || segments.len() > KNOTTED * given {
+            if segments.len() > KNOTTED * given {
+                splitter.reach /= 4.0;
+            } else if round > 5 {
                 splitter.reach /= 2.0;
             }
             if round > 0 && segments.len() > CROWDED * given {
