@@ -198,10 +198,11 @@ fn main() {
     let towns = || [false, true].into_iter().for_each(|is_carrying| in_a_town(2000, is_carrying));
     common::run_named(&[
         ("latency", latency),
-        ("carry", carry),
-        ("town", towns),
+        // These two report memory, so they come before any large town.
         ("load", load),
         ("phones", phones::hands_and_viewers),
+        ("carry", carry),
+        ("town", towns),
         ("window", window::in_a_town),
     ]);
 }

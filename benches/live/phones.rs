@@ -43,21 +43,21 @@ fn watch(mut socket: Socket) -> Vec<Instant> {
     std::iter::from_fn(|| socket.read().ok().map(|_| Instant::now())).collect()
 }
 
-/// Each hand sways at a wall of its own house, with a preview, and in turn places a face or undoes that.
-fn build(mut sockets: Vec<Socket>, walls: Vec<[f64; 3]>) -> Vec<Instant> {
+/// Each hand sways level in the roof of its own house, with a preview, and in turn cuts off the ridge or undoes that.
+fn build(mut sockets: Vec<Socket>, ridges: Vec<[f64; 2]>) -> Vec<Instant> {
     sockets.iter().for_each(|socket| socket.get_ref().sock.set_nonblocking(true).unwrap());
     let (begun, mut presses) = (Instant::now(), Vec::new());
     for sample in 0..RATE * SECONDS {
         thread::sleep((Duration::from_secs(1) * sample / RATE).saturating_sub(begun.elapsed()));
-        for ((hand, socket), [x, y, z]) in (0..).zip(&mut sockets).zip(&walls) {
+        for ((hand, socket), [x, y]) in (0..).zip(&mut sockets).zip(&ridges) {
             while socket.read().is_ok() {}
             let mut send = |mut message: Value| {
                 message["hand"] = format!("phone {hand}").into();
                 socket.send(message.to_string().into()).unwrap();
             };
-            let position = [x - 1.0 + (f64::from(sample + 7 * hand) / 40.0).sin() / 4.0, *y, *z];
+            let position = [*x, *y, 5.3 + (f64::from(sample + 7 * hand) / 40.0).sin() / 4.0];
             (sample == 0).then(|| send(json!({"type": "hand"})));
-            send(json!({"type": "pose", "device": "phone", "position": position, "rotation": [0.5, 0.5, 0.5, 0.5]}));
+            send(json!({"type": "pose", "device": "phone", "position": position, "rotation": [0, 0, 0, 1]}));
             let turn = sample / SAMPLES_A_PRESS;
             if sample % SAMPLES_A_PRESS == SAMPLES_A_PRESS - 1 && turn % HANDS == hand {
                 presses.push(Instant::now());
@@ -73,7 +73,8 @@ fn build(mut sockets: Vec<Socket>, walls: Vec<[f64; 3]>) -> Vec<Instant> {
 pub fn hands_and_viewers() {
     let (scene, folder) = (finished_town(HANDS as usize), tempfile::tempdir().unwrap());
     let elements = scene::parts::elements::leaves(&scene.elements);
-    let walls = Vec::from_iter(elements.chunks(elements.len() / HANDS as usize).map(|house| house[0].position.into()));
+    let middle = |house: &[&scene::parts::Element]| house[0].position.lerp(&house[1].position, 0.5).xy().into();
+    let ridges = Vec::from_iter(elements.chunks(elements.len() / HANDS as usize).map(middle));
     let ((mut app, _client), key_file) = (start(scene), folder.path().join("phone.pem"));
     let mut tracking = app.world_mut().resource_mut::<Tracking>();
     tracking.key_file = Some(key_file.clone());
@@ -90,7 +91,7 @@ pub fn hands_and_viewers() {
     let revision =
         |app: &mut bevy::app::App| app.world_mut().run_system_cached(|own: Document| own.revision()).unwrap();
     let viewers = Vec::from_iter(viewers.into_iter().map(|socket| thread::spawn(move || watch(socket))));
-    let (before, builder) = (revision(&mut app), thread::spawn(move || build(hands, walls)));
+    let (before, builder) = (revision(&mut app), thread::spawn(move || build(hands, ridges)));
     let (mut memory, mut noted) = (Vec::new(), Instant::now());
     while !builder.is_finished() {
         let begun = Instant::now();

@@ -108,7 +108,12 @@ impl TextDecoder {
 
     /// The text of the file, or of one string in it.
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        self.encoding.decode_with_bom_removal(bytes).0
+        let mut text = self.encoding.decode_with_bom_removal(bytes).0;
+        // The library reserves for the worst case, which is three times the file.
+        if let Cow::Owned(own) = &mut text {
+            own.shrink_to_fit();
+        }
+        text
     }
 
     /// A warning about the first of these decoded `names` that may have been misread.

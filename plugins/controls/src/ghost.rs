@@ -3,6 +3,7 @@
 use std::{
     collections::BTreeSet,
     sync::{Arc, Mutex},
+    time::{Duration, Instant},
 };
 
 use geometry::{Point, Source, brep::Shaded};
@@ -21,7 +22,8 @@ const REACH: f64 = 12.0;
 /// Works out, off the frame, the faces and lines that an addition would bring.
 #[derive(Default)]
 pub struct Ghost {
-    job: Job<Vec<Shaded>>,
+    job: Job<(Vec<Shaded>, Duration)>,
+    cost: Duration,
     /// It is kept, so that only the building with the addition is made again.
     evaluator: Arc<Mutex<Evaluator>>,
     asked: Option<(u64, Addition)>,
@@ -34,6 +36,11 @@ impl Ghost {
         !self.job.is_idle()
     }
 
+    /// How long the last answer took to work out.
+    pub(crate) fn cost(&self) -> Duration {
+        self.cost
+    }
+
     /// Says what is in hand now.
     pub fn ask(&mut self, addition: Option<&Addition>, document: &Document, built: &Built) {
         let wanted = addition.map(|addition| (built.generation(), addition.clone()));
@@ -44,13 +51,14 @@ impl Ghost {
         let Some(addition) = addition.cloned() else { return };
         let ((listing, present), shared) = (surroundings(document, built, &addition), self.evaluator.clone());
         self.job.start(move || {
+            let begun = Instant::now();
             // It is taken out, so that a panic leaves an empty one.
             let mut evaluator = shared.lock().map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default();
             let bodies = additions(&mut evaluator, Arc::unwrap_or_clone(listing), &present, addition);
             if let Ok(mut kept) = shared.lock() {
                 *kept = evaluator;
             }
-            bodies
+            (bodies, begun.elapsed())
         });
     }
 
@@ -58,7 +66,8 @@ impl Ghost {
     pub fn news(&mut self, may_wait: bool) -> Option<Vec<Shaded>> {
         let answer = if may_wait { self.job.poll_within_frame() } else { self.job.poll() };
         let answer = answer.filter(|_| self.asked.is_some()).map(Result::unwrap_or_default);
-        answer.or(std::mem::take(&mut self.has_vanished).then(Vec::new))
+        self.cost = answer.as_ref().map_or(self.cost, |(_, cost)| *cost);
+        answer.map(|(bodies, _)| bodies).or(std::mem::take(&mut self.has_vanished).then(Vec::new))
     }
 }
 

@@ -15,6 +15,9 @@ use crate::{About, Device, Ghost, Hand, Quantity, Scale, ToolId, Toolbox, Usage}
 /// A preview costs a rebuild, so each screen gets one at most this often.
 const PREVIEW_INTERVAL: Duration = Duration::from_millis(100);
 
+/// Slow previews are spaced out, so that those of all screens together take at most this share of one core.
+const PREVIEW_SHARE: f64 = 0.25;
+
 /// What a screen was last sent.
 #[derive(Component, Default)]
 pub(crate) struct Screen {
@@ -23,7 +26,8 @@ pub(crate) struct Screen {
     ghost: Ghost,
     bodies: Vec<Shaded>,
     lines: Vec<[Point; 2]>,
-    previewed: Option<Instant>,
+    /// When the last preview was asked for, and how long it took.
+    previewed: Option<(Instant, Duration)>,
 }
 
 #[derive(Serialize, PartialEq)]
@@ -65,6 +69,7 @@ pub(crate) fn update(
     document: Document,
     built: Built,
 ) {
+    let count = guests.iter().filter(|(_, hand, ..)| hand.preview.addition.is_some()).count();
     for (guest, hand, toolbox, history, mut screen) in &mut guests {
         let Some(link) = tracking.screen_of(&guest.id) else { continue };
         let (tool, studio) = (toolbox.current(), tracking.studio_of(Some(&guest.id)));
@@ -104,7 +109,7 @@ pub(crate) fn update(
             link.replier.display("hand", message.to_string());
             screen.state = Some(state);
         }
-        if screen.update_preview(hand, toolbox, &document, &built) || is_greeted {
+        if screen.update_preview((hand, toolbox), &document, &built, count) || is_greeted {
             let mut mesh = WeldedMesh::default();
             screen.bodies.iter().for_each(|body| mesh.add(body, |_| Some(Material::White)));
             screen.lines.iter().for_each(|&ends| mesh.add_line(ends));
@@ -114,17 +119,29 @@ pub(crate) fn update(
 }
 
 impl Screen {
-    /// Returns whether the preview has changed.
-    fn update_preview(&mut self, hand: &Hand, toolbox: &Toolbox, document: &Document, built: &Built) -> bool {
+    /// Returns whether the preview has changed. `count` is how many screens have one.
+    fn update_preview(
+        &mut self,
+        (hand, toolbox): (&Hand, &Toolbox),
+        document: &Document,
+        built: &Built,
+        count: usize,
+    ) -> bool {
         let mut has_changed = false;
-        if self.previewed.is_none_or(|last| last.elapsed() >= PREVIEW_INTERVAL) {
-            self.previewed = Some(Instant::now());
+        let is_due = |(asked, took): (Instant, Duration)| {
+            asked.elapsed() >= took.mul_f64(count as f64 / PREVIEW_SHARE).max(PREVIEW_INTERVAL)
+        };
+        if !self.ghost.is_busy() && self.previewed.is_none_or(is_due) {
+            self.previewed = Some((Instant::now(), Duration::ZERO));
             self.ghost.ask(hand.preview.addition.as_ref(), document, built);
             let paths = toolbox.current().lines();
             let sides = paths.iter().flat_map(|path| path.windows(2)).map(|ends| [ends[0], ends[1]]);
             let lines = Vec::from_iter(sides.chain(hand.preview.line));
             has_changed = std::mem::replace(&mut self.lines, lines) != self.lines;
         }
-        self.ghost.news(false).map(|bodies| self.bodies = bodies).is_some() || has_changed
+        let Some(bodies) = self.ghost.news(false) else { return has_changed };
+        self.bodies = bodies;
+        self.previewed.iter_mut().for_each(|(_, took)| *took = self.ghost.cost());
+        true
     }
 }

@@ -178,13 +178,16 @@ fn assemble(layout: &Layout, inside: &[bool]) -> Site {
             owners.iter().for_each(|&owner| areas[owner] += graph.area(exposed[side]) / owners.len() as f64);
         }
     }
+    if layout.complex.is_full() {
+        // Missing faces then say nothing about the elements, and finding their causes would take longer than all the rest.
+        return Site { brep, areas, is_cut_short: true, ..Site::default() };
+    }
     let unhonoured = (0..held.len()).filter(|&index| held[index].is_empty());
     Site {
         brep,
         areas,
         unhonoured: unhonoured.map(|index| (index, !probes(layout, inside, index).contains(&false))).collect(),
         gaps: gaps(layout, skin, held, &members),
-        is_cut_short: layout.complex.is_full(),
         ..Site::default()
     }
 }
