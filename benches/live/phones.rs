@@ -76,6 +76,7 @@ pub fn hands_and_viewers() {
     let middle = |house: &[&scene::parts::Element]| house[0].position.lerp(&house[1].position, 0.5).xy().into();
     let ridges = Vec::from_iter(elements.chunks(elements.len() / HANDS as usize).map(middle));
     let ((mut app, _client), key_file) = (start(scene), folder.path().join("phone.pem"));
+    app.add_systems(bevy::app::Last, tracking::keep_pace);
     let mut tracking = app.world_mut().resource_mut::<Tracking>();
     tracking.key_file = Some(key_file.clone());
     tracking.serve_phones(([127, 0, 0, 1], 0).into()).unwrap();
@@ -94,13 +95,11 @@ pub fn hands_and_viewers() {
     let (before, builder) = (revision(&mut app), thread::spawn(move || build(hands, ridges)));
     let (mut memory, mut noted) = (Vec::new(), Instant::now());
     while !builder.is_finished() {
-        let begun = Instant::now();
         app.update();
         if noted.elapsed() > Duration::from_secs(10) {
-            noted = begun;
+            noted = Instant::now();
             memory.push(megabytes());
         }
-        thread::sleep(Duration::from_millis(5).saturating_sub(begun.elapsed()));
     }
 
     let (presses, edits) = (builder.join().unwrap(), revision(&mut app) - before);

@@ -4,12 +4,9 @@ mod ending;
 mod phones;
 mod window;
 
-use std::{
-    net::{Ipv4Addr, SocketAddr},
-    time::Duration,
-};
+use std::net::{Ipv4Addr, SocketAddr};
 
-use bevy::{app::ScheduleRunnerPlugin, prelude::*};
+use bevy::prelude::*;
 use controls::ControlsPlugin;
 use model::{FileRequest, ModelPlugin, Notices};
 use streams::{Hub, ListenError, Phones, Recorder, Source};
@@ -18,9 +15,6 @@ use tracking::{Tracking, TrackingPlugin};
 use crate::{Outcome, commands::run::Options};
 
 const USUAL_ADDRESS: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), 7420);
-
-/// With no window to set the pace, the app runs at twice a tracker's usual rate.
-const HEADLESS_FRAME: Duration = Duration::from_millis(5);
 
 pub fn run(mut options: Options) -> Outcome {
     if !options.headless && !window::has_display() {
@@ -42,7 +36,7 @@ pub fn run(mut options: Options) -> Outcome {
     let tracking = connect(&options, &mut app.world_mut().resource_mut::<Notices>())?;
     app.insert_resource(tracking);
     if options.headless {
-        app.add_plugins(MinimalPlugins.set(ScheduleRunnerPlugin::run_loop(HEADLESS_FRAME)));
+        app.add_plugins(MinimalPlugins).add_systems(Last, tracking::keep_pace);
     } else {
         window::open(&mut app, &options)?;
     }

@@ -148,6 +148,12 @@ impl Hub {
         self.next_event().or_else(|| self.events.recv_timeout(patience).ok())
     }
 
+    /// Returns once a button has come since the last call, or after `patience`.
+    #[doc(hidden)]
+    pub fn wait_for_button(&self, patience: Duration) {
+        self.outbox.wait_for_button(patience);
+    }
+
     /// The present moment on the clock of [`Event::time`].
     pub fn time(&self) -> f64 {
         self.outbox.time()

@@ -43,6 +43,8 @@ struct Queue {
     overflow: VecDeque<Event>,
     clock: Clock,
     waker: Option<Waker>,
+    /// Holds one token while a button has come that nobody has waited for.
+    buttons: (Sender<()>, Receiver<()>),
 }
 
 /// The sending end, shared by all sources.
@@ -58,6 +60,7 @@ impl Outbox {
                 overflow: VecDeque::new(),
                 clock: Clock::default(),
                 waker: None,
+                buttons: crossbeam_channel::bounded(1),
             }))),
             receiver,
         )
@@ -76,6 +79,11 @@ impl Outbox {
         self.lock().waker = Some(waker);
     }
 
+    pub fn wait_for_button(&self, patience: Duration) {
+        let buttons = self.lock().buttons.1.clone();
+        let _ = buttons.recv_timeout(patience);
+    }
+
     /// Queues a message from the app itself, which cannot wait for room.
     pub fn send_now(&self, message: Message) {
         self.lock().push(message, None, false, &mut Offset::default());
@@ -91,8 +99,12 @@ impl Queue {
         let was_empty = self.channel.is_empty();
         let stamp = if is_replayed { Clock::stamp_replayed } else { Clock::stamp };
         let time = stamp(&mut self.clock, message.time(), offset, Instant::now());
+        let is_button = matches!(signed(&message).1, Message::Button(_));
         self.overflow.push_back(Event { time, message, replier, is_replayed });
         self.flush();
+        if is_button {
+            let _ = self.buttons.0.try_send(());
+        }
         self.waker.iter().filter(|_| was_empty).for_each(Waker::wake_by_ref);
     }
 

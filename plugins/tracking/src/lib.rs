@@ -5,6 +5,7 @@
 
 mod guests;
 mod lines;
+mod pace;
 mod publish;
 mod record;
 mod replay;
@@ -13,6 +14,7 @@ mod welded_mesh;
 
 use bevy::prelude::*;
 use model::{Built, Document, EditSystems, Notices, Presets, apply_edits};
+pub use pace::keep_pace;
 use scene::Report;
 use state::Arrival;
 pub use state::{Deed, Delivery, ScreenLink, Tracking, open_profile};
