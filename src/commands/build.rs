@@ -26,6 +26,9 @@ pub struct Options {
     /// Trim face elements by this rule, whatever the scene says
     #[arg(long, value_parser = ["auto", "sheets", "solid"])]
     rule: Option<String>,
+    /// Give the closed bodies walls, roofs, floors and storeys, if the input has no construction of its own
+    #[arg(long)]
+    construct: bool,
     /// Turn the closed bodies into face elements; an OUT of .json saves them as a scene
     #[arg(long, conflicts_with = "rule")]
     editable: bool,
@@ -69,6 +72,8 @@ impl Options {
             scene.buildings.values_mut().for_each(|own| own.rule = None);
         }
         let left_out = self.raise.map_or(Ok(Vec::new()), |height| self.raise_outlines(&mut scene, height))?;
+        let construction = scene.construction.clone().or(self.construct.then(Default::default));
+        scene.construction.clone_from(&construction);
         let mut model = self.input.evaluate(&scene)?;
         model.warnings.retain(|warning| self.raise.is_none() || !warning.message.ends_with(scene::files::DRAWING_HINT));
         model.warnings.extend(left_out);
@@ -93,6 +98,7 @@ impl Options {
                 kept_meshes: found.kept,
             });
             scene = found.scene;
+            scene.construction = construction;
             model = Evaluator::default().evaluate(&scene);
             model.warnings.splice(..0, warnings);
         }

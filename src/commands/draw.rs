@@ -22,9 +22,18 @@ pub struct Options {
     /// point and the direction of the side to take away
     #[arg(long, value_name = "PLANE", value_parser = section, allow_hyphen_values = true)]
     section: Option<Section>,
-    /// Lay plan, elevations and isometric on one A3 page, with dimensions
+    /// Lay plan, elevations and isometric on an A3 page; in a PDF, the plans and section of each constructed building follow
     #[arg(long)]
     sheet: bool,
+    /// Give the closed bodies walls, roofs, floors and storeys, if the input has no construction of its own
+    #[arg(long)]
+    construct: bool,
+    /// Draw the plan of this storey, with its rooms and dimensions; the lowest is 0
+    #[arg(long, value_name = "N", conflicts_with_all = ["view", "section", "sheet", "eye"])]
+    storey: Option<usize>,
+    /// Give faces the colours of their materials
+    #[arg(long, alias = "colors")]
+    colours: bool,
     /// True scale, such as 1:100 [default: a standard scale that suits the page]
     #[arg(long, value_parser = drawing::parse_scale, conflicts_with = "eye")]
     scale: Option<f64>,
@@ -82,7 +91,9 @@ impl Options {
                 formats::FileError::new(&self.output.path, "is the input; give the drawing another name").into()
             );
         }
-        let model = self.input.evaluate(&self.input.open()?)?;
+        let mut scene = self.input.open()?;
+        scene.construction = scene.construction.or(self.construct.then(Default::default));
+        let model = self.input.evaluate(&scene)?;
         with_bar("drawing", |progress| drawing::export(&model, &self.for_model(&model), &self.output.path, progress))?;
         self.output.report(&Report::of(&model), ())
     }
@@ -104,6 +115,7 @@ impl Options {
         options.title = self.title.clone().unwrap_or_else(stem);
         (options.sheet, options.scale, options.hidden_lines) = (self.sheet, self.scale, self.hidden_lines);
         (options.crease_angle, options.pixels, options.aspect) = (self.crease_angle, self.pixels, self.aspect);
+        (options.storey, options.colours) = (self.storey, self.colours);
         (options.shadows, options.neighbours) = (self.shadows, self.neighbours);
         options
     }

@@ -4,6 +4,8 @@
 //! Every result is deterministic. Nothing here reads a file or knows of Bevy.
 
 pub mod brep;
+#[doc(hidden)]
+pub mod construct;
 pub mod csg;
 pub mod drawing;
 pub mod elements;

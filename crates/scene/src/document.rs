@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::{
     check::{self, Checked},
     parts::{
-        Finish, Group, Look, Material, Mesh, Neighbour, Node, Opening, PartLook, Roof, Segment, Sweep, Underlay,
+        Construction, Partition, Room, Stair, Finish, Group, Look, Material, Mesh, Neighbour, Node, Opening, PartLook, Roof, Segment, Sweep, Underlay,
         Wireframe, elements, look, neighbour, roof::Tier,
     },
 };
@@ -50,6 +50,9 @@ pub struct BuildingSettings {
     /// Its rounding, after that of its parts and before that of the scene.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub finish: Vec<Finish>,
+    /// Its construction, as far as that differs from the scene's. With one it is constructed even if the rest is not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub construction: Option<Construction>,
 }
 
 /// Everything that a user made. Start from [`Scene::latest`], or for the defaults of version 1 from [`Scene::default`].
@@ -66,6 +69,8 @@ pub struct Scene {
     pub extent: f64,
     /// Whether closed bodies that overlap or share part of a face are one.
     pub join: bool,
+    /// What makes buildings of the closed bodies. With none they are solid.
+    pub construction: Option<Construction>,
     /// The settings of named buildings.
     pub buildings: BTreeMap<String, BuildingSettings>,
     /// Face elements and their groups.
@@ -78,6 +83,12 @@ pub struct Scene {
     pub segments: Vec<Segment>,
     /// Doors, windows and arches.
     pub openings: Vec<Opening>,
+    /// Inner walls.
+    pub partitions: Vec<Partition>,
+    /// The names of rooms.
+    pub rooms: Vec<Room>,
+    /// Stairs.
+    pub stairs: Vec<Stair>,
     /// Curved surfaces between two rails.
     pub sweeps: Vec<Sweep>,
     /// The buildings round the site.
@@ -110,6 +121,8 @@ struct File<'a> {
     extent: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     join: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    construction: Option<Construction>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     buildings: Cow<'a, BTreeMap<String, BuildingSettings>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -122,6 +135,12 @@ struct File<'a> {
     segments: Cow<'a, [Segment]>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     openings: Cow<'a, [Opening]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    partitions: Cow<'a, [Partition]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    rooms: Cow<'a, [Room]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    stairs: Cow<'a, [Stair]>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     sweeps: Cow<'a, [Sweep]>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -161,7 +180,11 @@ impl From<File<'_>> for Scene {
             wireframes: file.wireframes.into_owned(),
             meshes: file.meshes.into_owned(),
             segments: file.segments.into_owned(),
+            construction: file.construction,
             openings: file.openings.into_owned(),
+            partitions: file.partitions.into_owned(),
+            rooms: file.rooms.into_owned(),
+            stairs: file.stairs.into_owned(),
             sweeps: file.sweeps.into_owned(),
             neighbours: file.neighbours.into_owned(),
             underlays: file.underlays.into_owned(),
@@ -197,7 +220,11 @@ impl Serialize for Scene {
             wireframes: self.wireframes[..].into(),
             meshes: self.meshes[..].into(),
             segments: self.segments[..].into(),
+            construction: self.construction.clone(),
             openings: self.openings[..].into(),
+            partitions: self.partitions[..].into(),
+            rooms: self.rooms[..].into(),
+            stairs: self.stairs[..].into(),
             sweeps: self.sweeps[..].into(),
             neighbours: self.neighbours[..].into(),
             underlays: self.underlays[..].into(),
@@ -245,6 +272,13 @@ impl Scene {
         self.rule = if trimming == Trimming::Solid { Rule::Solid } else { Rule::Sheets };
     }
 
+    /// The construction that is in force for a building.
+    #[doc(hidden)]
+    pub fn construction_of(&self, building: Option<&str>) -> Option<Construction> {
+        let own = building.and_then(|name| self.buildings.get(name)?.construction.as_ref());
+        own.map(|own| own.over(self.construction.as_ref())).or_else(|| self.construction.clone())
+    }
+
     /// Every list of rounding steps that is no single part's own.
     #[doc(hidden)]
     pub fn shared_finishes(&mut self) -> impl Iterator<Item = &mut Vec<Finish>> {
@@ -265,7 +299,9 @@ impl Scene {
                 || self.openings.iter().any(|opening| opening.on != Tier::Wall)
         };
         let has_site = !self.neighbours.is_empty() || !self.underlays.is_empty() || !self.credits.is_empty();
-        if is_new || has_site || has_names() || has_roofs() { 2 } else { 1 }
+        let has_interior = !self.partitions.is_empty() || !self.rooms.is_empty() || !self.stairs.is_empty();
+        let has_rows = self.openings.iter().any(|opening| opening.repeat.is_some());
+        if is_new || has_site || self.construction.is_some() || has_interior || has_rows || has_names() || has_roofs() { 2 } else { 1 }
     }
 
     /// The list, index and building of each part that is no element or group.
@@ -281,6 +317,9 @@ impl Scene {
             .chain(list("meshes", &self.meshes, |part| &part.building))
             .chain(list("segments", &self.segments, |part| &part.building))
             .chain(list("openings", &self.openings, |part| &part.building))
+            .chain(list("partitions", &self.partitions, |part| &part.building))
+            .chain(list("rooms", &self.rooms, |part| &part.building))
+            .chain(list("stairs", &self.stairs, |part| &part.building))
             .chain(list("sweeps", &self.sweeps, |part| &part.building))
     }
 
@@ -313,6 +352,10 @@ impl Scene {
         check::each("meshes", &self.meshes, Mesh::check)?;
         check::each("segments", &self.segments, Segment::check)?;
         check::each("openings", &self.openings, |opening| opening.check(elements))?;
+        check::each("partitions", &self.partitions, Partition::check)?;
+        check::each("rooms", &self.rooms, Room::check)?;
+        check::each("stairs", &self.stairs, Stair::check)?;
+        self.construction.iter().try_for_each(Construction::check).map_err(|fault| fault.within("construction"))?;
         check::each("sweeps", &self.sweeps, Sweep::check)?;
         neighbour::check_count(self.neighbours.len())?;
         check::each("neighbours", &self.neighbours, Neighbour::check)?;
@@ -322,6 +365,8 @@ impl Scene {
         }
         look::check(self, elements)?;
         for (name, own) in &self.buildings {
+            let construction = self.construction_of(Some(name));
+            construction.iter().try_for_each(Construction::check).map_err(|fault| fault.within(&format!("buildings.{name}.construction")))?;
             check::each("finish", &own.finish, Finish::check)
                 .map_err(|fault| fault.within(&format!("buildings.{name}")))?;
         }

@@ -1,5 +1,7 @@
 //! Drawings of a model, on screen and in files. `docs/drawings.md` describes them.
 
+mod plans;
+
 use std::path::Path;
 
 pub use formats::drawing::{Picture, parse_scale};
@@ -9,12 +11,12 @@ use formats::{
     export::NamedBody,
 };
 use geometry::{
-    Brep, Plane, Point, Vector, direction,
+    Brep, Plane, Point, Vector, construct::FittingKind, direction,
     drawing::{Camera, Settings, Stage},
     tolerance::{FLAT_DEGREES, LARGEST_COORDINATE, PARALLEL},
 };
 
-use crate::Model;
+use crate::{Model, parts::Material};
 
 /// Pixels to a millimetre of the page in a PNG file, unless its size is asked for: 254 to the inch.
 const PRINT_DENSITY: f64 = 10.0;
@@ -80,8 +82,12 @@ pub struct Options {
     pub neighbours: bool,
     /// 100 for 1:100. With none, a standard scale that suits the page is chosen. A perspective has none.
     pub scale: Option<f64>,
-    /// Whether to lay plan, elevations and isometric on one A3 page.
+    /// Whether to lay plan, elevations and isometric on one A3 page. In a PDF, each constructed building's plans and section follow.
     pub sheet: bool,
+    /// The storey to draw the plan of, on an A3 page, counted from 0 for the lowest. The view and section are then its own.
+    pub storey: Option<usize>,
+    /// Whether faces take the colours of their materials. DXF and JSON have none.
+    pub colours: bool,
     /// What the drawing is called.
     pub title: String,
     /// The width over the height of a perspective in a file.
@@ -101,6 +107,8 @@ impl Default for Options {
             neighbours: false,
             scale: None,
             sheet: false,
+            storey: None,
+            colours: false,
             title: String::new(),
             aspect: 1.5,
             pixels: None,
@@ -117,7 +125,11 @@ pub struct DrawError(String);
 pub fn preview(model: &Model, options: &Options, width: u32, height: u32) -> Result<Picture, DrawError> {
     let aspect = f64::from(width.max(1)) / f64::from(height.max(1));
     let picture = Job::new(model, options, aspect, &|_| {}).and_then(|job| {
-        let page = if options.sheet { job.sheet()? } else { Page::filling(job.single()?, width, height) };
+        let page = match options.storey {
+            Some(storey) => job.storey_plan(storey)?,
+            None if options.sheet => job.sheet()?,
+            None => job.finished(Page::filling(job.single()?, width, height), false),
+        };
         page.to_picture(width, height)
     });
     picture.map_err(DrawError)
@@ -134,11 +146,19 @@ pub fn export(model: &Model, options: &Options, path: &Path, progress: &(dyn Fn(
     Ok(())
 }
 
+/// A body to draw.
+struct Subject<'a> {
+    name: String,
+    brep: &'a Brep,
+    /// If it is all frames, glass or doors.
+    fitting: Option<FittingKind>,
+}
+
 /// Options that have been checked, with the bodies to draw.
 struct Job<'a> {
-    bodies: Vec<NamedBody<'a>>,
+    model: &'a Model,
+    bodies: Vec<Subject<'a>>,
     lines: Vec<[Point; 2]>,
-    credits: &'a [String],
     options: &'a Options,
     section: Option<Plane>,
     aspect: f64,
@@ -150,7 +170,9 @@ impl<'a> Job<'a> {
         let lines: Vec<[Point; 2]> = model.lines().collect();
         let is_empty = lines.is_empty() && model.bodies.iter().all(|body| body.brep.faces.is_empty());
         let all = model.bodies.iter().chain(model.neighbours.iter().filter(|_| options.neighbours || is_empty));
-        let bodies: Vec<NamedBody> = all.map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
+        let mut bodies = Vec::from_iter(all.map(|body| Subject { name: body.name.clone(), brep: &body.brep, fitting: None }));
+        let fittings = model.bodies.iter().flat_map(|body| body.fittings());
+        bodies.extend(fittings.map(|(name, kind, brep)| Subject { name, brep, fitting: Some(kind) }));
         let has_faces = bodies.iter().any(|body| !body.brep.faces.is_empty());
         require(has_faces || !lines.is_empty(), "the model has no faces and no lines")?;
         require((0.0..=180.0).contains(&options.crease_angle), "the crease angle lies between 0 and 180 degrees")?;
@@ -161,7 +183,7 @@ impl<'a> Job<'a> {
         Ok(Self {
             bodies,
             lines,
-            credits: &model.credits,
+            model,
             options,
             section: options.section.map(unit).transpose()?,
             aspect,
@@ -170,16 +192,20 @@ impl<'a> Job<'a> {
     }
 
     fn file(&self, format: Format) -> Result<Vec<u8>, String> {
-        let Options { title, scale, sheet, pixels, .. } = self.options;
+        let Options { title, scale, sheet, storey, pixels, .. } = self.options;
         if format == Format::Json {
-            require(!sheet, "JSON holds one view, not a sheet")?;
-            return formats::drawing::to_json(&self.single()?.drawing, title, &self.bodies);
+            require(!sheet && storey.is_none(), "JSON holds one view, not a sheet")?;
+            let bodies = Vec::from_iter(self.bodies.iter().map(|body| NamedBody { name: &body.name, brep: body.brep }));
+            return formats::drawing::to_json(&self.single()?.drawing, title, &bodies);
         }
         let scale = scale.filter(|_| !matches!(self.options.view, View::Perspective { .. }));
-        let page = if *sheet {
-            self.sheet()?
-        } else {
-            self.credited(Page::single(self.single()?, title, &self.names(), scale)?)
+        let page = match *storey {
+            Some(storey) => self.storey_plan(storey)?,
+            None if *sheet && format == Format::Pdf => {
+                return formats::drawing::pages_to_pdf(&[vec![self.sheet()?], self.plans_and_sections()?].concat());
+            }
+            None if *sheet => self.sheet()?,
+            None => self.section_with_levels().unwrap_or_else(|| Ok(self.finished(Page::single(self.single()?, title, &self.names(), scale)?, true)))?,
         };
         match format {
             Format::Svg => Ok(page.to_svg().into_bytes()),
@@ -225,11 +251,22 @@ impl<'a> Job<'a> {
             Ok::<_, String>(([named(cut, "Section A–A"), named(cutaway, "Cut at A–A")], plane))
         };
         let (cut, Options { title, scale, .. }) = (upright.map(section).transpose()?, self.options);
-        Ok(self.credited(Page::sheet(figures, cut, title, &self.names(), *scale)?))
+        Ok(self.finished(Page::sheet(figures, cut, title, &self.names(), *scale)?, true))
     }
 
-    fn credited(&self, mut page: Page) -> Page {
-        page.credit(self.credits);
+    /// `page` in colour if that is asked for, and `with_credits` for map data.
+    fn finished(&self, mut page: Page, with_credits: bool) -> Page {
+        page.credit(if with_credits { &self.model.credits } else { &[] });
+        let colours = |body: &Subject| {
+            let colour = |face: &geometry::Face| {
+                let chosen = self.model.looks.get(&face.source).map(|look| look.material).unwrap_or_default();
+                let own = || chosen.or_by_role(face.source, &body.brep.normal(face).unwrap_or_default());
+                let [red, green, blue, _] = body.fitting.map_or_else(own, Material::of_fitting).rgba();
+                [red, green, blue]
+            };
+            body.brep.faces.iter().map(colour).collect()
+        };
+        page.set_colours(self.bodies.iter().filter(|_| self.options.colours).map(colours).collect());
         page
     }
 

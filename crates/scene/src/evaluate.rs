@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::{
     Model, Scene,
     items::{Item, ItemId, Items, Numbering, itemize},
-    stages::{self, Buildings, Cutter, Cutters, Mass, Massing, Parts, Rounded, Sets, Stacks, Step},
+    stages::{self, Buildings, Cuts, Cutters, Finished, Fitout, Mass, Massing, Parts, Sets, Stacks, Step},
 };
 
 /// Evaluates scenes, sharing the buildings among the cores. What the last scene had too is not made again.
@@ -17,7 +17,7 @@ use crate::{
 pub struct Evaluator {
     /// Both are kept by their first part.
     sets: FxHashMap<Option<Source>, Set>,
-    buildings: FxHashMap<Option<Source>, Vec<(Input, Rounded)>>,
+    buildings: FxHashMap<Option<Source>, Vec<(Input, Finished)>>,
 }
 
 #[derive(Debug, Default)]
@@ -28,7 +28,7 @@ struct Set {
 }
 
 /// All that a building depends on.
-type Input = (Vec<Arc<Mass>>, Vec<Arc<Cutter>>, Vec<Step>);
+type Input = (Vec<Arc<Mass>>, Cuts, Vec<Step>, Fitout);
 
 /// A scene's items, with ids whose item sources are the file's own.
 struct Itemized {
@@ -94,17 +94,19 @@ impl Evaluator {
         let finished = regrouped.into_par_iter().map(|(_, masses)| {
             let first = masses[0].sources.first().copied();
             let (near, steps) = (cutters.near(&masses), stacks.steps(&masses, || &numbering));
-            let input = (masses, near, steps);
+            let fitout = Fitout::new(scene, &masses, &near);
+let cuts = Cuts::new(&masses, &near, &fitout);
+let input = (masses, cuts, steps, fitout);
             let known = earlier.get(&first).into_iter().flatten().find(|(before, _)| *before == input);
-            let rounded = known.map_or_else(|| finish(&input), |(_, rounded)| rounded.clone());
-            (first, (input, rounded))
+            let finished = known.map_or_else(|| finish(&input), |(_, finished)| finished.clone());
+            (first, (input, finished))
         });
         for (first, building) in finished.collect::<Vec<_>>() {
             self.buildings.entry(first).or_default().push(building);
         }
 
         let massings: Vec<&Massing> = self.sets.values().map(|set| &set.massing).collect();
-        let finished: Vec<&Rounded> = self.buildings.values().flatten().map(|(_, rounded)| rounded).collect();
+        let finished: Vec<&Finished> = self.buildings.values().flatten().map(|(_, finished)| finished).collect();
         Model { looks: scene.looks_by_source(), ..stages::assemble(scene, &numbering, &massings, &finished, &cutters) }
     }
 }
@@ -122,11 +124,12 @@ impl Set {
     }
 }
 
-fn finish((masses, cutters, steps): &Input) -> Rounded {
-    stages::guarded(|| stages::round(&stages::cut(&stages::join(masses), cutters), steps)).unwrap_or_else(|cause| {
-        let mut rounded = Rounded::default();
-        rounded.0.errors.push(failure(masses[0].sources.first(), &cause));
-        rounded
+fn finish((masses, cuts, steps, fitout): &Input) -> Finished {
+    let stages = || stages::construct(&stages::round(&stages::cut(&stages::join(masses), cuts), steps), fitout);
+stages::guarded(stages).unwrap_or_else(|cause| {
+        let mut finished = Finished::default();
+        finished.0.errors.push(failure(masses[0].sources.first(), &cause));
+        finished
     })
 }
 

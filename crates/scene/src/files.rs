@@ -5,10 +5,11 @@ use std::path::Path;
 pub use formats::import::{Georeference, ImportOptions, Units, Up};
 use formats::{
     FileError, TextDecoder,
-    export::{self, Contents, NamedBody, NamedLines, Paint},
+    export::{self, Contents, NamedBody, NamedLines},
     import::{Imported, ImportedBody},
 };
 use geometry::linework::drawing_mask;
+use rayon::prelude::*;
 
 use crate::{
     Model, Scene,
@@ -17,6 +18,10 @@ use crate::{
 
 /// The extensions of the files that [`open`] reads, in lower case. Scenes are `json`.
 pub const READABLE_EXTENSIONS: &[&str] = formats::import::EXTENSIONS;
+
+/// The extension of a schedule of storeys and rooms.
+#[doc(hidden)]
+pub const SCHEDULE: &str = "csv";
 
 /// How the warning ends that a file holds a 2D drawing.
 #[doc(hidden)]
@@ -154,11 +159,35 @@ pub fn save(path: &Path, scene: &Scene) -> Result<(), FileError> {
 
 /// Writes the model in the format that the extension names, all or nothing. Each warning names its file.
 pub fn export(path: &Path, model: &Model) -> Result<Vec<String>, FileError> {
-    let paint = |material: Material| Paint { name: material.name(), rgba: material.rgba() };
-    let bodies = model.bodies.iter().map(|body| NamedBody { name: &body.name, brep: &body.brep }).collect();
-    let mut contents = Contents::new(bodies, paint(Material::default()));
+    let extension = export::extension(path);
+    if extension == SCHEDULE {
+        let csv = crate::schedule::to_csv(model).map_err(|cause| FileError::new(path, cause))?;
+        return formats::write_atomically(path, &csv).map(|()| Vec::new());
+    }
+    let (fittings, outsides): (Vec<_>, Vec<_>);
+    let mut contents = Contents::new(Vec::new(), Material::default().paint());
+    let named = model.bodies.iter().flat_map(|body| body.named_structures());
+    // IFC and CityJSON have their own ways with a constructed body.
+    let is_apart = ["ifc", "city.json"].contains(&extension.as_str());
+    for body in &model.bodies {
+        let brep = if is_apart && !body.structures.is_empty() { &body.unconstructed } else { &body.brep };
+        contents.bodies.push(NamedBody { name: &body.name, brep });
+    }
+    if extension == "ifc" {
+        let buildings = named.collect::<Vec<_>>().into_par_iter().map(|(name, structure)| structure.building_model(name));
+        contents.buildings = buildings.collect::<Result<_, _>>().map_err(|problem| FileError::new(path, problem.message))?;
+    } else if is_apart {
+        outsides = named.collect();
+        contents.bodies.extend(outsides.iter().map(|(name, structure)| NamedBody { name, brep: &structure.mass }));
+    } else {
+        fittings = model.bodies.iter().flat_map(|body| body.fittings()).collect();
+        for (name, kind, brep) in &fittings {
+            contents.body_paints.insert(contents.bodies.len(), Material::of_fitting(*kind).paint());
+            contents.bodies.push(NamedBody { name, brep });
+        }
+    }
     contents.lines = model.bodies.iter().map(|body| NamedLines { name: &body.name, lines: &body.lines }).collect();
-    contents.paints = model.looks.iter().map(|(&source, look)| (source, paint(look.material))).collect();
+    contents.paints = model.looks.iter().map(|(&source, look)| (source, look.material.paint())).collect();
     contents.georeference = model.georeference.as_ref();
     export::write_model(path, &contents)
 }
@@ -170,10 +199,10 @@ pub fn names_scene(path: &Path) -> bool {
 
 /// Refuses a name that [`save_or_export`] would find no format for.
 pub fn check_format(path: &Path) -> Result<(), FileError> {
-    if names_scene(path) || export::EXTENSIONS.contains(&export::extension(path).as_str()) {
+    if names_scene(path) || export::extension(path) == SCHEDULE || export::EXTENSIONS.contains(&export::extension(path).as_str()) {
         return Ok(());
     }
-    Err(FileError::new(path, format!("the extension names no format; use .json, .{}", export::EXTENSIONS.join(", ."))))
+    Err(FileError::new(path, format!("the extension names no format; use .json, .{}, .{SCHEDULE}", export::EXTENSIONS.join(", ."))))
 }
 
 /// Saves the scene if `path` [names one](names_scene), and otherwise exports its model.

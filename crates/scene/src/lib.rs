@@ -22,6 +22,8 @@ mod evaluate;
 mod json;
 mod model;
 mod report;
+mod schedule;
+mod structure;
 mod units;
 
 pub use check::Invalid;
@@ -30,4 +32,6 @@ pub use evaluate::Evaluator;
 pub use items::Origin;
 pub use model::{Body, Model};
 pub use report::Report;
+#[doc(hidden)]
+pub use structure::Structure;
 pub use units::Units;

@@ -6,10 +6,10 @@ use std::{
 };
 
 use formats::import::Georeference;
-use geometry::{Bounds, Brep, Point, Problem, Source};
+use geometry::{Bounds, Brep, Point, Problem, Source, construct::FittingKind};
 
 use crate::{
-    Origin, Rule,
+    Origin, Rule, Structure,
     parts::{Look, finish::Rounding, wireframe::Search},
 };
 
@@ -27,7 +27,7 @@ pub struct Body {
     pub rule: Option<Rule>,
     /// The shape before rounding.
     pub sharp: Arc<Brep>,
-    /// The finished shape.
+    /// The finished shape. If it is constructed, that is its material, without frames, glass and doors.
     pub brep: Arc<Brep>,
     /// The lines that bound no face: those of a 2D drawing, and those of a frame that its solid does not use.
     pub lines: Arc<[[Point; 2]]>,
@@ -38,14 +38,32 @@ pub struct Body {
     /// If it has sheets that run on to the scene's extent, the box to which it is best shown.
     #[doc(hidden)]
     pub view_box: Option<Bounds>,
+    /// If it is constructed, its storeys, rooms and fittings: once for each piece that stands apart.
+    #[doc(hidden)]
+    pub structures: Vec<Arc<Structure>>,
+    /// Then also the pieces that are not, since they are open.
+    pub(crate) unconstructed: Arc<Brep>,
 }
 
 impl Body {
+    /// Each constructed piece, with a name that no other of this body has.
+    pub(crate) fn named_structures(&self) -> impl Iterator<Item = (String, &Structure)> {
+        let name = |place: usize| if place == 0 { self.name.clone() } else { format!("{}, part {}", self.name, place + 1) };
+        self.structures.iter().enumerate().map(move |(place, structure)| (name(place), &**structure))
+    }
+
+    /// Its frames, its glass and its doors, each with a name.
+    pub(crate) fn fittings(&self) -> impl Iterator<Item = (String, FittingKind, &Brep)> {
+        self.named_structures().flat_map(|(name, structure)| {
+            structure.fittings.iter().map(move |(&kind, brep)| (crate::structure::fittings_name(&name, kind), kind, brep))
+        })
+    }
+
     /// A shape on its own, as if it were a scene's first mesh.
     pub(crate) fn of_mesh(name: &str, brep: Brep) -> Self {
-        let (building, rule, lines, search, rounding, view_box) = Default::default();
+        let (building, rule, lines, search, rounding, view_box, structures, unconstructed) = Default::default();
         let (origin, name, brep) = (Origin::Mesh(0), name.into(), Arc::new(brep));
-        Self { origin, name, building, rule, sharp: brep.clone(), brep, lines, search, rounding, view_box }
+        Self { origin, name, building, rule, sharp: brep.clone(), brep, lines, search, rounding, view_box, structures, unconstructed }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Body, Model, Rule, parts::finish::Rounding};
+use crate::{Body, Model, Rule, parts::finish::Rounding, schedule};
 
 /// A model in figures.
 #[derive(Debug, Clone, PartialEq, Default, Serialize)]
@@ -10,7 +10,7 @@ use crate::{Body, Model, Rule, parts::finish::Rounding};
 pub struct Report {
     /// Whether there are faces and no open edge.
     pub closed: bool,
-    /// In cubic metres, summed over the bodies; none if open.
+    /// In cubic metres, summed over the bodies; none if open. Of a constructed one, only the material counts.
     pub volume: Option<f64>,
     /// In square metres.
     pub area: f64,
@@ -37,6 +37,9 @@ pub struct Report {
     /// In a scene that joins, one entry for each building.
     #[serde(skip_serializing_if = "Option::is_none")]
     bodies: Option<Vec<BodyReport>>,
+    /// The storeys and rooms of those that are constructed.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    buildings: Vec<schedule::Building>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -87,6 +90,7 @@ impl Report {
             line_length: lines.map(|_| model.lines().map(|[from, to]| (to - from).norm()).sum()),
             full_share: Rounding::of(model).map(|rounding| rounding.full_share),
             warnings,
+            buildings: schedule::of(model),
             elements: model.element_areas.iter().enumerate().map(element).collect(),
             bodies: model.is_joined.then(|| model.bodies.iter().zip(&open).filter_map(listed).collect()),
         }

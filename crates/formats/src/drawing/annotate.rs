@@ -126,9 +126,9 @@ impl Page {
         }
     }
 
-    /// A needle that points up the page from `foot`.
-    pub(super) fn north(&mut self, foot: Point2) {
-        let point = |x: f64, y: f64| foot + Vector2::new(x, y);
+    /// A needle that points up the page from `foot`, and is then turned counter-clockwise by `turn`.
+    pub(super) fn north(&mut self, foot: Point2, turn: f64) {
+        let point = |x: f64, y: f64| foot + geometry::nalgebra::Rotation2::new(turn) * Vector2::new(x, y);
         let (tip, notch) = (point(0.0, 7.0), point(0.0, 1.5));
         self.marks.push((Pen::Note, Trace::straight(vec![tip, point(-2.0, 0.0), notch, point(2.0, 0.0)], true)));
         self.blots.push(vec![tip, notch, point(2.0, 0.0)]);

@@ -7,7 +7,7 @@ use geometry::{
 
 use super::{
     page::{Page, Path, Placed},
-    style::{Colour, POCHE, colour_of},
+    style::{Colour, INK, POCHE, colour_of},
 };
 
 /// The least step between bands. The eye does not tell their greys apart.
@@ -39,6 +39,21 @@ pub(super) enum Shading {
     Bands(Vec<(Colour, Vec<Path>)>),
 }
 
+impl Fill {
+    /// The same light and shade on a face of this colour.
+    fn tinted(mut self, tint: Option<Colour>) -> Self {
+        let Some(tint) = tint else { return self };
+        let multiply = |colour: &mut Colour| *colour = [0, 1, 2].map(|part| (u16::from(colour[part]) * u16::from(tint[part]) / 255) as u8);
+        multiply(&mut self.colour);
+        match &mut self.shading {
+            Shading::Flat => {}
+            Shading::Gradient(_, stops) => stops.iter_mut().for_each(|(_, colour)| multiply(colour)),
+            Shading::Bands(bands) => bands.iter_mut().for_each(|(colour, _)| multiply(colour)),
+        }
+        self
+    }
+}
+
 impl Page {
     /// The fills of all views, body by body.
     pub(super) fn fills(&self) -> Vec<Fill> {
@@ -49,23 +64,23 @@ impl Page {
             for region in &drawing.regions {
                 match region.shade {
                     Some(shade) => curved[shade].push(region),
-                    None => fills.push(flat(&[region], view)),
+                    None => fills.push(flat(&[region], view).tinted(self.colour_of(region))),
                 }
             }
-            fills.extend(curved.iter().zip(&drawing.shades).map(|(regions, shade)| shaded(regions, shade, view)));
+            fills.extend(curved.iter().zip(&drawing.shades).map(|(regions, shade)| shaded(regions, shade, view).tinted(self.colour_of(regions[0]))));
         }
         // Bands have no bleed of their own, so their neighbours go over them.
         fills.sort_by_key(|fill| (fill.body, !matches!(fill.shading, Shading::Bands(_))));
         fills
     }
 
-    /// The rings round the cast shadows of all views, and their colour.
-    pub(super) fn shadows(&self) -> (Vec<Path>, Colour) {
+    /// The rings round the cast shadows of all views, their colour, and their opacity, which lets colours show through.
+    pub(super) fn shadows(&self) -> (Vec<Path>, Colour, f32) {
         let rings = self
             .views
             .iter()
             .flat_map(|view| view.figure.drawing.shadows.iter().map(|ring| Path::of(ring, |point| view.place(point))));
-        (rings.collect(), colour_of(SHADOW_TONE))
+        if self.colours.is_empty() { (rings.collect(), colour_of(SHADOW_TONE), 1.0) } else { (rings.collect(), INK, 0.25) }
     }
 }
 

@@ -61,7 +61,7 @@ impl Page {
         match projection {
             Projection::Perspective => page.rectangle(Pen::Note, corner, corner + size * zoom),
             Projection::Plan => {
-                page.north(at(right - 2.0, 10.5));
+                page.north(at(right - 2.0, 10.5), 0.0);
                 page.scale_bar(at(right - 18.0, 10.5), zoom);
             }
             Projection::Elevation | Projection::Axonometric => page.scale_bar(at(right - 7.0, 10.5), zoom),

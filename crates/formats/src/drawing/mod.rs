@@ -11,6 +11,7 @@ mod layout;
 mod page;
 mod pdf;
 mod picture;
+mod plan;
 mod scale;
 mod sheet;
 mod style;
@@ -20,6 +21,8 @@ use std::path::Path;
 
 pub use json::to_json;
 pub use page::{Figure, Page, Projection};
+#[doc(hidden)]
+pub use pdf::pages_to_pdf;
 pub use picture::Picture;
 pub use scale::parse_scale;
 

@@ -6,7 +6,7 @@ use geometry::{
     nalgebra::Vector2,
 };
 
-use super::style::Pen;
+use super::style::{Colour, Pen};
 
 /// One view, to be put on a page.
 #[derive(Debug, Clone)]
@@ -45,6 +45,8 @@ pub struct Page {
     /// Polygons of three or four corners, filled with ink.
     pub(super) blots: Vec<Vec<Point2>>,
     pub(super) texts: Vec<Text>,
+    /// For each body the colour of each face; none for a white model.
+    pub(super) colours: Vec<Vec<Colour>>,
     /// The share of their full width at which the model's lines are drawn.
     weight: f64,
 }
@@ -142,12 +144,28 @@ impl Page {
     pub(super) fn new(size: Vector2<f64>, title: &str, names: &[String], views: Vec<Placed>) -> Self {
         let names = names.iter().map(|name| one_line(name)).collect();
         let (title, weight) = (one_line(title), weight_for(&views));
-        Self { size, title, names, views, marks: Vec::new(), blots: Vec::new(), texts: Vec::new(), weight }
+        Self { size, title, names, views, marks: Vec::new(), blots: Vec::new(), texts: Vec::new(), colours: Vec::new(), weight }
     }
 
     /// Width and height in millimetres.
     pub fn size(&self) -> [f64; 2] {
         self.size.into()
+    }
+
+    /// Gives each face of each body its sRGB colour.
+    #[doc(hidden)]
+    pub fn set_colours(&mut self, colours: Vec<Vec<[u8; 3]>>) {
+        self.colours = colours;
+    }
+
+    /// The colour of the face that `region` shows, if it has one.
+    pub(super) fn colour_of(&self, region: &geometry::drawing::Region) -> Option<Colour> {
+        self.colours.get(region.body)?.get(region.face?).copied()
+    }
+
+    /// All that is written on it, for finding fonts.
+    pub(super) fn words(&self) -> String {
+        self.texts.iter().map(|text| text.words.as_str()).collect()
     }
 
     /// The width of a pen's line on this page.

@@ -23,18 +23,36 @@ use super::{
 /// Points to a millimetre.
 const POINTS: f64 = 72.0 / 25.4;
 
+/// One PDF file of all `pages`.
+pub fn pages_to_pdf(pages: &[Page]) -> Result<Vec<u8>, String> {
+    let mut document = Document::new();
+    let title = pages.first().map(|page| page.title.clone()).unwrap_or_default();
+    document.set_metadata(Metadata::new().title(title).creator("Planewright".into()));
+    let loaded = Fonts::covering(&String::from_iter(pages.iter().map(Page::words)));
+    let fonts = Vec::from_iter(loaded.0.iter().map(|font| Font::new(font.data.clone().into(), font.index)));
+    pages.iter().try_for_each(|page| page.add_to(&mut document, &loaded, &fonts))?;
+    document.finish().map_err(|error| format!("the PDF could not be made: {error:?}"))
+}
+
 impl Page {
     /// The page as a PDF file.
     pub fn to_pdf(&self) -> Result<Vec<u8>, String> {
-        let mut document = Document::new();
-        document.set_metadata(Metadata::new().title(self.title.clone()).creator("Planewright".into()));
+        pages_to_pdf(std::slice::from_ref(self))
+    }
+
+    fn add_to(&self, document: &mut Document, loaded: &Fonts, fonts: &[Option<Font>]) -> Result<(), String> {
         let size = (self.size * POINTS).cast::<f32>();
         let mut page = document.start_page_with(PageSettings::from_wh(size.x, size.y).ok_or("the page has no size")?);
         let mut surface = page.surface();
         surface.push_transform(&Transform::from_row(POINTS as f32, 0.0, 0.0, -POINTS as f32, 0.0, size.y));
         self.fills().iter().for_each(|fill| draw_fill(&mut surface, fill));
-        let (shadows, colour) = self.shadows();
-        draw(&mut surface, &shadows, Some(solid(colour)), None);
+        let (shadows, colour, opacity) = self.shadows();
+        if let Some(shadows) = outline(&shadows) {
+            let opacity = NormalizedF32::new(opacity).unwrap_or(NormalizedF32::ONE);
+            surface.set_fill(Some(paint::Fill { paint: solid(colour), opacity, ..paint::Fill::default() }));
+            surface.set_stroke(None);
+            surface.draw_path(&shadows);
+        }
         for &pen in Pen::LAYERS.iter().flat_map(|(_, pens)| *pens) {
             let width = self.width_of(pen);
             let dashes = || StrokeDash { array: DASHES.map(|widths| (widths * width) as f32).to_vec(), offset: 0.0 };
@@ -45,16 +63,13 @@ impl Page {
             draw(&mut surface, &[Path::polygon(blot.clone())], Some(solid(INK)), None);
         }
         surface.pop();
-        self.draw_texts(&mut surface);
+        self.draw_texts(&mut surface, loaded, fonts);
         surface.finish();
         page.finish();
-        document.finish().map_err(|error| format!("the PDF could not be made: {error:?}"))
+        Ok(())
     }
 
-    fn draw_texts(&self, surface: &mut Surface) {
-        let loaded = Fonts::covering(&self.title);
-        let fonts: Vec<Option<Font>> =
-            loaded.0.iter().map(|font| Font::new(font.data.clone().into(), font.index)).collect();
+    fn draw_texts(&self, surface: &mut Surface, loaded: &Fonts, fonts: &[Option<Font>]) {
         surface.set_stroke(None);
         surface.set_fill(Some(paint::Fill { paint: solid(INK), ..paint::Fill::default() }));
         for text in &self.texts {

@@ -83,9 +83,17 @@ impl Page {
 
     fn ink(&self, pixmap: &mut Pixmap, corner: Point2, density: f64) {
         let place = |point: Point2| (((point.x - corner.x) * density) as f32, ((corner.y - point.y) * density) as f32);
-        let (shadows, colour) = self.shadows();
+        for (view, region) in self.views.iter().flat_map(|view| view.figure.drawing.regions.iter().map(move |region| (view, region))) {
+            let Some(colour) = self.colour_of(region) else { continue };
+            let rings = Vec::from_iter(region.rings.iter().map(|ring| Path::polygon(ring.points.iter().map(|&point| view.place(point)).collect())));
+            let tint = Paint { blend_mode: tiny_skia::BlendMode::Multiply, anti_alias: false, ..paint(colour) };
+            outline(&rings, place).into_iter().for_each(|area| pixmap.fill_path(&area, &tint, FillRule::Winding, Transform::identity(), None));
+        }
+        let (shadows, colour, opacity) = self.shadows();
         if let Some(shadows) = outline(&shadows, place) {
-            pixmap.fill_path(&shadows, &paint(colour), FillRule::Winding, Transform::identity(), None);
+            let mut shade = paint(colour);
+shade.shader.apply_opacity(opacity);
+pixmap.fill_path(&shadows, &shade, FillRule::Winding, Transform::identity(), None);
         }
         for &pen in Pen::LAYERS.iter().flat_map(|(_, pens)| *pens) {
             let width = (self.width_of(pen) * density).max(THINNEST);
@@ -111,7 +119,7 @@ impl Page {
         if self.texts.is_empty() {
             return Ok(());
         }
-        let (fonts, options) = (Fonts::covering(&self.title), usvg::Options { dpi: 25.4, ..Default::default() });
+        let (fonts, options) = (Fonts::covering(&self.words()), usvg::Options { dpi: 25.4, ..Default::default() });
         let resolvers = usvg::Resolvers { font: &fonts, ..Default::default() };
         let tree = usvg::Tree::from_str(&(self.svg_head() + &self.svg_texts() + "</svg>"), &options, &resolvers);
         let [scale, x, y] = [density, -corner.x * density, (corner.y - self.size.y) * density].map(|part| part as f32);

@@ -100,7 +100,28 @@ impl Page {
         for (view, &own) in scales.iter().enumerate() {
             page.explain(view, own, plane.as_ref());
         }
-        page.title_block(scale);
+        page.title_block(scale, 0.0);
+        Ok(page)
+    }
+
+    /// An A3 sheet of one view, with room round it for dimensions and levels. `turn` is the angle of north.
+    #[doc(hidden)]
+    pub fn sheet_of_one(figure: Figure, title: &str, names: &[String], scale: Option<f64>, turn: f64) -> Result<Self, String> {
+        let low = Vector2::new(BORDER + 36.0, BORDER + TITLE_BLOCK + 40.0);
+        let room = Vector2::from(PAPER) - low - Vector2::new(BORDER + 36.0, BORDER + 18.0);
+        let fits = |scale: &f64| (room - figure.size() * 1000.0 / *scale).min() >= 0.0;
+        let largest = scale::standard().find(fits).ok_or("the model is too large for a sheet")?;
+        let scale = scale.map_or(Ok(largest), scale::checked)?;
+        if !fits(&scale) {
+            return Err(format!("at {} the view does not fit on an A3 sheet; {} does", scale::label(scale), scale::label(largest)));
+        }
+        let (zoom, caption) = (1000.0 / scale, super::page::one_line(&figure.caption));
+        let corner = Point2::from(low + (room - figure.size() * zoom) / 2.0);
+        let mut page = Self::new(PAPER.into(), title, names, vec![Placed { figure, corner, zoom }]);
+        let size = (300.0 / fonts::width(&caption)).min(5.0);
+        page.write(caption, at(BORDER + 7.0, BORDER + TITLE_BLOCK + 5.0), size, Anchor::Start);
+        page.ground(0);
+        page.title_block(scale, turn);
         Ok(page)
     }
 
@@ -123,7 +144,8 @@ impl Page {
         }
     }
 
-    fn title_block(&mut self, scale: f64) {
+    /// `turn` is the angle from the top of the page to north, counter-clockwise.
+    fn title_block(&mut self, scale: f64, turn: f64) {
         let (right, top) = (PAPER[0] - BORDER, BORDER + TITLE_BLOCK);
         self.rectangle(Pen::Frame, at(BORDER, BORDER), at(right, PAPER[1] - BORDER));
         self.rule(Pen::Frame, at(BORDER, top), at(right, top));
@@ -135,6 +157,6 @@ impl Page {
         self.write(format!("{} at A3", scale::label(scale)), at(notes + 6.0, BORDER + 11.0), 4.2, Anchor::Start);
         self.write("Dimensions in metres", at(notes + 6.0, BORDER + 5.5), SMALL, Anchor::Start);
         self.scale_bar(at(north - 14.0, BORDER + 7.5), 1000.0 / scale);
-        self.north(at(north + 10.0, BORDER + 5.0));
+        self.north(at(north + 10.0, BORDER + 5.0), turn);
     }
 }

@@ -30,9 +30,10 @@ impl Page {
             svg += "</g>\n";
         }
         svg += "</g>\n";
-        let (shadows, colour) = self.shadows();
+        let (shadows, colour, opacity) = self.shadows();
         if !shadows.is_empty() {
-            svg += &layer("shadows", &format!("fill=\"{}\"", hex(colour)));
+            let sheer = if opacity < 1.0 { format!(" fill-opacity=\"{opacity}\"") } else { String::new() };
+            svg += &layer("shadows", &format!("fill=\"{}\"{sheer}", hex(colour)));
             svg += &format!("<path d=\"{}\"/>\n</g>\n", self.data(&shadows));
         }
         for (name, pens) in Pen::LAYERS {

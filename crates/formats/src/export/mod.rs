@@ -14,7 +14,7 @@ mod three_mf;
 
 use std::{collections::BTreeMap, path::Path};
 
-use geometry::{Brep, Point, Source};
+use geometry::{Brep, Point, Source, construct::{Element, FittingKind, Layout}};
 
 use self::piece::Prepared;
 use crate::{FileError, import::Georeference, write_atomically};
@@ -54,6 +54,26 @@ pub struct Paint {
     pub rgba: [u8; 4],
 }
 
+/// A constructed building, taken apart for IFC.
+#[doc(hidden)]
+#[derive(Debug, Clone)]
+pub struct BuildingModel {
+    pub name: String,
+    pub elements: Vec<Element>,
+    pub layout: Layout,
+    /// Its partitions, rooms, stairs and openings.
+    pub parts: BTreeMap<Source, PartName>,
+    pub fitting_paints: BTreeMap<FittingKind, Paint>,
+}
+
+/// What a part is called, and what its GlobalId is made from.
+#[doc(hidden)]
+#[derive(Debug, Clone)]
+pub struct PartName {
+    pub name: Option<String>,
+    pub key: String,
+}
+
 /// All that goes into a model's file.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -68,12 +88,19 @@ pub struct Contents<'a> {
     pub paints: BTreeMap<Source, Paint>,
     /// Where the model lies on a map.
     pub georeference: Option<&'a Georeference>,
+    /// The material of whole bodies, by their places, whatever made their faces.
+    #[doc(hidden)]
+    pub body_paints: BTreeMap<usize, Paint>,
+    /// Only IFC holds these.
+    #[doc(hidden)]
+    pub buildings: Vec<BuildingModel>,
 }
 
 impl<'a> Contents<'a> {
     /// Bodies that are all `plain`, and on no map.
     pub fn new(bodies: Vec<NamedBody<'a>>, plain: Paint) -> Self {
-        Self { bodies, lines: Vec::new(), plain, paints: BTreeMap::new(), georeference: None }
+        let (lines, paints, georeference, body_paints, buildings) = Default::default();
+Self { bodies, lines, plain, paints, georeference, body_paints, buildings }
     }
 }
 
@@ -98,7 +125,7 @@ pub fn write_model(path: &Path, contents: &Contents) -> Result<Vec<String>, File
         "off" => off::write(&model).into_bytes(),
         "dxf" => dxf::write(&model).into_bytes(),
         CITY_JSON => city::write(&model, &mut warnings).into_bytes(),
-        "ifc" => ifc::write(&model, &mut warnings).into_bytes(),
+        "ifc" => ifc::write(&model, contents, &mut warnings).into_bytes(),
         _ => {
             let known = EXTENSIONS.join(", .");
             return Err(FileError::new(path, format!("the extension names no model format; use .{known}")));
@@ -107,7 +134,7 @@ pub fn write_model(path: &Path, contents: &Contents) -> Result<Vec<String>, File
     let lines: usize = contents.lines.iter().map(|set| set.lines.len()).sum();
     if lines > 0 && !WITH_LINES.contains(&extension.as_str()) {
         let remedy = format!("this format holds no lines; use .{}, or make a drawing", WITH_LINES.join(", ."));
-        if model.pieces.is_empty() {
+        if model.pieces.is_empty() && contents.buildings.is_empty() {
             return Err(FileError::new(path, format!("nothing to write: the model has only lines, and {remedy}")));
         }
         warnings.push(format!("{lines} {} left out, as {remedy}", if lines == 1 { "line is" } else { "lines are" }));

@@ -71,22 +71,22 @@ pub(super) struct Polygon {
 impl<'a> Prepared<'a> {
     pub fn new(contents: &'a Contents) -> Self {
         let mut paints: Vec<&Paint> = Vec::new();
-        let mut number = |face: &Face| {
-            let paint = contents.paints.get(&face.source).unwrap_or(&contents.plain);
+        let mut number = |body: usize, face: &Face| {
+            let paint = contents.body_paints.get(&body).or(contents.paints.get(&face.source)).unwrap_or(&contents.plain);
             paints.iter().position(|&known| known == paint).unwrap_or_else(|| {
                 paints.push(paint);
                 paints.len() - 1
             })
         };
-        let piece = |&NamedBody { name, brep }: &NamedBody<'a>| {
+        let piece = |(body, &NamedBody { name, brep }): (usize, &NamedBody<'a>)| {
             let used: HashSet<&usize> = brep.faces.iter().flat_map(Face::rings).flatten().collect();
             let mut brep = Cow::Borrowed(brep);
             if used.len() < brep.vertices.len() {
                 brep.to_mut().compact();
             }
-            Piece { name, paints: brep.faces.iter().map(&mut number).collect(), brep }
+            Piece { name, paints: brep.faces.iter().map(|face| number(body, face)).collect(), brep }
         };
-        let pieces = contents.bodies.iter().filter(|body| !body.brep.faces.is_empty()).map(piece).collect();
+        let pieces = contents.bodies.iter().enumerate().filter(|(_, body)| !body.brep.faces.is_empty()).map(piece).collect();
         let line_sets = contents.lines.iter().filter(|set| !set.lines.is_empty()).map(LineSet::new).collect();
         Self { pieces, line_sets, paints, georeference: contents.georeference, plain: &contents.plain }
     }

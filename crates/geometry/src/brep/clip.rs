@@ -24,6 +24,16 @@ impl Brep {
         clipper.rim
     }
 
+    /// What lies behind `plane` of a closed body, and the number of its first face that closes the cut.
+    #[doc(hidden)]
+    pub fn behind(&self, plane: &Plane) -> (Self, usize) {
+        let mut kept = self.clone();
+        let (rim, first) = (kept.clip(plane, crate::tolerance::COINCIDENT), kept.faces.len());
+        kept.cap(&rim, plane, Source::Floor);
+        kept.compact();
+        (kept, first)
+    }
+
     /// Closes the `rim` that [`Self::clip`] left with flat faces, and returns them.
     pub(crate) fn cap(&mut self, rim: &[[usize; 2]], plane: &Plane, source: Source) -> &mut [Face] {
         let first = self.faces.len();

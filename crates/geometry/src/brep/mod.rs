@@ -83,11 +83,17 @@ pub enum Source {
     Neighbour(usize),
     /// A plan to trace. It has no faces.
     Underlay(usize),
+    /// An inner wall.
+    Partition(usize),
+    /// A room's name. It has no faces.
+    Room(usize),
+    /// A stair.
+    Stair(usize),
 }
 
 impl Source {
     /// Every kind that is counted, and what it is called.
-    const KINDS: [(fn(usize) -> Self, &str); 9] = [
+    const KINDS: [(fn(usize) -> Self, &str); 12] = [
         (Self::Element, "element"),
         (Self::Mesh, "mesh"),
         (Self::Wireframe, "wireframe"),
@@ -97,6 +103,9 @@ impl Source {
         (Self::Slope, "slope"),
         (Self::Neighbour, "neighbour"),
         (Self::Underlay, "underlay"),
+        (Self::Partition, "partition"),
+        (Self::Room, "room"),
+        (Self::Stair, "stair"),
     ];
 
     /// Its place in its list; the floor has none.
@@ -112,7 +121,7 @@ impl Source {
             | Self::Sweep(index)
             | Self::Slope(index)
             | Self::Neighbour(index)
-            | Self::Underlay(index) => Some(index),
+            | Self::Underlay(index) | Self::Partition(index) | Self::Room(index) | Self::Stair(index) => Some(index),
         }
     }
 
@@ -194,6 +203,14 @@ impl Brep {
     /// Adds the faces of `other`, with vertices of their own.
     pub fn append(&mut self, other: &Self) {
         self.absorb(other.clone());
+    }
+
+    /// The same body after `motion`.
+    #[doc(hidden)]
+    pub fn moved(mut self, motion: &crate::Motion) -> Self {
+        self.vertices.iter_mut().for_each(|vertex| *vertex = motion * *vertex);
+        self.faces.iter_mut().for_each(|face| face.surface = face.surface.moved(motion));
+        self
     }
 
     /// Drops the vertices that no face uses, and numbers the rest in order of first use.

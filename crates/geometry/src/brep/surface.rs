@@ -77,6 +77,16 @@ impl Surface {
         }
     }
 
+    /// The same surface after `motion`.
+    pub(crate) fn moved(self, motion: &crate::Motion) -> Self {
+        match self {
+            Self::Cylinder { position, axis, radius } => Self::Cylinder { position: motion * position, axis: motion * axis, radius },
+            Self::Sphere { center, radius } => Self::Sphere { center: motion * center, radius },
+            Self::Cone { apex, axis, half_angle } => Self::Cone { apex: motion * apex, axis: motion * axis, half_angle },
+            Self::Flat | Self::Smooth | Self::Chamfer { .. } => self,
+        }
+    }
+
     /// Whether it is curved and has no formula, so that its normals come from its facets.
     pub(crate) fn is_free_form(&self) -> bool {
         matches!(self, Self::Smooth | Self::Chamfer { .. })

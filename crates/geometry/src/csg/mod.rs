@@ -22,6 +22,7 @@ mod wall;
 pub use piece::{Extent, Piece};
 pub use primitive::Primitive;
 pub use recess::{Recess, fit};
+pub(crate) use subtract::difference;
 pub use subtract::subtract;
 pub use union::union;
 

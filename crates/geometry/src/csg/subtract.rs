@@ -1,6 +1,10 @@
 //! Takes cuts out of a body.
 
-use super::{Extent, Piece, Room, combine};
+use super::{
+    Extent, Piece, Room,
+    boolean::{Booleans, first_sound},
+    combine,
+};
 use crate::{Brep, Problem};
 
 /// The closed `body` less all of `cut`; none if no cut comes near it. Its faces may be slightly off their planes.
@@ -20,4 +24,15 @@ pub fn subtract(body: &Brep, cut: &[Piece]) -> Result<Option<Brep>, Problem> {
         whole.absorb(if near.is_empty() { lump } else { combine(Some(&lump), &[], &near, &Room::around(bounds))? });
     }
     Ok(is_cut.then_some(whole))
+}
+
+/// One closed body less another, where no faces of the two lie on each other.
+pub(crate) fn difference(body: &Brep, cut: &Brep) -> Option<Brep> {
+    let room = Room::around(body.bounds()?);
+    let attempt = |_| {
+        let mut booleans = Booleans::new(&room);
+        let (body, cut) = (booleans.solid(&room.local(body), 0, false)?, booleans.solid(&room.local(cut), 1, true)?);
+        booleans.difference(vec![body], vec![cut], &[])
+    };
+    first_sound(1, &room, attempt).ok()
 }

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses some of them")]
 
 pub mod all_pairs;
+pub mod briefs;
 pub mod elements;
 
 use planewright_geometry::{Brep, Face, Point, Source, Surface};

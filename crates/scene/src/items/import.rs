@@ -23,6 +23,8 @@ pub fn adapt_import(
     let shift = place_on_map(&settings, host);
     settings.credits.retain(|credit| !host.credits.contains(credit));
     host.credits.append(&mut settings.credits);
+    // Without a construction its rooms and stairs would not show.
+    host.construction = host.construction.take().or(settings.construction.take());
     let elements = leaves(&host.elements).len();
     let after_host = |source: Source| {
         let kind = Target::KINDS.into_iter().map(|kind| kind(0)).find(|kind| kind.source() == source.with_index(0));

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{ItemId, Transform};
 use crate::{
     Scene,
-    parts::{Built, Element, Finish, Mesh, Neighbour, Opening, Roof, Segment, Sweep, Underlay, Wireframe, elements},
+    parts::{Built, Element, Finish, Mesh, Neighbour, Opening, Partition, Room, Stair, Roof, Segment, Sweep, Underlay, Wireframe, elements},
 };
 
 /// The kinds of item.
@@ -52,6 +52,12 @@ pub enum Part {
     Neighbour(Neighbour),
     /// A plan to trace.
     Underlay(Underlay),
+    /// An inner wall.
+    Partition(Partition),
+    /// The name of a room.
+    Room(Room),
+    /// A stair.
+    Stair(Stair),
 }
 
 /// The part of the scene that makes a body.
@@ -84,6 +90,9 @@ pub(crate) enum Target {
     Sweep(usize),
     Neighbour(usize),
     Underlay(usize),
+    Partition(usize),
+    Room(usize),
+    Stair(usize),
 }
 
 /// How a kind of part comes into the stages.
@@ -95,7 +104,7 @@ pub enum Role {
     Combined,
     /// It makes a body by itself.
     Whole(fn(usize) -> Origin),
-    /// It is only cut out of bodies.
+    /// It is cut out of the bodies at its place, or built into them.
     Cutter,
     /// It is a piece of a wireframe.
     Wire,
@@ -114,7 +123,7 @@ impl Part {
             Self::Sweep(_) => Role::Whole(Origin::Sweep),
             Self::Neighbour(_) => Role::Whole(Origin::Neighbour),
             Self::Underlay(_) => Role::Guide,
-            Self::Opening { .. } => Role::Cutter,
+            Self::Opening { .. } | Self::Partition(_) | Self::Room(_) | Self::Stair(_) => Role::Cutter,
             Self::WireVertex(_) | Self::WireEdge(_) => Role::Wire,
         }
     }
@@ -130,6 +139,9 @@ impl Part {
             Self::Sweep(_) => Source::Sweep,
             Self::Neighbour(_) => Source::Neighbour,
             Self::Underlay(_) => Source::Underlay,
+Self::Partition(_) => Source::Partition,
+Self::Room(_) => Source::Room,
+Self::Stair(_) => Source::Stair,
             Self::Group { .. } | Self::WireVertex(_) | Self::WireEdge(_) => return None,
         };
         Some(kind(id.index()))
@@ -143,7 +155,7 @@ impl Part {
             Self::Sweep(sweep) => sweep.build(index),
             Self::Neighbour(neighbour) => neighbour.build(index),
             Self::Element(_)
-            | Self::Underlay(_)
+            | Self::Partition(_) | Self::Room(_) | Self::Stair(_) | Self::Underlay(_)
             | Self::Group { .. }
             | Self::Segment(_)
             | Self::Opening { .. }
@@ -158,6 +170,9 @@ impl Part {
             Self::Element(Element { name, building, .. })
             | Self::Group { name, building, .. }
             | Self::Segment(Segment { name, building, .. })
+| Self::Partition(Partition { name, building, .. })
+| Self::Room(Room { name, building, .. })
+| Self::Stair(Stair { name, building, .. })
             | Self::Opening { opening: Opening { name, building, .. }, .. } => (name, building, None),
             Self::Wireframe(Wireframe { name, building, finish, .. })
             | Self::Sweep(Sweep { name, building, finish, .. }) => (name, building, Some(finish)),
@@ -174,6 +189,9 @@ impl Part {
             Self::Element(Element { name, building, .. })
             | Self::Group { name, building, .. }
             | Self::Segment(Segment { name, building, .. })
+| Self::Partition(Partition { name, building, .. })
+| Self::Room(Room { name, building, .. })
+| Self::Stair(Stair { name, building, .. })
             | Self::Opening { opening: Opening { name, building, .. }, .. } => (name, Some(building), None),
             Self::Wireframe(Wireframe { name, building, finish, .. })
             | Self::Sweep(Sweep { name, building, finish, .. }) => (name, Some(building), Some(finish)),
@@ -239,7 +257,7 @@ impl Part {
             | Self::Segment(_)
             | Self::Sweep(_)
             | Self::Neighbour(_)
-            | Self::Underlay(_) => [None, None],
+            | Self::Partition(_) | Self::Room(_) | Self::Stair(_) | Self::Underlay(_) => [None, None],
         }
     }
 
@@ -256,7 +274,7 @@ impl Part {
             | Self::Segment(_)
             | Self::Sweep(_)
             | Self::Neighbour(_)
-            | Self::Underlay(_) => &mut [],
+            | Self::Partition(_) | Self::Room(_) | Self::Stair(_) | Self::Underlay(_) => &mut [],
         }
     }
 
@@ -277,7 +295,10 @@ impl Part {
             Self::Opening { opening, wall: Some(_) } => {
                 opening.offset[0] *= if transform.mirrors() { -1.0 } else { 1.0 }
             }
-            Self::WireVertex(vertex) => each(vertex),
+            Self::Partition(Partition { position, normal: way, .. }) | Self::Stair(Stair { position, direction: way, .. }) => {
+                (*position, *way) = (transform.point(position), transform.vector(way));
+            }
+            Self::WireVertex(position) | Self::Room(Room { position, .. }) => each(position),
             Self::Mesh(mesh) => {
                 let mesh = Arc::make_mut(mesh);
                 mesh.vertices.iter_mut().for_each(each);
@@ -318,6 +339,9 @@ impl Part {
             Self::Mesh(mesh) => Source::Mesh(push(&mut scene.meshes, Arc::unwrap_or_clone(mesh))),
             Self::Segment(segment) => Source::Segment(push(&mut scene.segments, segment)),
             Self::Opening { opening, .. } => Source::Opening(push(&mut scene.openings, opening)),
+Self::Partition(partition) => Source::Partition(push(&mut scene.partitions, partition)),
+Self::Room(room) => Source::Room(push(&mut scene.rooms, room)),
+Self::Stair(stair) => Source::Stair(push(&mut scene.stairs, stair)),
             Self::Sweep(sweep) => Source::Sweep(push(&mut scene.sweeps, sweep)),
             Self::Neighbour(neighbour) => Source::Neighbour(push(&mut scene.neighbours, neighbour)),
             Self::Underlay(underlay) => Source::Underlay(push(&mut scene.underlays, underlay)),
@@ -326,7 +350,7 @@ impl Part {
     }
 
     /// Takes those lists out of `scene`. `elements` are the ids of its face elements.
-    pub(super) fn take_lists(scene: &mut Scene, elements: &[ItemId]) -> [Vec<Self>; 7] {
+    pub(super) fn take_lists(scene: &mut Scene, elements: &[ItemId]) -> [Vec<Self>; 10] {
         fn take<T>(list: &mut Vec<T>, part: impl FnMut(T) -> Part) -> Vec<Part> {
             std::mem::take(list).into_iter().map(part).collect()
         }
@@ -341,6 +365,9 @@ impl Part {
             take(&mut scene.segments, Self::Segment),
             take(&mut scene.sweeps, Self::Sweep),
             take(&mut scene.openings, on_its_wall),
+take(&mut scene.partitions, Self::Partition),
+take(&mut scene.rooms, Self::Room),
+take(&mut scene.stairs, Self::Stair),
             take(&mut scene.neighbours, Self::Neighbour),
             take(&mut scene.underlays, Self::Underlay),
         ]
@@ -373,7 +400,7 @@ impl Origin {
 }
 
 impl Target {
-    pub const KINDS: [fn(usize) -> Self; 8] = [
+    pub const KINDS: [fn(usize) -> Self; 11] = [
         Self::Element,
         Self::Wireframe,
         Self::Mesh,
@@ -382,6 +409,9 @@ impl Target {
         Self::Sweep,
         Self::Neighbour,
         Self::Underlay,
+Self::Partition,
+Self::Room,
+Self::Stair,
     ];
 
     /// How many parts of its kind a scene with this many face `elements` has, and what they are called.
@@ -392,6 +422,9 @@ impl Target {
             Self::Mesh(_) => (scene.meshes.len(), "meshes"),
             Self::Segment(_) => (scene.segments.len(), "segments"),
             Self::Opening(_) => (scene.openings.len(), "openings"),
+Self::Partition(_) => (scene.partitions.len(), "partitions"),
+Self::Room(_) => (scene.rooms.len(), "rooms"),
+Self::Stair(_) => (scene.stairs.len(), "stairs"),
             Self::Sweep(_) => (scene.sweeps.len(), "sweeps"),
             Self::Neighbour(_) => (scene.neighbours.len(), "neighbours"),
             Self::Underlay(_) => (scene.underlays.len(), "underlays"),
@@ -406,6 +439,9 @@ impl Target {
             Self::Segment(index) => Source::Segment(index),
             Self::Opening(index) => Source::Opening(index),
             Self::Sweep(index) => Source::Sweep(index),
+Self::Partition(index) => Source::Partition(index),
+Self::Room(index) => Source::Room(index),
+Self::Stair(index) => Source::Stair(index),
             Self::Neighbour(index) => Source::Neighbour(index),
             Self::Underlay(index) => Source::Underlay(index),
         }

@@ -1,6 +1,7 @@
 //! How parts are shown: material, hidden, locked. None of it changes a shape.
 
-use geometry::Source;
+use formats::export::Paint;
+use geometry::{Source, Vector, construct::FittingKind};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -37,6 +38,35 @@ impl Material {
             Self::Colour([red, green, blue]) => format!("colour-{red:02x}{green:02x}{blue:02x}"),
             named => format!("{named:?}").to_lowercase(),
         }
+    }
+
+    /// What frames, glass and door leaves are made of.
+    #[doc(hidden)]
+    pub fn of_fitting(kind: FittingKind) -> Self {
+        match kind {
+            FittingKind::Frame => Self::Colour([74, 80, 88]),
+            FittingKind::Glass => Self::Glass,
+            FittingKind::Leaf => Self::Timber,
+        }
+    }
+
+    /// Itself if it was chosen; or else what suits a face of `source` that looks along `normal`.
+    #[doc(hidden)]
+    pub fn or_by_role(self, source: Source, normal: &Vector) -> Self {
+        let (render, tiles, felt, boards) = ([243, 236, 222], [176, 96, 72], [150, 152, 156], [222, 196, 158]);
+        Self::Colour(match source {
+            _ if self != Self::White => return self,
+            Source::Stair(_) => return Self::Timber,
+            Source::Floor if normal.z > 0.5 => boards,
+            Source::Floor | Source::Opening(_) | Source::Partition(_) => render,
+            _ if normal.z > 0.999 => felt,
+            _ if normal.z > 0.174 => tiles,
+            _ => render,
+        })
+    }
+
+    pub(crate) fn paint(self) -> Paint {
+        Paint { name: self.name(), rgba: self.rgba() }
     }
 
     /// Its sRGB colour and opacity.

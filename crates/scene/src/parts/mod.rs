@@ -1,6 +1,8 @@
 //! The kinds of thing in a scene. Each module holds a kind's file form, its checks and its geometry.
 
+pub mod construction;
 pub mod elements;
+pub mod interior;
 pub mod finish;
 pub mod look;
 pub mod mesh;
@@ -14,6 +16,8 @@ pub mod wireframe;
 
 use std::sync::Arc;
 
+pub use construction::Construction;
+pub use interior::{Partition, Room, Stair};
 pub use elements::{Element, Group, Node};
 pub use finish::Finish;
 use geometry::{Brep, Point, Problem};

@@ -1,6 +1,6 @@
 //! Doors, windows and arches that stay on their wall.
 
-use geometry::{Bounds, Frame, Point, Rotation, Source, Vector, csg::Recess, direction};
+use geometry::{Bounds, Frame, Point, Rotation, Source, Vector, construct::{self, OpeningKind}, csg::Recess, direction};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -38,7 +38,7 @@ impl Kind {
         }
     }
 
-    /// The usual width, height and depth. Bodies are solid, so an opening is a recess.
+    /// The usual width, height and depth. The depth is that of its recess in a body that is solid.
     fn size(self) -> [f64; 3] {
         match self {
             Self::Door => [0.9, 2.1, 0.3],
@@ -77,6 +77,32 @@ pub struct Opening {
     pub depth: f64,
     /// Whether it slides up or down its wall to stand on the ground.
     pub on_ground: bool,
+    /// What makes a row of it.
+    pub repeat: Option<Repeat>,
+}
+
+/// A row of openings, centred on the place of one. Those that would leave the wall are left out.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a repeat, as a JSON object")]
+#[non_exhaustive]
+pub struct Repeat {
+    /// How many there are in the row.
+    pub count: usize,
+    /// From the middle of one to the next.
+    pub spacing: f64,
+    /// Whether the row comes again on each storey above.
+    pub storeys: bool,
+}
+
+impl Repeat {
+    /// The longest row.
+    pub const MOST: usize = 500;
+}
+
+impl Default for Repeat {
+    fn default() -> Self {
+        Self { count: 1, spacing: 2.5, storeys: false }
+    }
 }
 
 impl Opening {
@@ -99,6 +125,7 @@ impl Opening {
             height,
             depth,
             on_ground: false,
+            repeat: None,
         }
         .moved_to(point, normal, wall)
     }
@@ -125,9 +152,24 @@ impl Opening {
         (point + up * slide, normal)
     }
 
-    /// A box around all that it may take out, whichever way its wall is taken to look.
+    /// The [place](Self::place) of each in its row, from left to right.
+    pub(crate) fn places(&self, wall: Option<&Element>) -> Vec<(Point, Vector)> {
+        let (Repeat { count, spacing, .. }, right) = (self.repeat.unwrap_or_default(), Frame::facing(&self.place(wall).1).right);
+        let copy = |number: usize| {
+            let along = spacing * (number as f64 - (count - 1) as f64 / 2.0);
+            let offset = [self.offset[0] + along, self.offset[1]];
+            Self { name: None, building: None, offset, position: self.position + right * along, ..*self }.place(wall)
+        };
+        (0..count).map(copy).collect()
+    }
+
+    /// A box around all that its row may take out, whichever way its wall is taken to look.
     pub(crate) fn bounds(&self, wall: Option<&Element>) -> Bounds {
-        let (middle, normal) = self.place(wall);
+        let each = self.places(wall).into_iter().map(|place| self.bounds_at(place, wall));
+        Bounds::around_all(each).unwrap_or_else(|| self.bounds_at(self.place(wall), wall))
+    }
+
+    fn bounds_at(&self, (middle, normal): (Point, Vector), wall: Option<&Element>) -> Bounds {
         let Frame { right, up } = Frame::facing(&normal);
         let bend = if wall.is_some_and(|wall| wall.curve.is_some()) { self.width } else { 0.0 };
         let half =
@@ -135,9 +177,19 @@ impl Opening {
         Bounds { min: middle - half, max: middle + half }.grown(2.0 * CLEARANCE)
     }
 
-    /// What it asks to have taken out of a body.
-    pub(crate) fn recess(&self, index: usize, wall: Option<&Element>) -> Recess {
-        let (middle, normal) = self.place(wall);
+    /// What it and its row ask of a constructed building.
+    pub(crate) fn asked(&self, source: Source, wall: Option<&Element>) -> construct::Opening {
+        let kind = match self.kind {
+            Kind::Door => OpeningKind::Door,
+            Kind::Window => OpeningKind::Window,
+            Kind::Arch => OpeningKind::Arch,
+        };
+        let (places, on_each_storey) = (self.places(wall), self.repeat.is_some_and(|repeat| repeat.storeys));
+        construct::Opening { source, kind, places, on_each_storey, size: [self.width, self.height], stands: self.on_ground }
+    }
+
+    /// What it asks to have taken out of a solid body at one of its places.
+    pub(crate) fn recess(&self, index: usize, (middle, normal): (Point, Vector)) -> Recess {
         let mut recess = Recess::new(Source::Opening(index), middle, normal, [self.width, self.height, self.depth]);
         recess.is_arched = self.kind == Kind::Arch;
         recess.on_ground = self.on_ground && Frame::facing(&normal).up.z > 0.5;
@@ -152,6 +204,10 @@ impl Opening {
         } else {
             check::point("position", &self.position)?;
             check::direction("normal", &self.normal)?;
+        }
+        if let Some(Repeat { count, spacing, .. }) = self.repeat {
+            check::require((1..=Repeat::MOST).contains(&count), "repeat.count", || format!("must be from 1 to {}, not {count}", Repeat::MOST))?;
+            check::length("repeat.spacing", spacing)?;
         }
         check::length("width", self.width)?;
         check::length("height", self.height)?;
@@ -210,13 +266,15 @@ struct Entry {
     depth: Option<f64>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     on_ground: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    repeat: Option<Repeat>,
 }
 
 impl TryFrom<Entry> for Opening {
     type Error = &'static str;
 
     fn try_from(entry: Entry) -> Result<Self, Self::Error> {
-        let Entry { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground } = entry;
+        let Entry { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat } = entry;
         let (position, normal) = match (wall, offset, position, normal) {
             (Some(_), _, None, None) => (Point::origin(), Vector::z()),
             (None, None, Some(position), Some(normal)) => (position, normal),
@@ -225,17 +283,17 @@ impl TryFrom<Entry> for Opening {
         let usual = kind.size();
         let (width, height, depth) = (width.unwrap_or(usual[0]), height.unwrap_or(usual[1]), depth.unwrap_or(usual[2]));
         let offset = offset.unwrap_or_default();
-        Ok(Self { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground })
+        Ok(Self { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat })
     }
 }
 
 impl From<Opening> for Entry {
     fn from(opening: Opening) -> Self {
-        let Opening { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground } =
+        let Opening { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat } =
             opening;
         let is_free = wall.is_none();
         let (offset, position, normal) = (wall.map(|_| offset), is_free.then_some(position), is_free.then_some(normal));
         let (width, height, depth) = (Some(width), Some(height), Some(depth));
-        Self { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground }
+        Self { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat }
     }
 }

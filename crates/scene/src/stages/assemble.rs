@@ -5,15 +5,15 @@ use std::{collections::BTreeMap, sync::Arc};
 use geometry::{Brep, Problem, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cutters, Massing, Rounded, Solid, cutters::Kind};
-use crate::{Body, Model, Origin, Scene, items::Numbering, parts::finish::Rounding};
+use super::{Cutters, Massing, Finished, Solid, cutters::Kind};
+use crate::{Body, Model, Origin, Scene, Structure, items::Numbering, parts::finish::Rounding};
 
 /// The model of a scene, but for its looks. `settings` need not have its parts.
 pub fn assemble(
     settings: &Scene,
     numbering: &Numbering,
     sets: &[&Massing],
-    buildings: &[&Rounded],
+    buildings: &[&Finished],
     cutters: &Cutters,
 ) -> Model {
     let in_file = |source: Source| numbering.in_file(source).unwrap_or(source);
@@ -80,7 +80,14 @@ fn body(origin: Origin, solids: &[&Solid], numbering: &Numbering, join: bool) ->
     };
     let rounding = solids.iter().filter_map(|solid| solid.rounding.clone()).reduce(Rounding::and);
     let sharp = together(|solid| &solid.sharp);
-    let brep = if rounding.is_some() { together(|solid| &solid.brep) } else { sharp.clone() };
+    let in_file = |source: Source| numbering.in_file(source).unwrap_or(source);
+    let renumbered = |structure: &Arc<Structure>| Arc::new(Structure::clone(structure).renumbered(in_file));
+    let structures = Vec::from_iter(solids.iter().flat_map(|solid| &solid.structure).map(renumbered));
+    let mut unconstructed = Brep::default();
+    for solid in solids.iter().filter(|solid| solid.structure.is_none() && !structures.is_empty()) {
+        unconstructed.append(&numbering.brep(&solid.brep));
+    }
+    let brep = if rounding.is_some() || !structures.is_empty() { together(|solid| &solid.brep) } else { sharp.clone() };
     let (mass, building) = (&solids[0].masses[0], solids[0].building.as_deref().map(str::to_owned));
     let usual = || match origin.source() {
         Some(source) => source.to_string(),
@@ -90,24 +97,33 @@ fn body(origin: Origin, solids: &[&Solid], numbering: &Numbering, join: bool) ->
     let name = if join { building.clone().or_else(any_name) } else { mass.name.clone().or(building.clone()) };
     let (name, search, rule) = (name.unwrap_or_else(usual), mass.search.clone(), mass.rule);
     let lines = solids.iter().flat_map(|solid| &solid.masses).flat_map(|mass| mass.lines.iter().copied()).collect();
-    Body { origin, name, building, sharp, brep, lines, search, rounding, rule, view_box: mass.view_box }
+    Body { origin, name, building, sharp, brep, lines, search, rounding, rule, view_box: mass.view_box, structures, unconstructed: Arc::new(unconstructed) }
 }
 
 /// The errors and the warnings of a document, with item sources.
-pub fn problems(sets: &[&Massing], buildings: &[&Rounded], cutters: &Cutters) -> [Vec<Problem>; 2] {
+pub fn problems(sets: &[&Massing], buildings: &[&Finished], cutters: &Cutters) -> [Vec<Problem>; 2] {
     let buildings = || buildings.iter().map(|building| &building.0);
     let errors = sets.iter().flat_map(|set| &set.errors).chain(buildings().flat_map(|all| &all.errors));
     let warnings = sets.iter().flat_map(|set| &set.warnings).chain(buildings().flat_map(|all| &all.warnings));
     let used: FxHashSet<&Source> = buildings().flat_map(|all| &all.used).collect();
     let waiting: FxHashSet<&Source> = buildings().flat_map(|all| &all.waiting).collect();
     let idle = cutters.all().filter(|cutter| !used.contains(&cutter.source)).filter_map(|cutter| {
-        let Kind::Opening(opening, wall) = &cutter.kind else { return None };
-        let cause = match wall {
-            Some(_) if waiting.contains(&cutter.source) => "is not cut while the building is open",
-            Some(_) => "cuts nothing; move it back onto its wall",
-            None => "cuts nothing; move it onto a closed body",
+        let is_waiting = waiting.contains(&cutter.source);
+        let inside = if is_waiting { "waits until the building is closed" } else { "is in no room; move it into a building that is constructed" };
+        let (cause, place) = match &cutter.kind {
+            Kind::Opening(opening, wall) => {
+                let cause = match wall {
+                    Some(_) if is_waiting => "is not cut while the building is open",
+                    Some(_) => "cuts nothing; move it back onto its wall",
+                    None => "cuts nothing; move it onto a closed body",
+                };
+                (cause, opening.place(wall.as_ref().map(|(_, element)| element)).0)
+            }
+            Kind::Partition(partition) => (inside, partition.position),
+            Kind::Room(room) => (inside, room.position),
+            Kind::Stair(stair) => (inside, stair.position),
+            Kind::Segment(..) => return None,
         };
-        let (place, _) = opening.place(wall.as_ref().map(|(_, element)| element));
         Some(Problem { marks: vec![[place; 2]], ..Problem::about(cutter.source, cause) })
     });
     [errors.cloned().collect(), warnings.cloned().chain(idle).collect()]

@@ -1,4 +1,4 @@
-//! The openings and cuts of a document, found by their place.
+//! The openings, cuts, partitions, rooms and stairs of a document, found by their place.
 
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -11,10 +11,10 @@ use super::{
 };
 use crate::{
     items::{ItemId, Items, Part},
-    parts::{Element, Opening, Segment, roof::Tier},
+    parts::{Element, Opening, Partition, Room, Segment, Stair, roof::Tier},
 };
 
-/// Something that is taken out of closed bodies.
+/// Something that is taken out of closed bodies, or built into them.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cutter {
     /// The part that it is.
@@ -31,6 +31,9 @@ pub(super) enum Kind {
     Opening(Opening, Option<(Source, Element)>),
     /// With whether the bodies of segments have lost it already.
     Segment(Segment, bool),
+Partition(Partition),
+Room(Room),
+Stair(Stair),
 }
 
 /// All cutters.
@@ -60,9 +63,28 @@ impl Cutter {
             };
             (Kind::Segment(segment.clone(), !join), bounds)
         } else {
-            return None;
+            let (kind, position) = match part {
+                Part::Partition(partition) => (Kind::Partition(partition.clone()), partition.position),
+                Part::Room(room) => (Kind::Room(room.clone()), room.position),
+                Part::Stair(stair) => (Kind::Stair(stair.clone()), stair.position),
+                _ => return None,
+            };
+            (kind, Bounds { min: position, max: position }.grown(0.1))
         };
         Some(Self { source: part.source(id)?, building: building.map(Arc::from), kind, bounds })
+    }
+
+    /// An opening and its wall, as they are if `masses` have taken that wall as turned round.
+    pub(super) fn opening_in(&self, masses: &[Arc<Mass>]) -> Option<(Opening, Option<Element>)> {
+        let Kind::Opening(opening, wall) = &self.kind else { return None };
+        let Some((source, wall)) = wall else { return Some((opening.clone(), None)) };
+        if !masses.iter().any(|mass| mass.origin == crate::Origin::Elements) {
+            return None;
+        } else if !masses.iter().any(|mass| mass.turned.contains(source)) {
+            return Some((opening.clone(), Some(wall.clone())));
+        }
+        // It stays where it is, and cuts the other way.
+        Some((Opening { offset: [-opening.offset[0], opening.offset[1]], ..opening.clone() }, Some(wall.turned())))
     }
 }
 
@@ -86,7 +108,7 @@ impl Cutters {
         places
     }
 
-    /// Those that may cut any of `masses`: the segments, and then the openings, each in the file's order.
+    /// Those that may cut any of `masses`: kind by kind, each in the file's order.
     pub fn near(&self, masses: &[Arc<Mass>]) -> Vec<Arc<Cutter>> {
         let mut near = BTreeMap::new();
         for (mass, bounds) in

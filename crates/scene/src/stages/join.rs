@@ -5,7 +5,7 @@ use std::sync::Arc;
 use geometry::{Bounds, Brep, Problem, Source, csg};
 
 use super::{Mass, clusters::may_meet};
-use crate::parts::finish::Rounding;
+use crate::{Structure, parts::finish::Rounding};
 
 /// Bodies that share less surface than this, in square metres, only touch.
 const LEAST_SHARED: f64 = 1e-6;
@@ -23,6 +23,8 @@ pub struct Solid {
     pub brep: Arc<Brep>,
     /// If it is rounded, how much of it got the full radius.
     pub rounding: Option<Rounding>,
+    /// If it is constructed, all that it has beside its material.
+    pub structure: Option<Arc<Structure>>,
 }
 
 impl Solid {
@@ -55,7 +57,7 @@ pub fn join(masses: &[Arc<Mass>]) -> Joined {
     let (named, unnamed): (Vec<_>, Vec<_>) = masses.iter().partition(|mass| mass.building.is_some());
     for mass in named.into_iter().chain(unnamed) {
         let (building, brep) = (mass.building.clone(), mass.brep.clone());
-        let mut solid = Solid { masses: vec![mass.clone()], building, sharp: brep.clone(), brep, rounding: None };
+        let mut solid = Solid { masses: vec![mass.clone()], building, sharp: brep.clone(), brep, rounding: None, structure: None };
         for other in std::mem::take(&mut all.solids) {
             let is_near = other.masses.iter().any(|other| may_touch(other, mass));
             let may_join = is_near && may_meet(other.building.as_deref(), solid.building.as_deref());
@@ -85,5 +87,5 @@ fn united(a: &Solid, b: &Solid, warnings: &mut Vec<Problem>) -> Option<Solid> {
     }
     warnings.extend(problems);
     let (building, brep) = (a.building.clone().or(b.building.clone()), Arc::new(brep));
-    Some(Solid { masses, building, sharp: brep.clone(), brep, rounding: None })
+    Some(Solid { masses, building, sharp: brep.clone(), brep, rounding: None, structure: None })
 }

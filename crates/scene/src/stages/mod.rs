@@ -1,7 +1,7 @@
 //! The stages from parts to finished buildings, as pure functions, and the bookkeeping that says what each one reads.
 //!
 //! ```text
-//! items ── Sets ──> Parts ── make ──> Massing ── Buildings ──> masses ── join ── cut ── round ──> Rounded
+//! items ── Sets ──> Parts ── make ──> Massing ── Buildings ──> masses ── join ── cut ── round ── construct ──> Finished
 //! ```
 //!
 //! Each stage takes the type that the one before gives, which fixes their order. The editor's systems and
@@ -13,6 +13,7 @@ mod assemble;
 mod boxes;
 mod buildings;
 mod clusters;
+mod construct;
 mod cut;
 mod cutters;
 mod join;
@@ -30,7 +31,8 @@ use std::{
 
 pub use assemble::{assemble, problems};
 pub use buildings::{BuildingId, Buildings};
-pub use cut::{Cut, cut};
+pub use construct::{Finished, Fitout, construct};
+pub use cut::{Cut, Cuts, cut};
 pub use cutters::{Cutter, Cutters};
 pub use join::{Joined, Solid, Solids, join};
 pub use make::{Cache, Mass, Massing, Parts, make};

@@ -11,9 +11,9 @@ use crate::{
     parts::{Finish, finish},
 };
 
-/// A finished building.
-#[derive(Debug, Clone, Default)]
-pub struct Rounded(pub Solids);
+/// A building whose edges are rounded.
+#[derive(Debug, Clone)]
+pub struct Rounded(pub(super) Solids);
 
 /// One step of a building's rounding.
 #[derive(Debug, Clone, PartialEq)]

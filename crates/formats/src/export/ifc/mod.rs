@@ -1,5 +1,7 @@
-//! IFC4 massing: a site with one building, in which each body is a proxy element made of polygons.
+//! IFC4: a site with each constructed building, and one more in which each solid body is a proxy made of polygons.
 
+mod building;
+mod extrusion;
 mod step;
 
 use std::hash::{DefaultHasher, Hash};
@@ -8,12 +10,12 @@ use geometry::{Vector, tolerance::COINCIDENT};
 
 use self::step::{Step, label, list, real, reals};
 use super::{
-    Paint,
+    Contents, Paint,
     piece::{Piece, Prepared},
     solids::solids,
 };
 
-pub(super) fn write(model: &Prepared, warnings: &mut Vec<String>) -> String {
+pub(super) fn write(model: &Prepared, contents: &Contents, warnings: &mut Vec<String>) -> String {
     let mut step = Step::new(fingerprint(model));
     let units = ["LENGTHUNIT.,$,.METRE", "AREAUNIT.,$,.SQUARE_METRE", "VOLUMEUNIT.,$,.CUBIC_METRE"]
         .map(|unit| step.add(format!("IFCSIUNIT(*,.{unit}.)")));
@@ -24,24 +26,32 @@ pub(super) fn write(model: &Prepared, warnings: &mut Vec<String>) -> String {
         step.add(format!("IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{context},$,.MODEL_VIEW.,$)"));
     place_on_map(&mut step, model, &context, &units[0]);
 
-    let mut container = step.add_rooted("IFCPROJECT", format!("'Massing',$,$,$,$,({context}),{assignment}"));
-    let mut placement = "$".to_owned();
-    for (kind, name, rest) in
-        [("IFCSITE", "Site", "$,$,$,$,$"), ("IFCBUILDING", "Building", "$,$,$"), ("IFCBUILDINGSTOREY", "Ground", "0.")]
-    {
+    let is_massing = contents.buildings.is_empty();
+    let rooted = |step: &mut Step, kind: &str, key: &str, rest: String| {
+        if is_massing { step.add_rooted(kind, rest) } else { step.add_keyed(kind, key, rest) }
+    };
+    let name = if is_massing { "Massing" } else { "Project" };
+    let mut container = rooted(&mut step, "IFCPROJECT", "", format!("'{name}',$,$,$,$,({context}),{assignment}"));
+    let (mut placement, mut site) = ("$".to_owned(), None);
+    let levels = [("IFCSITE", "Site", "$,$,$,$,$"), ("IFCBUILDING", "Building", "$,$,$"), ("IFCBUILDINGSTOREY", "Ground", "0.")];
+    for (kind, name, rest) in levels.into_iter().take(if is_massing || !model.pieces.is_empty() { 3 } else { 1 }) {
         placement = step.add(format!("IFCLOCALPLACEMENT({placement},{world})"));
-        let inner = step.add_rooted(kind, format!("'{name}',$,$,{placement},$,$,.ELEMENT.,{rest}"));
-        step.add_rooted("IFCRELAGGREGATES", format!("$,$,{container},({inner})"));
+        let inner = rooted(&mut step, kind, "", format!("'{name}',$,$,{placement},$,$,.ELEMENT.,{rest}"));
+        rooted(&mut step, "IFCRELAGGREGATES", name, format!("$,$,{container},({inner})"));
+        site.get_or_insert((inner.clone(), placement.clone()));
         container = inner;
     }
 
     let styles = model.paints.iter().map(|paint| style(&mut step, paint)).collect();
-    let mut writer = Writer { step, model, styles, body_context, placement };
+    let mut writer = Writer { step, paints: model.paints.clone(), styles, body_context, placement };
     let elements: Vec<String> = model.pieces.iter().map(|piece| writer.element(piece, warnings)).collect();
     if !elements.is_empty() {
         writer.step.add_rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", format!("$,$,{},{container}", list(elements)));
     }
-    writer.step.finish()
+    if let Some(site) = site.filter(|_| !is_massing) {
+        building::write_all(&mut writer, contents, &context, site);
+    }
+    writer.step.finish(if is_massing { "ReferenceView_V1.2" } else { "DesignTransferView_V1.0" })
 }
 
 /// Differs from one model to the next, so that their global ids do.
@@ -85,15 +95,24 @@ fn style(step: &mut Step, paint: &Paint) -> String {
 
 struct Writer<'a> {
     step: Step,
-    model: &'a Prepared<'a>,
-    /// One for each of the model's paints.
+    paints: Vec<&'a Paint>,
+    /// One for each paint.
     styles: Vec<String>,
     body_context: String,
     /// The storey's.
     placement: String,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// The place of `paint` among the paints and styles.
+    fn number(&mut self, paint: &'a Paint) -> usize {
+        self.paints.iter().position(|&known| known == paint).unwrap_or_else(|| {
+            self.styles.push(style(&mut self.step, paint));
+            self.paints.push(paint);
+            self.paints.len() - 1
+        })
+    }
+
     fn element(&mut self, piece: &Piece, warnings: &mut Vec<String>) -> String {
         let is_solid = piece.is_solid("it is written as a surface, with no volume", warnings);
         let sets: Vec<Vec<usize>> = match is_solid {
@@ -158,7 +177,7 @@ impl Writer<'_> {
         // A solid has one style. Viewers that know colour maps show each face's own colour instead.
         self.step.add(format!("IFCSTYLEDITEM({set},({}),$)", self.styles[main]));
         if paints.iter().any(|&paint| paint != main) {
-            let colours = self.model.paints.iter().map(|paint| list(paint.shares().into_iter().take(3).map(real)));
+            let colours = self.paints.iter().map(|paint| list(paint.shares().into_iter().take(3).map(real)));
             let colours = self.step.add(format!("IFCCOLOURRGBLIST({})", list(colours)));
             let numbers = list(paints.iter().map(|paint| paint + 1));
             self.step.add(format!("IFCINDEXEDCOLOURMAP({set},$,{colours},{numbers})"));

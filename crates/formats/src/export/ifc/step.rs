@@ -1,21 +1,25 @@
 //! The text form of IFC (ISO 10303-21): numbered entities, and how values are spelled.
 
 use std::{
+    collections::HashMap,
     fmt::{Display, Write},
     hash::{DefaultHasher, Hash, Hasher},
 };
+
+use sha1::{Digest, Sha1};
 
 /// The entities so far.
 pub(super) struct Step {
     lines: String,
     count: usize,
     seed: DefaultHasher,
+    keys: HashMap<String, usize>,
 }
 
 impl Step {
     /// Global ids are drawn from `seed`, so the same model always gets the same ones.
     pub fn new(seed: DefaultHasher) -> Self {
-        Self { lines: String::new(), count: 0, seed }
+        Self { lines: String::new(), count: 0, seed, keys: HashMap::new() }
     }
 
     /// Adds an entity, and gives the reference to it.
@@ -27,26 +31,40 @@ impl Step {
 
     /// Adds an entity that starts with a global id and an owner's history, of which there is none.
     pub fn add_rooted(&mut self, kind: &str, rest: impl Display) -> String {
-        const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
         let [high, low] = [0, 1].map(|half| {
             (self.count, half).hash(&mut self.seed);
             u128::from(self.seed.finish())
         });
-        let bits = high << 64 | low;
-        let id: String = (0..22).rev().map(|place| char::from(DIGITS[(bits >> (6 * place)) as usize % 64])).collect();
-        self.add(format!("{kind}('{id}',$,{rest})"))
+        self.add(format!("{kind}('{}',$,{rest})", global_id(high << 64 | low)))
     }
 
-    pub fn finish(self) -> String {
+    /// The same, with a global id that depends only on `key`, and on how often that has come before.
+    pub fn add_keyed(&mut self, kind: &str, key: &str, rest: impl Display) -> String {
+        let key = format!("{kind} {key}");
+        let count = *self.keys.entry(key.clone()).and_modify(|count| *count += 1).or_default();
+        let digest = Sha1::digest(format!("Planewright {count} {key}"));
+        let bits = digest.iter().take(16).fold(0, |bits, &byte| bits << 8 | u128::from(byte));
+        // These bits mark a UUID that is made from a name.
+        let bits = bits & !(0xF << 76 | 0x3 << 62) | 0x5 << 76 | 0x2 << 62;
+        self.add(format!("{kind}('{}',$,{rest})", global_id(bits)))
+    }
+
+    /// `view` is the model view definition that the file keeps to.
+    pub fn finish(self, view: &str) -> String {
         let now = chrono::Utc::now().format("%Y-%m-%dT%H:%M:%SZ");
         let program = concat!("'Planewright ", env!("CARGO_PKG_VERSION"), "'");
         format!(
-            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [ReferenceView_V1.2]'),'2;1');\n\
+            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
              FILE_NAME('','{now}',(''),(''),{program},{program},'');\nFILE_SCHEMA(('IFC4'));\nENDSEC;\n\
              DATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
             self.lines
         )
     }
+}
+
+fn global_id(bits: u128) -> String {
+    const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
+    (0..22).rev().map(|place| char::from(DIGITS[(bits >> (6 * place)) as usize % 64])).collect()
 }
 
 pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
