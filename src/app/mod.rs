@@ -29,7 +29,7 @@ pub fn run(mut options: Options) -> Outcome {
     app.add_plugins((ModelPlugin, TrackingPlugin, ControlsPlugin));
     if let Some(path) = &options.file {
         model::serve(app.world_mut(), FileRequest::Open(path.clone()))?;
-    } else if !options.headless && !options.demo {
+    } else if !options.headless || options.demo {
         model::serve(app.world_mut(), FileRequest::new_scene())?;
     }
     ending::check(&options)?;

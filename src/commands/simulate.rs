@@ -11,7 +11,7 @@ use crate::Outcome;
 /// With no port given, every protocol is served on its usual one. Port 0 takes any free one.
 #[derive(clap::Args)]
 pub struct Options {
-    /// A recording or take [default: the synthetic demo]
+    /// A recording or take [default: a synthetic recording of a house]
     #[arg(value_name = "FILE")]
     file: Option<String>,
     /// Serve NatNet, in unicast

@@ -4,7 +4,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod drop;
+mod faults;
+mod gamepad;
+#[path = "../../plugins/controls/tests/editing/player.rs"]
+#[allow(dead_code, reason = "the editor's own tests use the rest")]
+mod player;
 mod screen;
+
+extern crate controls as planewright_controls;
 
 use std::time::Duration;
 
@@ -13,6 +20,7 @@ use common::{
     modeller::{count, has_volume},
     obj_volume,
 };
+use gamepad::Editor;
 use screen::Screen;
 
 const EDGE: [u8; 3] = [44, 47, 54];
@@ -22,8 +30,8 @@ const OPEN_EDGE: [u8; 3] = [222, 84, 24];
 fn the_demo_plays_in_the_window() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "--demo --speed 3");
-    screen.client.wait_for(|state| count(state, "openings") == 4 && has_volume(state, 300.0, 6.0));
-    std::thread::sleep(Duration::from_secs(2));
+    screen.client.wait_for(|state| count(state, "rooms") == 3 && count(state, "stairs") == 1);
+    std::thread::sleep(Duration::from_secs(5));
     screen.picture("demo");
     screen.settle();
     screen.wait_for_lines(EDGE);

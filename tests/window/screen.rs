@@ -17,6 +17,10 @@ use crate::common::{
 /// Software rendering takes every core, so one window runs at a time.
 static TURN: Mutex<()> = Mutex::new(());
 
+pub fn take_turn() -> MutexGuard<'static, ()> {
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// The camera as the window starts: the point that it orbits, its distance, yaw, pitch and field of view.
 const FOCUS: [f64; 3] = [0.0, 0.0, 1.5];
 const DISTANCE: f64 = 30.0;
@@ -37,7 +41,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn open(folder: &Folder, arguments: &str) -> Self {
-        let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        let turn = take_turn();
         let mut xvfb = Command::new("Xvfb");
         xvfb.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x720x24"])
             .stdout(Stdio::piped());
@@ -171,7 +175,7 @@ impl Screen {
         [640.0 + right * scale, 360.0 - up * scale].map(|part| part.round() as i32)
     }
 
-    fn capture(&self, arguments: &[&str]) -> Vec<u8> {
+    pub fn capture(&self, arguments: &[&str]) -> Vec<u8> {
         Command::new("import")
             .args(["-window", "root", "-depth", "8"])
             .args(arguments)
@@ -184,7 +188,7 @@ impl Screen {
     /// How many pixels between the panels are near a colour.
     pub fn pixels_like(&self, colour: [u8; 3]) -> usize {
         let is_alike = |pixel: &&[u8]| pixel.iter().zip(colour).all(|(part, wanted)| part.abs_diff(wanted) < 30);
-        self.capture(&["-crop", "740x640+250+40", "rgb:-"]).chunks_exact(3).filter(is_alike).count()
+        self.capture(&["-crop", "740x600+250+80", "rgb:-"]).chunks_exact(3).filter(is_alike).count()
     }
 
     /// Waits until lines of a colour show. Shaders take a while to compile at first.

@@ -14,7 +14,7 @@ const RATE: f64 = 100.0;
 type Place = ([f64; 3], [f64; 3]);
 
 /// A door and some windows, each kind with its place in the ring menu.
-const OPENINGS: [(usize, &[Place]); 2] = [
+const OPENINGS: [(isize, &[Place]); 2] = [
     (0, &[([-2.0, -0.5, 1.0], [0.0, -1.0, 0.0])]),
     (
         1,
@@ -40,15 +40,10 @@ const FACES: [Place; 10] = [
     ([-2.5, 0.75, 4.0], [0.0, -4.0, 5.0]),
 ];
 
-/// The demo's messages. They are the same on every call.
+/// An L-shaped mass with recesses, for a scene of version 1. The messages are the same on every call.
 pub fn house() -> Vec<Message> {
-    let mut actor =
-        Actor { messages: Vec::new(), frame: 0, pose: facing([3.0, -7.0, 1.2], [0.3, -1.0, 0.2]), dice: 7420 };
-    actor.messages.push(Message::Studio(Setup { profile: Box::default(), calibrate: false, time: Some(0.0) }));
-    for (position, normal) in FACES {
-        actor.walk_to(position, normal);
-        actor.click("A");
-    }
+    let mut actor = Actor::new();
+    actor.place(&FACES);
     // No hand makes two ridges meet exactly, so the sheets leave a gap, which the solid rule closes.
     actor.choose([6, 0]);
     // Cut a corner off, think better of it, and pull a gable out instead.
@@ -62,12 +57,53 @@ pub fn house() -> Vec<Message> {
     actor.button("B", false);
     for (tool, places) in OPENINGS {
         actor.choose([2, tool]);
-        for &(position, normal) in places {
-            actor.walk_to(position, normal);
-            actor.click("A");
-        }
+        actor.place(places);
     }
     actor.choose([1, 1]);
+    actor.messages
+}
+
+/// The demo, for an empty scene of version 2: a house of two storeys with eaves, windows, rooms and a stair, and its plan.
+#[doc(hidden)]
+pub fn demo() -> Vec<Message> {
+    const SOUTH: [f64; 3] = [0.0, -1.0, 0.0];
+    const EAST: [f64; 3] = [1.0, 0.0, 0.0];
+    const NORTH: [f64; 3] = [0.0, 1.0, 0.0];
+    // The places in the ring menu of the pages, and of the entries of the last one.
+    let (adjust, faces, shapes, inside) = (0, 1, 2, -1);
+    let (partition, stair, room, construct, storey, plan, eaves) = (0, 1, 2, 3, 4, 7, -1);
+    let mut actor = Actor::new();
+    actor.place(&[([0.0, -4.0, 1.5], SOUTH), ([5.0, 0.0, 1.5], EAST), ([0.0, 4.0, 1.5], NORTH), ([-5.0, 0.0, 1.5], [-1.0, 0.0, 0.0])]);
+    actor.place(&[([0.0, 2.0, 6.85], [0.0, 2.0, 5.0]), ([0.0, -2.0, 6.85], [0.0, -2.0, 5.0])]);
+    // Pull a gable out.
+    actor.walk_to([5.0, 0.0, 1.5], EAST);
+    actor.button("B", true);
+    actor.walk_to([6.0, 0.0, 1.5], EAST);
+    actor.button("B", false);
+    actor.choose([inside, construct]);
+    actor.turn_fields(inside, &[(eaves, 5)]);
+
+    actor.choose([shapes, 0]);
+    actor.place(&[([6.0, 2.0, 1.0], EAST)]);
+    actor.choose([shapes, 1]);
+    for (position, normal, count) in [([6.0, 0.0, 1.5], EAST, 3), ([0.5, -4.0, 1.5], SOUTH, 4)] {
+        actor.place(&[(position, normal)]);
+        actor.turn_fields(adjust, &[(-2, 1), (-2, count - 1)]);
+    }
+
+    actor.choose([inside, partition]);
+    actor.place(&[([0.0, 1.2, 1.2], NORTH), ([0.5, -1.5, 1.2], EAST)]);
+    actor.choose([inside, stair]);
+    actor.place(&[([2.0, 3.0, 1.0], [-1.0, 0.0, 0.0])]);
+    actor.choose([shapes, 0]);
+    actor.place(&[([4.0, 1.2, 1.1], SOUTH), ([-3.6, 1.2, 1.1], SOUTH)]);
+    actor.choose([inside, room]);
+    actor.place(&[([-2.5, -1.5, 1.2], SOUTH), ([3.0, -1.5, 1.2], SOUTH), ([3.5, 2.2, 1.2], SOUTH)]);
+    actor.choose([faces, 0]);
+    actor.choose([inside, storey]);
+    actor.hold(3.0);
+    actor.choose([inside, plan]);
+    actor.hold(0.5);
     actor.messages
 }
 
@@ -84,6 +120,18 @@ struct Actor {
 }
 
 impl Actor {
+    fn new() -> Self {
+        let setup = Message::Studio(Setup { profile: Box::default(), calibrate: false, time: Some(0.0) });
+        Self { messages: vec![setup], frame: 0, pose: facing([3.0, -7.0, 1.2], [0.3, -1.0, 0.2]), dice: 7420 }
+    }
+
+    fn place(&mut self, places: &[Place]) {
+        for &(position, normal) in places {
+            self.walk_to(position, normal);
+            self.click("A");
+        }
+    }
+
     /// Moves smoothly, arrives a little askew, and settles.
     fn walk_to(&mut self, position: [f64; 3], normal: [f64; 3]) {
         let (start, mut end) = (self.pose, facing(position, normal));
@@ -98,12 +146,28 @@ impl Actor {
     }
 
     /// Opens the ring menu, and chooses a page and then an entry by their places.
-    fn choose(&mut self, places: [usize; 2]) {
+    fn choose(&mut self, places: [isize; 2]) {
         self.click("Home");
         for place in places {
-            (0..place).for_each(|_| self.click("Right"));
+            self.go_round(place);
             self.click("A");
         }
+    }
+
+    /// Opens a page, and for each field goes round by some places and turns it up by some steps.
+    fn turn_fields(&mut self, page: isize, fields: &[(isize, usize)]) {
+        self.click("Home");
+        self.go_round(page);
+        self.click("A");
+        for &(places, steps) in fields {
+            self.go_round(places);
+            (0..steps).for_each(|_| self.click("Up"));
+        }
+        self.click("Home");
+    }
+
+    fn go_round(&mut self, places: isize) {
+        (0..places.abs()).for_each(|_| self.click(if places < 0 { "Left" } else { "Right" }));
     }
 
     fn hold(&mut self, seconds: f64) {

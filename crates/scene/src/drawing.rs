@@ -260,7 +260,7 @@ impl<'a> Job<'a> {
         let colours = |body: &Subject| {
             let colour = |face: &geometry::Face| {
                 let chosen = self.model.looks.get(&face.source).map(|look| look.material).unwrap_or_default();
-                let own = || chosen.or_by_role(face.source, &body.brep.normal(face).unwrap_or_default());
+                let own = || chosen.or_by_role(body.brep, face);
                 let [red, green, blue, _] = body.fitting.map_or_else(own, Material::of_fitting).rgba();
                 [red, green, blue]
             };

@@ -65,6 +65,13 @@ impl Structure {
         Self { identities: self.identities.into_iter().map(|(source, identity)| (new(source), identity)).collect(), ..self }
     }
 
+    /// Its material without the stairs that start on `storey`, if there are any.
+    pub(crate) fn without_stairs_from(&self, storey: usize) -> Option<Brep> {
+        let mut brief = self.brief.clone();
+        brief.stairs.retain(|stair| !self.layout.flights.iter().any(|flight| flight.source == stair.source && flight.storey == storey));
+        (brief.stairs.len() < self.brief.stairs.len()).then(|| Some(construct::construct(&self.mass, &brief).ok()?.brep))?
+    }
+
     /// It as walls, slabs and so on, for BIM.
     pub(crate) fn building_model(&self, name: String) -> Result<BuildingModel, Problem> {
         let (elements, mut layout) = construct::elements(&self.mass, &self.brief)?;

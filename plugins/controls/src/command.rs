@@ -45,6 +45,19 @@ pub enum Command {
     MoveToBuilding(Option<String>),
     /// Gives the building of this item another name.
     RenameBuilding(ItemId, String),
+    /// Makes buildings of all closed bodies, or leaves them solid again.
+    ToggleConstruction,
+    /// Gives the building in hand a construction of its own, or takes that away.
+    ToggleOwnConstruction,
+    /// Names the storey with this many levels below it.
+    RenameStorey(usize, String),
+    /// Shows the storey at this place with all above it cut away, or else everything.
+    ShowStorey(Option<usize>),
+    ToggleStorey,
+    /// Goes up or down by so many storeys.
+    StepStorey(isize),
+    /// Looks straight down on the storey that is shown, or else on the lowest.
+    ShowPlan,
     Select(Vec<ItemId>),
     ToggleSelected(ItemId),
     SelectAll,
@@ -97,6 +110,9 @@ pub enum Request {
     ToggleCutaway,
     TogglePresenting,
     ToggleDrawing,
+    ToggleWalk,
+    Search,
+    SavePicture,
     ToggleShortcuts,
     Welcome,
     Phones,

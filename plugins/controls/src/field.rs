@@ -4,10 +4,10 @@ use geometry::Vector;
 use model::{Document, ItemId};
 use scene::{
     Scene, Units,
-    parts::{Finish, finish::Scheme},
+    parts::{Finish, construction::Dimension, finish::Scheme},
 };
 
-use crate::Stack;
+use crate::{Hand, Stack};
 
 /// Which number is meant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +29,10 @@ pub enum Quantity {
     OfTool,
     GridStep,
     Extent,
+    /// That of the building in hand if it has a construction of its own, or else the scene's.
+    Construction(Dimension),
+    /// Likewise, for the storey with this many levels below it.
+    StoreyHeight(usize),
 }
 
 /// How a field's number is read.
@@ -100,10 +104,32 @@ impl NumberField {
         Self { step: 0.05, range: [0.001, 1000.0], ..Self::length(quantity, label, value, 0.0) }
     }
 
+    /// The step of the grid.
+    pub fn of_grid(hand: &Hand) -> Self {
+        Self::of_tool(Quantity::GridStep, "Grid step", hand.sketcher.step())
+    }
+
     /// How far planes reach from the origin.
     pub fn of_extent(document: &Document) -> Self {
         let range = [1.0, *Scene::EXTENTS.end()];
-        Self { step: 10.0, range, ..Self::length(Quantity::Extent, "Extent", document.settings().extent, 0.0) }
+        Self { step: 10.0, range, ..Self::length(Quantity::Extent, "Site radius", document.settings().extent, 0.0) }
+    }
+
+    /// The numbers of the construction that is in force for the building in hand.
+    pub fn of_construction(document: &Document, hand: &Hand) -> Vec<Self> {
+        let Some(construction) = document.settings().construction_of(hand.building.as_deref()) else { return Vec::new() };
+        let field = |(dimension, (label, step)): (Dimension, _)| Self {
+            step,
+            range: dimension.about().2,
+            ..Self::length(Quantity::Construction(dimension), label, construction.get(dimension), 0.0)
+        };
+        let labels = [("Outer walls", 0.05), ("Roofs", 0.05), ("Floors", 0.05), ("Storey height", 0.1), ("Eaves", 0.1)];
+        Dimension::ALL.into_iter().zip(labels).map(field).collect()
+    }
+
+    /// The height of one storey.
+    pub fn of_storey(storey: &geometry::construct::Storey) -> Self {
+        Self { range: Dimension::Storey.about().2, ..Self::length(Quantity::StoreyHeight(storey.number), "Height", storey.height, 0.0) }
     }
 
     /// The fields of the rounding step at `index` in `stack`.

@@ -73,8 +73,9 @@ impl Ghost {
 
 /// The parts that the addition may meet, and their present shapes.
 fn surroundings(document: &Document, built: &Built, addition: &Addition) -> (Arc<Listing>, Vec<Arc<Shapes>>) {
-    // Nothing trims walls under a roof, and they may stand in for what is there.
-    if matches!(addition, Addition::Node(Node::Group(group)) if group.roof.is_some()) {
+    // Nothing trims walls under a roof, and they may stand in for what is there. The name of a room makes no faces.
+    let is_roofed = matches!(addition, Addition::Node(Node::Group(group)) if group.roof.is_some());
+    if is_roofed || matches!(addition, Addition::Part(model::Part::Room(_))) {
         return Default::default();
     }
     let Some(place) = addition.extent(document).filter(|_| document.ids().len() > SMALL) else {

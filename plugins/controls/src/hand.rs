@@ -38,6 +38,10 @@ pub struct Hand {
     pub selection: Vec<ItemId>,
     /// The building that new parts go to; with none, each goes to the one that it touches.
     pub building: Option<String>,
+    /// The storey that is shown with all above it cut away, by its place from the lowest.
+    pub storey: Option<usize>,
+    /// The storey that the disc was last in.
+    pub(crate) disc_storey: Option<usize>,
     /// Whether snapping is off.
     pub freehand: bool,
     /// Whether new segments cut rather than add.

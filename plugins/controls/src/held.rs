@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use geometry::{Motion, Point, Rotation, Source, Vector, turn_between};
 use model::{Document, Item, ItemId, Items, Part, Patch};
-use scene::{Scene, items::Transform, parts::Element};
+use scene::{Scene, items::Transform, parts::{Element, Partition}};
 
 /// Items, and all that must move with them.
 #[derive(Debug, Clone)]
@@ -21,6 +21,7 @@ impl Held {
             _ => vec![id],
         };
         let free = ids.iter().filter(|&&id| document.is_free(id)).flat_map(|&id| document.subtree(id));
+        let free = free.flat_map(|id| doors_in(document, id).into_iter().chain([id]));
         let items = free.flat_map(with_ends).filter_map(|id| Some((id, document.item(id)?.clone()))).collect();
         let mut settings = Box::new(document.settings().clone());
         let has_chosen_edges = settings.shared_finishes().flatten().any(|step| step.chosen_edges() > 0);
@@ -90,6 +91,23 @@ impl Held {
             part
         })
     }
+}
+
+/// The openings that are on a partition. They name no wall, so they are known by their place.
+pub(crate) fn doors_in(document: &Document, id: ItemId) -> Vec<ItemId> {
+    if !matches!(document.part(id), Some(Part::Partition(_))) {
+        return Vec::new();
+    }
+    let partitions = Vec::from_iter(document.all().filter_map(|(id, item)| if let Part::Partition(own) = &item.part { Some((id, own)) } else { None }));
+    let host = |position: &Point, normal: &Vector| {
+        let carries = |(_, own): &&(ItemId, &Partition)| {
+            let (arm, across) = (position - own.position, own.unit_normal());
+            arm.dot(&across).abs() <= own.thickness / 2.0 + 0.15 && arm.z.abs() < 1.5 && normal.normalize().dot(&across).abs() > 0.7
+        };
+        partitions.iter().filter(carries).min_by_key(|(id, own)| ((position - own.position).norm().to_bits(), *id)).map(|(id, _)| *id)
+    };
+    let is_on_it = |part: &Part| matches!(part, Part::Opening { opening, wall: None } if host(&opening.position, &opening.normal) == Some(id));
+    document.all().filter(|(_, item)| is_on_it(&item.part)).map(|(id, _)| id).collect()
 }
 
 /// The turn from one normal to another that goes round the upright first, so that level lines stay level.

@@ -140,7 +140,7 @@ fn carry_out(In(step): In<Step>, mut hands: Hands, mut shared: Shared) {
     // Undo or a new file may have taken things away.
     hand.selection.retain(|&id| document.contains(id));
     if std::mem::replace(&mut hand.arrival, shared.file.arrival()) != hand.arrival {
-        hand.building = None;
+        (hand.building, hand.storey) = (None, None);
     }
     let selected = hand.selection.last().copied();
     if let (Some(guest), Some(Intent::Choice(Choice { name: Some(name), .. }))) = (&mut guest, &step.intent) {

@@ -26,9 +26,11 @@ mod roofs;
 mod screens;
 mod selection;
 mod stack;
+mod storeys;
 mod toolbox;
 mod tools;
 mod viewpoint;
+mod walk;
 
 use bevy::prelude::*;
 pub use catalogue::Named;
@@ -50,6 +52,7 @@ pub use stack::Stack;
 pub use toolbox::{Toolbox, User};
 pub use tools::{About, Family, Tool, Usage};
 pub use viewpoint::{Lens, Viewpoint};
+pub use walk::{Walk, Walker};
 
 /// Turns devices into edits. Add it after the model plugin. It needs the tracking plugin too, and no window.
 pub struct ControlsPlugin;
@@ -63,10 +66,12 @@ impl Plugin for ControlsPlugin {
             intent::act_on_all,
             toolbox::follow_presets.run_if(resource_changed::<model::Presets>),
             devices::note_dragging,
+            walk::begin_or_end,
         );
         app.add_message::<Intent>()
             .add_message::<Request>()
             .init_resource::<Viewpoint>()
+            .init_resource::<Walk>()
             .init_resource::<Preferences>()
             .add_plugins(devices::plugin)
             .add_systems(Update, act.chain().in_set(EditSystems::Act))

@@ -10,8 +10,9 @@ use crate::{Command, Device, Family, Hand, Menu, Named, NumberField, Quantity, R
 const PAGES: [&str; 10] =
     ["Adjust", "Faces", "Shapes", "Lines", "Edit", "Arrange", "Model", "Rounding", "Material", "View"];
 
-/// A page that a remote has only in a scene that joins, which no recording of version 1 does.
+/// Pages that a remote has only in a scene that joins, which no recording of version 1 does.
 const BUILDING: &str = "Building";
+const INSIDE: &str = "Inside";
 
 /// A last page that only a gamepad has.
 const FILE: &str = "File";
@@ -53,7 +54,7 @@ impl Menu {
                 .map(Entry::Page)
                 .into_iter()
                 .chain([command("Calibrate", Command::Calibrate), command("Save", Command::Ask(Request::Save))])
-                .chain((hand.device != Device::Disc || document.settings().join).then_some(Entry::Page(BUILDING)))
+                .chain([BUILDING, INSIDE].map(Entry::Page).into_iter().filter(|_| hand.device != Device::Disc || document.settings().join))
                 .chain((hand.device == Device::Gamepad).then_some(Entry::Page(FILE)))
                 .collect(),
             Some(FILE) => {
@@ -68,6 +69,11 @@ impl Menu {
                 let commands = Named::in_menu(BUILDING).map(|named| command(&named.label, named.command.clone()));
                 [tools(&[Family::Plans]), commands.collect()].concat()
             }
+            Some(INSIDE) => {
+                let commands = Named::in_menu(INSIDE).map(|named| command(&named.label, named.command.clone()));
+                let fields = NumberField::of_construction(document, hand).into_iter().map(Entry::Field);
+                tools(&[Family::Interior]).into_iter().chain(commands).chain(fields).collect()
+            }
             Some("Lines") => tools(&[Family::Lines]),
             Some("Material") => Material::NAMED
                 .iter()
@@ -76,8 +82,11 @@ impl Menu {
             Some("Adjust") => {
                 let of_item = hand.selection.last().into_iter().flat_map(|&id| fields_of(document, built, id));
                 let all = of_item.chain([toolbox.current().field(hand), NumberField::of_extent(document)]);
-                let is_in_version_1 =
-                    |field: &NumberField| !matches!(field.quantity, Quantity::Extent | Quantity::Own(_, "Stands"));
+                let is_in_version_1 = |field: &NumberField| match field.quantity {
+                    Quantity::Extent | Quantity::Own(_, "Stands") => false,
+                    Quantity::Own(_, label) if crate::parts::ROW.contains(&label) => document.settings().join,
+                    _ => true,
+                };
                 all.filter(|field| hand.device != Device::Disc || is_in_version_1(field)).map(Entry::Field).collect()
             }
             Some("Rounding") => {

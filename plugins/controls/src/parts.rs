@@ -7,19 +7,23 @@ use std::sync::LazyLock;
 use geometry::{Bounds, Motion, Point, Vector};
 use model::{Document, ItemId, Items, Part};
 use scene::parts::{
-    Element, Material, Roof, Segment,
+    Element, Material, Partition, Roof, Room, Segment, Stair,
+    opening::Repeat,
     roof::{self, HIGHEST, LOWEST, PITCHES, SHAPES},
     segment::{Mode, Shape},
 };
 
 use crate::{Handle, HandleKind, NumberField, Quantity, field::FAR};
 
+/// The fields that make a row of an opening.
+pub(crate) const ROW: [&str; 3] = ["In a row", "Spacing", "Storeys"];
+
 const SIZES: [&str; 3] = ["Width", "Depth", "Height"];
 
 /// What a part is, where the name of its kind in messages does not say enough.
 pub fn kind_name(part: &Part) -> Option<&'static str> {
     Some(match part {
-        Part::Element(element) if element.curve.is_some() => "curved",
+        Part::Element(element) if element.curve.is_some() => "curved wall",
         Part::Element(element) if element.unit_normal().z > 0.1 => "roof",
         Part::Element(element) if element.unit_normal().z < -0.1 => "underside",
         Part::Element(_) => "wall",
@@ -34,7 +38,7 @@ pub fn kind_name(part: &Part) -> Option<&'static str> {
         | Part::Mesh(_)
         | Part::Sweep(_)
         | Part::Neighbour(_)
-        | Part::Underlay(_) => return None,
+        | Part::Partition(_) | Part::Room(_) | Part::Stair(_) | Part::Underlay(_) => return None,
     })
 }
 
@@ -54,6 +58,7 @@ pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
             neighbour.rings.iter().flatten().map(|corner| corner.coords.push(0.0).into()).collect()
         }
         Part::Underlay(underlay) => vec![underlay.position],
+        Part::Partition(Partition { position, .. }) | Part::Room(Room { position, .. }) | Part::Stair(Stair { position, .. }) => vec![*position],
         Part::Group { .. } | Part::Wireframe(_) => Vec::new(),
     }
 }
@@ -62,7 +67,7 @@ pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
 pub(crate) fn add_body_handles(document: &Document, id: ItemId, part: &Part, found: &mut Vec<Handle>) {
     match part {
         Part::Element(Element { position, .. }) | Part::WireVertex(position) => found.push(Handle::body(id, *position)),
-        Part::Mesh(_) | Part::Segment(_) | Part::Opening { .. } | Part::Underlay(_) => {
+        Part::Mesh(_) | Part::Segment(_) | Part::Opening { .. } | Part::Underlay(_) | Part::Partition(_) | Part::Room(_) | Part::Stair(_) => {
             found.extend(Bounds::around(points(document, part)).map(|bounds| Handle::body(id, bounds.center())));
         }
         Part::Sweep(_) => {
@@ -98,7 +103,7 @@ pub(crate) fn shaping_handles(item: ItemId, part: &Part, arm: impl Fn(&Point) ->
         | Part::Opening { .. }
         | Part::Sweep(_)
         | Part::Neighbour(_)
-        | Part::Underlay(_) => Vec::new(),
+        | Part::Partition(_) | Part::Room(_) | Part::Stair(_) | Part::Underlay(_) => Vec::new(),
     }
 }
 
@@ -170,6 +175,14 @@ impl Form {
                 }
                 let stands = choice("Stands", opening.on_ground, ["where it is", "on the ground"]);
                 self.add(stands, |choice| opening.on_ground = choice > 0.5);
+                self.fill_row(&mut opening.repeat, opening.width);
+            }
+            Part::Partition(partition) => {
+                let thickness = NumberField { step: 0.05, range: Partition::THICKNESSES, ..length("Thickness", partition.thickness, 0.0) };
+                self.add(thickness, |value| partition.thickness = value);
+            }
+            Part::Stair(stair) => {
+                self.add(NumberField { range: Stair::WIDTHS, ..length("Width", stair.width, 0.0) }, |value| stair.width = value);
             }
             Part::Sweep(sweep) => {
                 let steps = NumberField::count(Quantity::Own(id, "Steps"), "Steps", sweep.steps, 100);
@@ -185,7 +198,22 @@ impl Form {
             | Part::WireVertex(_)
             | Part::WireEdge(_)
             | Part::Mesh(_)
-            | Part::Neighbour(_) => {}
+            | Part::Room(_) | Part::Neighbour(_) => {}
+        }
+    }
+
+    fn fill_row(&mut self, row: &mut Option<Repeat>, width: f64) {
+        let (id, [count, spacing, storeys]) = (self.id, ROW);
+        let mut repeat = row.unwrap_or_default();
+        if row.is_none() {
+            repeat.spacing = repeat.spacing.max(width + 1.0);
+        }
+        self.add(NumberField::count(Quantity::Own(id, count), count, repeat.count, Repeat::MOST), |value| repeat.count = value.round() as usize);
+        self.add(NumberField::length(Quantity::Own(id, spacing), spacing, repeat.spacing, 0.1), |value| repeat.spacing = value);
+        let field = self.choice(storeys, usize::from(repeat.storeys), vec!["only this", "each above too"]);
+        self.add(field, |choice| repeat.storeys = choice > 0.5);
+        if self.change.is_some_and(|(label, _)| ROW.contains(&label)) {
+            *row = Some(repeat);
         }
     }
 

@@ -29,6 +29,12 @@ pub struct Preferences {
     pub storey_height: f64,
     /// Whether edges and shadows are smoothed. By default they are, unless there is no GPU.
     pub smoothing: Option<bool>,
+    /// Whether the panels are dark.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub dark: bool,
+    /// Whether the model is shown all white, with no materials.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub clay: bool,
     /// Scene files, the latest first.
     pub recent: Vec<PathBuf>,
     /// The key of each command that does not have its usual one.
@@ -49,6 +55,8 @@ impl Default for Preferences {
             text_scale: 1.0,
             storey_height: 3.0,
             smoothing: None,
+            dark: false,
+            clay: false,
             recent: Vec::new(),
             keys,
             buttons,
@@ -93,10 +101,11 @@ impl Preferences {
 
     /// Gives `key` to a command, and returns any other that thereby lost it.
     pub fn bind_key(&mut self, named: &Named, key: &str) -> Option<&'static Named> {
-        let loser = Named::all().iter().find(|other| !key.is_empty() && other.id != named.id && self.key(other) == key);
-        self.keys.extend(loser.map(|loser| (loser.id.into(), String::new())));
+        // A file that was edited by hand may give one key to several.
+        let losers = Vec::from_iter(Named::all().iter().filter(|other| !key.is_empty() && other.id != named.id && self.key(other) == key));
+        self.keys.extend(losers.iter().map(|loser| (loser.id.into(), String::new())));
         self.keys.insert(named.id.into(), key.into());
-        loser
+        losers.first().copied()
     }
 
     /// The gamepad button of one of the [`PadAction`](crate::PadAction)s.
@@ -164,6 +173,10 @@ pub(crate) fn keep(
     mut hand: Single<&mut Hand, With<LocalHand>>,
     mut notices: ResMut<Notices>,
 ) {
+    let usual_step = |units: Units| if units == Units::Imperial { 0.3048 } else { 1.0 };
+    if hand.sketcher.step() == usual_step(hand.units) {
+        hand.sketcher.set_step(usual_step(preferences.units));
+    }
     hand.units = preferences.units;
     let earlier = saved.replace(preferences.clone());
     if let Some(path) = preferences.file.as_deref().filter(|_| earlier.is_some_and(|earlier| earlier != *preferences)) {

@@ -55,9 +55,9 @@ pub fn fields_of(document: &Document, built: &Built, id: ItemId) -> Vec<NumberFi
         form.fields.extend([0, 1, 2].map(along));
     }
     if let Some([heading, slope]) = bearing(document, id) {
-        form.fields.push(NumberField::angle(Quantity::Heading(id), "Faces", heading, [-360.0, 720.0]));
+        form.fields.push(NumberField::angle(Quantity::Heading(id), "Direction", heading, [-360.0, 720.0]));
         let slope = NumberField::angle(Quantity::Slope(id), "Slope", slope, [0.0, 180.0]);
-        form.fields.extend(form.roof.is_none().then_some(slope));
+        form.fields.extend((form.roof.is_none() && leading_element(document, id).is_some()).then_some(slope));
     }
     document.part(id).cloned().iter_mut().for_each(|part| form.fill(part));
     if let Some((root, _)) = document.roof_over(id).filter(|(root, _)| *root != id) {
@@ -82,9 +82,13 @@ pub(crate) fn anchor(document: &Document, id: ItemId) -> Option<Point> {
     middle(document, &[leading_element(document, id).unwrap_or(id)])
 }
 
-/// The way that an element or group faces.
+/// The way that an element, group or partition faces, or that a stair climbs.
 pub(crate) fn bearing(document: &Document, id: ItemId) -> Option<[f64; 2]> {
-    Some(bearing_of(&document.element(leading_element(document, id)?)?.unit_normal()))
+    Some(bearing_of(&match document.part(id)? {
+        Part::Partition(partition) => partition.unit_normal(),
+        Part::Stair(stair) => stair.unit_direction(),
+        _ => document.element(leading_element(document, id)?)?.unit_normal(),
+    }))
 }
 
 /// The element itself, or the one at the heart of a group.

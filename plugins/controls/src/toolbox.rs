@@ -29,6 +29,9 @@ pub(crate) fn fixed_tools() -> Vec<Box<dyn Tool>> {
         add(Box::new(block::Block::new(way)));
     }
     add(Box::<whole_roof::WholeRoof>::default());
+    for tool in [interior::Interior::Partition, interior::Interior::Stair, interior::Interior::Room(0)] {
+        add(Box::new(tool));
+    }
     tools
 }
 
@@ -67,8 +70,10 @@ impl Toolbox {
 
     /// Those that the direction pad steps through. No recording of version 1 joins, and none knows the tools for plans.
     pub fn cycled(&self, device: Device, document: &Document) -> impl Iterator<Item = About> {
-        let has_plans = document.settings().join;
-        self.offered(device).filter(move |about| about.is_cycled && (has_plans || about.family != Family::Plans))
+        let (has_plans, is_constructed) = (document.settings().join, document.settings().construction.is_some());
+        self.offered(device).filter(move |about| {
+            about.is_cycled && (has_plans || about.family != Family::Plans) && (is_constructed || about.family != Family::Interior)
+        })
     }
 
     /// Takes up a tool, if there is such a one.

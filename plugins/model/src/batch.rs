@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use geometry::{Point, Vector, brep::Shaded};
+use geometry::{Plane, Point, Vector, brep::Shaded};
 use scene::parts::Material;
 
 /// The side of the square of ground that one batch covers, in metres.
@@ -54,6 +54,13 @@ impl Batch {
             lines.iter().for_each(|ends| add(kind, ends, &[]));
         }
         all.into_values().collect()
+    }
+
+    /// The same for what is behind `cut`, with lines where that passes.
+    pub fn behind(shaded: &Shaded, cut: &Plane, material: impl Fn(usize) -> Option<Material>) -> Vec<Self> {
+        let (mut kept, rim) = shaded.behind(cut);
+        kept.creases.extend(rim);
+        Self::all_of(&kept, material)
     }
 
     /// One batch for each kind and square among `batches`.

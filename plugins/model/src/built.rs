@@ -3,11 +3,11 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use geometry::{Bounds, Problem, Ray, Source, Vector, brep::Shaded};
+use geometry::{Bounds, Point, Problem, Ray, Source, Vector, brep::Shaded, construct::Layout};
 use scene::{
     Model,
     items::{ItemId, Items},
-    stages::{self, Mass, Massing, Rounded},
+    stages::{self, Mass, Massing, Finished},
 };
 
 use crate::{
@@ -24,7 +24,7 @@ pub struct Built<'w, 's> {
     progress: Res<'w, Progress>,
     sets: Query<'w, 's, (&'static PartSet, &'static Output<Massing>)>,
     inputs: Query<'w, 's, (&'static Masses, &'static NearCutters)>,
-    rounded: Query<'w, 's, &'static Output<Rounded>>,
+    finished: Query<'w, 's, &'static Output<Finished>>,
     shapes: Query<'w, 's, &'static Output<Shapes>>,
 }
 
@@ -64,9 +64,9 @@ impl Built<'_, '_> {
         stages::problems(&sets, &buildings, &self.sorting.cutters)
     }
 
-    fn outputs(&self) -> (Vec<&Massing>, Vec<&Rounded>) {
+    fn outputs(&self) -> (Vec<&Massing>, Vec<&Finished>) {
         let sets = self.sets.iter().filter_map(|(_, output)| output.0.as_deref());
-        (sets.collect(), self.rounded.iter().filter_map(|output| output.0.as_deref()).collect())
+        (sets.collect(), self.finished.iter().filter_map(|output| output.0.as_deref()).collect())
     }
 
     /// The bodies of each building, in no order.
@@ -105,6 +105,17 @@ impl Built<'_, '_> {
     /// The first shown face that `ray` meets: its distance, its source and its normal.
     pub fn hit(&self, ray: &Ray) -> Option<(f64, Source, Vector)> {
         self.shapes().filter_map(|shape| shape.hit(ray)).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+    }
+
+    /// The body with storeys that is nearest to `point` in plan, and its storeys and rooms.
+    pub fn layout_near(&self, point: &Point) -> Option<(&Shape, &Layout)> {
+        let rank = |shape: &Shape| {
+            let (Bounds { min, max }, middle) = (shape.bounds?, shape.bounds?.center());
+            let gap = (min - point).sup(&(point - max)).sup(&Vector::zeros()).xy().norm();
+            Some([gap, (middle - point).norm()].map(f64::to_bits))
+        };
+        let all = self.shapes().filter_map(|shape| Some((rank(shape)?, shape, &shape.solid.structure.as_ref()?.layout)));
+        all.filter(|(.., layout)| !layout.storeys.is_empty()).min_by_key(|(rank, ..)| *rank).map(|(_, shape, layout)| (shape, layout))
     }
 
     /// The buildings that reach into `bounds` in plan.

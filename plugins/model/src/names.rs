@@ -14,7 +14,11 @@ pub fn free(stem: &Path, extension: &str) -> PathBuf {
 
 /// The name to save a scene under when the user gives `typed`. Under another extension it would not open again.
 pub fn of_scene(typed: PathBuf) -> PathBuf {
-    if formats::extension(&typed) == "json" { typed } else { free(&typed, "json") }
+    match formats::export::extension(&typed).as_str() {
+        "json" => typed,
+        "city.json" => free(&typed.with_extension("").with_extension(""), "json"),
+        _ => free(&typed, "json"),
+    }
 }
 
 /// The name to export to when the dialog gives `picked`.

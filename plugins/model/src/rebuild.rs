@@ -1,7 +1,7 @@
 //! The stages as systems. Each reads components of the entities whose input changed, and writes the next.
 //!
 //! ```text
-//! Stored ── sort_parts ──> PartSet ── make ──> Massing ── find_buildings ──> Masses ── join ── cut ── round ── mesh
+//! Stored ── sort_parts ──> PartSet ── make ──> Massing ── find_buildings ──> Masses ── join ── cut ── round ── construct ── mesh
 //! ```
 //!
 //! Which masses touch is known only once they are made, so the first stage works on sets of parts, and the rest on buildings.
@@ -22,7 +22,7 @@ use scene::{
     Rule,
     items::{ItemId, Items},
     parts::Look,
-    stages::{self, BuildingId, Cut, Cutter, Joined, Mass, Massing, Parts, Rounded, SetId, Stacks, Step},
+    stages::{self, BuildingId, Cut, Cuts, Cutter, Finished, Fitout, Joined, Mass, Massing, Parts, Rounded, SetId, Stacks, Step},
 };
 
 use crate::{
@@ -46,7 +46,8 @@ struct SetCache(Arc<Mutex<stages::Cache>>);
 
 /// Masses that may touch, or that name the same building. It keeps its entity and id for as long as it stands.
 #[derive(Component, Debug)]
-#[require(NearCutters, Steps, Looks, Output<Joined>, Output<Cut>, Output<Rounded>, Output<Shapes>)]
+#[require(NearCutters, CutInput, Steps, ConstructInput, Looks)]
+#[require(Output<Joined>, Output<Cut>, Output<Rounded>, Output<Finished>, Output<Shapes>)]
 pub struct Building(pub BuildingId);
 
 #[derive(Component, PartialEq)]
@@ -54,6 +55,13 @@ pub(crate) struct Masses(pub Vec<Arc<Mass>>);
 
 #[derive(Component, Default, PartialEq)]
 pub(crate) struct NearCutters(pub Vec<Arc<Cutter>>);
+
+/// The near cutters, parted between the two stages, so that moving a window rounds nothing again.
+#[derive(Component, Default, PartialEq)]
+struct CutInput(Cuts);
+
+#[derive(Component, Default, PartialEq)]
+struct ConstructInput(Fitout);
 
 /// A building's rounding.
 #[derive(Component, Default, PartialEq)]
@@ -81,7 +89,7 @@ pub(crate) struct Sorting {
 
 pub(crate) fn stages() -> ScheduleConfigs<ScheduleSystem> {
     let of_parts = (sort_parts, forget_removed, make, find_buildings).chain();
-    let of_buildings = (join, find_cutters, cut, find_steps, round, find_looks, mesh).chain();
+    let of_buildings = (join, find_cutters, find_fitouts, cut, find_steps, round, construct, find_looks, mesh).chain();
     (of_parts, of_buildings).chain()
 }
 
@@ -218,13 +226,27 @@ fn find_cutters(
     }
 }
 
-fn cut(
-    changed: Query<(Entity, &Output<Joined>, &NearCutters), Or<(Changed<Output<Joined>>, Changed<NearCutters>)>>,
-    mut stage: Stage<Cut>,
+fn find_fitouts(
+    document: Document,
+    changed: Query<Entity, Or<(Changed<Masses>, Changed<NearCutters>)>>,
+    mut buildings: Query<(&Masses, &NearCutters, &mut CutInput, &mut ConstructInput)>,
 ) {
-    for (entity, joined, cutters) in &changed {
-        let (Some(joined), cutters) = (joined.0.clone(), cutters.0.clone()) else { continue };
-        stage.start(entity, cutters.is_empty(), move || stages::cut(&joined, &cutters));
+    let update = |(masses, cutters, mut cuts, mut input): (&Masses, &NearCutters, Mut<CutInput>, Mut<ConstructInput>)| {
+        let fitout = Fitout::new(document.settings(), &masses.0, &cutters.0);
+        cuts.set_if_neq(CutInput(Cuts::new(&masses.0, &cutters.0, &fitout)));
+        input.set_if_neq(ConstructInput(fitout));
+    };
+    if document.settings.is_changed() {
+        buildings.iter_mut().for_each(update);
+    } else {
+        changed.iter().for_each(|entity| buildings.get_mut(entity).into_iter().for_each(update));
+    }
+}
+
+fn cut(changed: Query<(Entity, &Output<Joined>, &CutInput), Or<(Changed<Output<Joined>>, Changed<CutInput>)>>, mut stage: Stage<Cut>) {
+    for (entity, joined, cuts) in &changed {
+        let (Some(joined), cuts) = (joined.0.clone(), cuts.0.clone()) else { continue };
+        stage.start(entity, cuts.is_empty(), move || stages::cut(&joined, &cuts));
     }
     stage.finish();
 }
@@ -262,6 +284,17 @@ fn round(
     stage.finish();
 }
 
+fn construct(
+    changed: Query<(Entity, &Output<Rounded>, &ConstructInput), Or<(Changed<Output<Rounded>>, Changed<ConstructInput>)>>,
+    mut stage: Stage<Finished>,
+) {
+    for (entity, rounded, fitout) in &changed {
+        let (Some(rounded), fitout) = (rounded.0.clone(), fitout.0.clone()) else { continue };
+        stage.start(entity, fitout.is_empty(), move || stages::construct(&rounded, &fitout));
+    }
+    stage.finish();
+}
+
 fn find_looks(
     document: Document,
     changed: Query<Entity, Or<(Changed<Masses>, Changed<NearCutters>)>>,
@@ -282,14 +315,12 @@ fn find_looks(
 }
 
 fn mesh(
-    changed: Query<(Entity, &Output<Rounded>, &Looks), Or<(Changed<Output<Rounded>>, Changed<Looks>)>>,
+    changed: Query<(Entity, &Output<Finished>, &Looks), Or<(Changed<Output<Finished>>, Changed<Looks>)>>,
     mut stage: Stage<Shapes>,
 ) {
-    for (entity, rounded, looks) in &changed {
-        let (Some(rounded), looks) = (rounded.0.clone(), looks.0.iter().copied().collect()) else { continue };
-        stage.start(entity, false, move || {
-            Shapes(rounded.0.solids.iter().map(|solid| Shape::of(solid, &looks)).collect())
-        });
+    for (entity, finished, looks) in &changed {
+        let (Some(finished), looks) = (finished.0.clone(), looks.0.iter().copied().collect()) else { continue };
+        stage.start(entity, false, move || Shapes(finished.0.solids.iter().map(|solid| Shape::of(solid, &looks)).collect()));
     }
     stage.finish();
 }

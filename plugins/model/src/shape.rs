@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use geometry::{Bounds, Plane, Ray, Source, Vector, brep::Shaded};
+use geometry::{Bounds, Brep, Plane, Ray, Source, Vector, brep::Shaded};
 use scene::{
     parts::{Look, Material},
     stages::Solid,
@@ -25,6 +25,8 @@ pub struct Shapes(pub Vec<Shape>);
 pub struct Shape {
     /// The body. Its faces have item sources.
     pub solid: Solid,
+    /// Its faces, and then those of its frames, glass and doors.
+    brep: Arc<Brep>,
     /// Its triangles and lines.
     pub shaded: Arc<Shaded>,
     /// The box around them.
@@ -37,7 +39,7 @@ pub struct Shape {
     pub batches: Vec<Batch>,
     /// Its size.
     pub figures: Figures,
-    /// Its triangles before any were hidden.
+    /// Its triangles before any were hidden; if it is constructed, those of its outside.
     pub(crate) whole: Arc<Shaded>,
 }
 
@@ -81,8 +83,15 @@ pub fn shown(mut shaded: Shaded, view_box: Option<Bounds>) -> Shaded {
 }
 
 impl Shape {
+    /// What the cut through a body is filled with.
+    pub const CUT: Material = Material::Colour([72, 76, 86]);
+
     pub(crate) fn of(solid: &Solid, looks: &BTreeMap<Source, Look>) -> Self {
-        let (brep, view_box) = (&solid.brep, solid.view_box());
+        let (mut brep, view_box, mut fitted) = (solid.brep.clone(), solid.view_box(), Vec::new());
+        for (&kind, fitting) in solid.structure.iter().flat_map(|structure| &structure.fittings) {
+            Arc::make_mut(&mut brep).append(fitting);
+            fitted.extend(std::iter::repeat_n(Material::of_fitting(kind), fitting.faces.len()));
+        }
         let is_hidden = |source: &Source| looks.get(source).is_some_and(|look| look.hidden);
         let in_sight = solid.masses.iter().filter(|mass| !mass.sources.iter().any(is_hidden));
         let lines = Vec::from_iter(in_sight.flat_map(|mass| mass.lines.iter().copied()));
@@ -107,23 +116,43 @@ impl Shape {
             (b - a).cross(&(c - a)).norm() / 2.0
         };
         let figures = Figures {
-            faces: if view_box.is_some() { BTreeSet::from_iter(&whole.triangle_faces).len() } else { brep.faces.len() },
+            faces: if view_box.is_some() { BTreeSet::from_iter(&whole.triangle_faces).len() } else { solid.brep.faces.len() },
             open_edges: whole.open_edges.len(),
-            area: whole.triangles.iter().map(area).sum(),
-            volume: brep.volume(),
+            area: if fitted.is_empty() { whole.triangles.iter().map(area).sum() } else { solid.brep.area() },
+            volume: solid.brep.volume(),
         };
         let bounds = Bounds::around(shaded.corners.iter().map(|(point, _)| *point));
         let is_neighbour = solid.masses.iter().all(|mass| mass.is_neighbour());
-        let material =
-            |look: &Look| if is_neighbour && look.material == Material::default() { BACKDROP } else { look.material };
-        let materials: Vec<Material> = looks.iter().map(material).collect();
+        let material = |(look, face): (&Look, &geometry::Face)| match look.material {
+            Material::White if is_neighbour => BACKDROP,
+            chosen => chosen.or_by_role(&brep, face),
+        };
+        let materials: Vec<Material> = looks.iter().zip(&solid.brep.faces).map(material).chain(fitted).collect();
+        let whole = solid.structure.as_ref().map_or(whole, |structure| Arc::new(structure.mass.shade()));
         if is_neighbour {
             let own = Arc::make_mut(&mut shaded);
             (own.creases, own.open_edges) = Default::default();
         }
         let (figures, whole) = if is_neighbour { Default::default() } else { (figures, whole) };
         let batches = Batch::all_of(&shaded, |face| Some(materials[face]));
-        Self { solid: solid.clone(), shaded, bounds, line_bounds, materials, batches, figures, whole }
+        Self { solid: solid.clone(), brep, shaded, bounds, line_bounds, materials, batches, figures, whole }
+    }
+
+    /// What is left behind `plane`, ready to upload. The cut through a closed body with nothing hidden is filled.
+    pub fn behind(&self, plane: &Plane) -> Vec<Batch> {
+        let is_all_shown = self.shaded.triangle_faces.chunk_by(|a, b| a == b).count() == self.brep.faces.len();
+        if self.figures.volume().is_none() || !is_all_shown || self.line_bounds.is_some() {
+            return Batch::behind(&self.shaded, plane, |face| Some(self.materials[face]));
+        }
+        let mut numbered = Brep::clone(&self.brep);
+        numbered.faces.iter_mut().enumerate().for_each(|(place, face)| face.source = Source::Mesh(place));
+        let kept = numbered.behind(plane);
+        Batch::all_of(&kept.shade(), |face| Some(kept.faces[face].source.index().map_or(Self::CUT, |place| self.materials[place])))
+    }
+
+    /// The box around it, without its ground slab and eaves.
+    pub fn bounds_above_ground(&self) -> Option<Bounds> {
+        self.solid.structure.as_ref().map_or(self.bounds, |structure| structure.mass.bounds())
     }
 
     /// Whether it is a building of the site. Those are shown with no lines, and count in no figure.
@@ -136,7 +165,7 @@ impl Shape {
         let (mut own, whole) = (Shaded::default(), &self.shaded);
         let of_wall = |source| if let Source::Slope(wall) = source { Source::Element(wall) } else { source };
         let is_chosen =
-            Vec::from_iter(self.solid.brep.faces.iter().map(|face| sources.contains(&of_wall(face.source))));
+            Vec::from_iter(self.brep.faces.iter().map(|face| sources.contains(&of_wall(face.source))));
         for (triangle, &face) in whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| is_chosen[**face])
         {
             own.triangles.push([0, 1, 2].map(|corner| own.corners.len() + corner));
@@ -151,6 +180,6 @@ impl Shape {
         let bounds = self.bounds?;
         let miss = (bounds.center() - ray.origin).cross(&ray.direction).norm() / ray.direction.norm();
         let (distance, face, normal) = (miss <= bounds.size().norm() / 2.0 + 1e-6).then(|| self.shaded.hit(ray))??;
-        Some((distance, self.solid.brep.faces[face].source, normal))
+        Some((distance, self.brep.faces[face].source, normal))
     }
 }

@@ -30,10 +30,10 @@ impl BuildingRows {
         });
         ui.end_row();
         if (app.document.element(id).is_some() || app.document.is_group(id)) && app.document.roof_over(id).is_none() {
-            ui.weak("Made by");
+            ui.weak("Closed by");
             let (rule, meaning) = match app.built.mass_of(id).and_then(|mass| mass.rule) {
-                Some(Rule::Sheets) => ("the sheets rule", "Each face is trimmed by its nearest neighbours first."),
-                Some(Rule::Solid) => ("the solid rule", "The closed shape that best fits the faces."),
+                Some(Rule::Sheets) => ("nearest first", "The sheets rule: each face is trimmed by its nearest neighbours first."),
+                Some(Rule::Solid) => ("best fit", "The solid rule: the closed shape that best fits the faces."),
                 None => ("–", "It has no face yet."),
             };
             ui.label(rule).on_hover_text(meaning);

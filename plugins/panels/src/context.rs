@@ -24,6 +24,8 @@ pub(crate) struct PanelContext<'w, 's> {
     pub covered: ResMut<'w, Covered>,
     pub window_events: MessageReader<'w, 's, WindowEvent>,
     pub file_requests: MessageWriter<'w, FileRequest>,
+    pub pictures: MessageWriter<'w, viewport::PictureRequest>,
+    pub walk: Res<'w, controls::Walk>,
     pub exit: MessageWriter<'w, AppExit>,
     /// Whether a file dialog was shown in this frame.
     pub is_picking: Local<'s, bool>,

@@ -17,7 +17,7 @@ use scene::drawing::{self, Options, View};
 use crate::{
     context::PanelContext,
     files::{Files, Purpose},
-    theme::{WARNING, choose},
+    theme::{choose},
 };
 
 /// The size of the picture, in points.
@@ -28,10 +28,12 @@ enum Section {
     None,
     FloorPlan,
     Cutaway,
+    /// The plan of the storey that is shown, or else of the lowest.
+    Storey,
 }
 
 pub(crate) struct Drawing {
-    pub is_open: bool,
+    is_open: bool,
     options: Options,
     /// None follows the viewport.
     view: Option<View>,
@@ -64,6 +66,14 @@ impl Default for Drawing {
 }
 
 impl Drawing {
+    /// Opens or closes it. While one storey is shown, it opens on that one's plan.
+    pub fn toggle(&mut self, app: &PanelContext) {
+        self.is_open ^= true;
+        if app.hand.storey.is_some() {
+            self.section = Section::Storey;
+        }
+    }
+
     pub fn show(&mut self, context: &egui::Context, app: &mut PanelContext, files: &mut Files) {
         if let Some(path) = files.drawing_path.take() {
             let (model, options, progress) = (app.built.model(), self.options.clone(), self.progress.clone());
@@ -78,14 +88,14 @@ impl Drawing {
             None => {}
         }
         let mut is_open = self.is_open;
-        egui::Window::new("Drawing").open(&mut is_open).resizable(false).default_pos([246.0, 36.0]).show(
+        egui::Window::new("Drawing").open(&mut is_open).resizable(false).default_pos([210.0, 72.0]).show(
             context,
             |ui| {
                 ui.set_width(PICTURE[0]);
                 match &self.picture {
                     Ok(picture) => ui.image((picture.id(), PICTURE.into())),
                     Err(cause) => {
-                        ui.add_sized(PICTURE, egui::Label::new(egui::RichText::new(cause).color(WARNING)).wrap())
+                        ui.add_sized(PICTURE, egui::Label::new(egui::RichText::new(cause).color(ui.visuals().warn_fg_color)).wrap())
                     }
                 };
                 ui.horizontal_top(|ui| self.choices(ui, app));
@@ -128,6 +138,7 @@ impl Drawing {
                     ("none", Section::None),
                     ("floor plan", Section::FloorPlan),
                     ("at the cut-away", Section::Cutaway),
+("storey plan", Section::Storey),
                 ],
             );
             let scales = [
@@ -150,7 +161,10 @@ impl Drawing {
                 if app.built.shapes().any(|shape| shape.is_neighbour()) {
                     ui.checkbox(&mut self.options.neighbours, "Neighbours");
                 }
-                ui.checkbox(&mut self.options.sheet, "A3 sheet");
+            });
+            ui.horizontal(|ui| {
+                ui.checkbox(&mut self.options.colours, "Colours");
+                ui.checkbox(&mut self.options.sheet, "A3 sheets").on_hover_text("In a PDF, the plans and a section follow");
             });
             ui.add(egui::TextEdit::singleline(&mut self.options.title).hint_text("Title"));
             ui.horizontal(|ui| {
@@ -180,12 +194,13 @@ impl Drawing {
             Lens::Parallel(_) => View::Direction(-eye.forward()),
         });
         self.options.section = match self.section {
-            Section::None => None,
+            Section::None | Section::Storey => None,
             Section::FloorPlan => Some(Plane::through(&Point::new(0.0, 0.0, self.plan_height), Vector::z())),
             Section::Cutaway => {
                 app.view.cutaway.zip(app.built.bounds()).map(|(cutaway, bounds)| cutaway.plane(&bounds))
             }
         };
+        self.options.storey = (self.section == Section::Storey).then(|| app.hand.storey.unwrap_or(0));
         self.options.aspect = f64::from(PICTURE[0] / PICTURE[1]);
         self.options.section =
             self.options.section.map(|cut| if self.options.view.is_behind(&cut) { cut.flipped() } else { cut });

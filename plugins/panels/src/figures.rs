@@ -1,13 +1,11 @@
 //! The model in figures.
 
-use bevy_egui::egui::{Button, Grid, ProgressBar, RichText, Ui};
-use controls::Command;
+use bevy_egui::egui::{Grid, ProgressBar, RichText, Ui};
 use model::{Figures as Totals, Job, Measures};
-use scene::Trimming;
 
 use crate::{
     context::PanelContext,
-    theme::{GOOD, WARNING, section},
+    theme::{Colours, colour, section},
 };
 
 #[derive(Default)]
@@ -34,29 +32,19 @@ impl Figures {
         let totals = app.built.figures();
         section(ui, "Model", true, |ui| {
             ui.horizontal(|ui| {
-                ui.label(state(&totals).size(17.0));
+                ui.label(state(&totals, Colours::of(ui)).size(17.0));
                 if !app.built.is_current() {
                     ui.spinner();
                 }
             });
             if let Some(share) = app.hand.conversion_progress() {
-                ui.add(ProgressBar::new(share).animate(true).text("Making editable; Escape cancels"));
+                ui.add(ProgressBar::new(share).animate(true).text("Finding its faces; Escape cancels"));
             }
             Grid::new("figures").min_col_width(84.0).show(ui, |ui| self.rows(ui, app, &totals));
         });
     }
 
-    fn rows(&self, ui: &mut Ui, app: &mut PanelContext, totals: &Totals) {
-        ui.weak("Rule");
-        ui.horizontal(|ui| {
-            for (rule, name) in [(Trimming::Auto, "auto"), (Trimming::Sheets, "sheets"), (Trimming::Solid, "solid")] {
-                let is_in_use = app.document.settings().trimming() == rule;
-                if ui.add(Button::new(name).selected(is_in_use)).clicked() && !is_in_use {
-                    app.run(Command::SetRule(rule));
-                }
-            }
-        });
-        ui.end_row();
+    fn rows(&self, ui: &mut Ui, app: &PanelContext, totals: &Totals) {
         let units = app.hand.units;
         let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let floors = |of: Measures| format!("{} on {}", units.area(of.floor_area), counted(of.storeys, "floor"));
@@ -76,10 +64,10 @@ impl Figures {
 }
 
 /// Closed, open or empty, in its colour.
-pub(crate) fn state(totals: &Totals) -> RichText {
+pub(crate) fn state(totals: &Totals, colours: Colours) -> RichText {
     match (totals.faces, totals.open_edges) {
-        (0, _) => RichText::new("No faces yet").weak(),
-        (_, 0) => RichText::new("Closed").color(GOOD),
-        (_, edges) => RichText::new(format!("Open along {edges} edges")).color(WARNING),
+        (0, _) => RichText::new("No faces yet").color(colour(colours.weak)),
+        (_, 0) => RichText::new("Closed").color(colour(colours.good)),
+        (_, edges) => RichText::new(format!("Open along {edges} edges")).color(colour(colours.warning)),
     }
 }

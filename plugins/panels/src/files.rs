@@ -28,6 +28,9 @@ pub(crate) enum Purpose {
     Save,
     Export,
     Drawing,
+    /// Of this width and height.
+    Picture([u32; 2]),
+    Schedule,
 }
 
 #[derive(Default)]
@@ -144,6 +147,8 @@ impl Files {
             Purpose::Import => ("Import", scene::files::READABLE_EXTENSIONS),
             Purpose::Save => ("Save the scene", &["json"]),
             Purpose::Export => ("Export the model", formats::export::EXTENSIONS),
+            Purpose::Picture(_) => ("Export a picture", &["png"]),
+            Purpose::Schedule => ("Export the schedule", &[scene::files::SCHEDULE]),
             Purpose::Drawing => ("Export the drawing", &["pdf", "svg", "dxf", "png"]),
         };
         let mut dialog = FileDialog::new()
@@ -181,16 +186,21 @@ impl Files {
             return;
         }
         // Its text fields are dark whatever the theme.
+        let theme = context.theme();
         context.set_theme(egui::Theme::Dark);
         dialog.update(context);
-        context.set_theme(egui::Theme::Light);
+        context.set_theme(theme);
         *app.is_picking = true;
         match (purpose, dialog.take_picked()) {
             (_, None) => self.dialog = (*dialog.state() == DialogState::Open).then_some((purpose, dialog)),
             (Purpose::Open, Some(path)) => self.replace_document(app, FileRequest::Open(path)),
             (Purpose::Import, Some(path)) => self.import = Some(Import::begin(path, false)),
             (Purpose::Save, Some(path)) => _ = app.file_requests.write(FileRequest::Save(names::of_scene(path))),
-            (Purpose::Export, Some(path)) => _ = app.file_requests.write(FileRequest::Export(names::of_export(path))),
+            (Purpose::Picture(size), Some(path)) => {
+let path = if formats::extension(&path) == "png" { path } else { names::free(&path, "png") };
+app.pictures.write(viewport::PictureRequest { path, size });
+}
+            (Purpose::Export | Purpose::Schedule, Some(path)) => _ = app.file_requests.write(FileRequest::Export(names::of_export(path))),
             (Purpose::Drawing, path) => self.drawing_path = path,
         }
     }
@@ -200,7 +210,7 @@ fn go(app: &mut PanelContext, leaving: Leaving) {
     match leaving {
         Leaving::Serve(request) => _ = app.file_requests.write(request),
         Leaving::Demo => {
-            app.file_requests.write(FileRequest::Start(Box::default()));
+            app.file_requests.write(FileRequest::new_scene());
             app.run(controls::Command::UseTool(controls::ToolId::Named("wall")));
             app.tracking.play_demo();
         }

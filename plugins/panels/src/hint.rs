@@ -3,16 +3,22 @@
 use bevy_egui::egui::{Label, RichText, Ui};
 use controls::{Device, Preferences, Usage, User};
 
-use crate::{context::PanelContext, theme::ACCENT};
+use crate::context::PanelContext;
+
+const WALKING: &str = "W, A, S, D or the left stick walk. Drag, the arrows or the right stick turn. Escape or B ends the walk.";
 
 pub(crate) fn show(ui: &mut Ui, app: &PanelContext) {
     ui.horizontal(|ui| {
-        ui.label(RichText::new(app.hand.tool().label).color(ACCENT));
-        ui.add(Label::new(text(&app.hand, &app.preferences)).truncate());
+        let (name, hint) = match app.walk.0 {
+            Some(_) => ("Walking".into(), WALKING.into()),
+            None => (app.hand.tool().label, text(&app.hand, &app.preferences)),
+        };
+        ui.label(RichText::new(name).color(ui.visuals().hyperlink_color));
+        ui.add(Label::new(hint).truncate());
     });
 }
 
-pub(crate) fn text(hand: &User, preferences: &Preferences) -> String {
+fn text(hand: &User, preferences: &Preferences) -> String {
     let (tool, stage) = (hand.tool(), hand.toolbox().current().stage());
     let [place, grab, delete, flip, undo, menu] = match hand.device {
         Device::Mouse if hand.menu.is_some() => return "Click an entry. Escape closes the menu.".into(),

@@ -22,7 +22,7 @@ use scene::{
 
 use crate::{
     context::PanelContext,
-    theme::{WARNING, choose},
+    theme::{choose},
 };
 
 /// The most buildings or layers that are offered by name.
@@ -141,7 +141,7 @@ impl Import {
                     ui.label(format!("{count} buildings come in as neighbours. Click one to make it editable."));
                 }
             }
-            Some(Err(error)) => _ = ui.colored_label(WARNING, error.to_string()),
+            Some(Err(error)) => _ = ui.colored_label(ui.visuals().warn_fg_color, error.to_string()),
         }
         let can_import = !matches!(self.outcome, Some(Err(_)));
         ui.horizontal(|ui| {

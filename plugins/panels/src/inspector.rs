@@ -5,7 +5,7 @@ use std::cell::Cell;
 use bevy_egui::egui::{Button, Color32, ComboBox, DragValue, Grid, Slider, SliderClamping, Stroke, TextEdit, Ui};
 use controls::{Command, NumberField, Quantity, Scale, Stack};
 use model::{Drag, ItemId, Items, Part, Shape, sentence};
-use scene::{Units, parts::Material};
+use scene::{Trimming, Units, parts::Material};
 
 use crate::{
     building::BuildingRows,
@@ -34,32 +34,64 @@ impl Inspector {
             (self.shown, self.naming) = (app.hand.selection.last().copied(), None);
         }
         let selected = self.shown.filter(|&id| app.document.contains(id));
-        section(ui, "Selection", true, |ui| {
-            Grid::new("selection").min_col_width(64.0).show(ui, |ui| {
-                if let Some(id) = selected {
-                    self.item(ui, app, id);
-                }
-                self.field(ui, app, &app.hand.toolbox().current().field(&app.hand));
-                if selected.is_none() {
-                    self.field(ui, app, &NumberField::of_extent(&app.document));
+        let of_tool = app.hand.toolbox().current().field(&app.hand);
+        if selected.is_some() || of_tool.quantity == Quantity::OfTool || app.hand.tool().usage.takes_points() {
+            section(ui, if selected.is_some() { "Selection" } else { "Tool" }, true, |ui| {
+                Grid::new("selection").min_col_width(64.0).show(ui, |ui| {
+                    selected.into_iter().for_each(|id| self.item(ui, app, id));
+                    if of_tool.quantity == Quantity::OfTool || app.hand.tool().usage.takes_points() {
+                        self.field(ui, app, &of_tool);
+                    }
+                });
+                selected.into_iter().for_each(|id| conversions(ui, app, id));
+            });
+        }
+    }
+
+    /// What is seldom needed, folded away. Rounding is open while there is any.
+    pub fn show_more(&mut self, ui: &mut Ui, app: &mut PanelContext) {
+        let selected = self.shown.filter(|&id| app.document.contains(id));
+        let is_rounded = !Stack::of_item(&app.document, selected).steps(&app.document).is_empty();
+        ui.push_id(is_rounded, |ui| section(ui, "Rounding", is_rounded, |ui| self.rounding(ui, app, selected)));
+        section(ui, "Scene", false, |ui| {
+            Grid::new("scene").min_col_width(64.0).show(ui, |ui| {
+                self.field(ui, app, &NumberField::of_grid(&app.hand));
+                self.field(ui, app, &NumberField::of_extent(&app.document));
+            });
+            ui.weak("How faces close into a building");
+            let ways = [
+                (Trimming::Auto, "Automatic", "auto: nearest first where that closes it, and otherwise best fit"),
+                (Trimming::Sheets, "Nearest first", "sheets: each face is trimmed by its nearest neighbours first"),
+                (Trimming::Solid, "Best fit", "solid: the closed shape that best fits the faces"),
+            ];
+            ui.horizontal(|ui| {
+                for (rule, name, meaning) in ways {
+                    let is_in_use = app.document.settings().trimming() == rule;
+                    if ui.add(Button::new(name).selected(is_in_use)).on_hover_text(meaning).clicked() && !is_in_use {
+                        app.run(Command::SetRule(rule));
+                    }
                 }
             });
-            selected.into_iter().for_each(|id| conversions(ui, app, id));
         });
-        section(ui, "Rounding", true, |ui| self.rounding(ui, app, selected));
     }
 
     fn item(&mut self, ui: &mut Ui, app: &mut PanelContext, id: ItemId) {
         ui.weak("Name");
         match app.hand.selection.len() {
-            0 | 1 => self.name(ui, app, id),
+            // A Ctrl+click in the model ends the typing, and the field must be there to see that.
+            many if many <= 1 || self.naming.is_some() => self.name(ui, app, id),
             many => _ = ui.label(format!("{many} selected; the last is shown")),
         }
         ui.end_row();
-        controls::fields_of(&app.document, &app.built, id).iter().for_each(|field| self.field(ui, app, field));
-        ui.weak("Material");
-        ui.horizontal(|ui| materials(ui, app, id, self.drag));
-        ui.end_row();
+        // In a constructed building an opening goes right through.
+        let is_through = matches!(app.document.part(id), Some(Part::Opening { .. })) && app.document.settings().construction.is_some();
+        let fields = controls::fields_of(&app.document, &app.built, id);
+        fields.iter().filter(|field| !is_through || field.label != "Depth").for_each(|field| self.field(ui, app, field));
+        if !matches!(app.document.part(id), Some(Part::Room(_) | Part::Underlay(_))) {
+            ui.weak("Material");
+            ui.horizontal(|ui| materials(ui, app, id, self.drag));
+            ui.end_row();
+        }
         self.building.show(ui, app, id);
     }
 
@@ -100,7 +132,7 @@ impl Inspector {
         );
     }
 
-    fn field(&self, ui: &mut Ui, app: &mut PanelContext, field: &NumberField) {
+    pub fn field(&self, ui: &mut Ui, app: &mut PanelContext, field: &NumberField) {
         let (mut value, units, [least, most]) = (field.value, app.hand.units, field.range);
         let write = |value: f64, _| field.text(value, units);
         let refusal = Cell::new(None);
@@ -169,7 +201,7 @@ fn materials(ui: &mut Ui, app: &mut PanelContext, id: ItemId, drag: Option<Drag>
         let rim = if material == now { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, Color32::GRAY) };
         let swatch =
             Button::new("").fill(Color32::from_rgb(red, green, blue)).stroke(rim).min_size([19.0, 19.0].into());
-        app.on_click(ui.add(swatch).on_hover_text(sentence(&material.name())), Command::SetMaterial(material, None));
+        app.on_click(ui.add(swatch).on_hover_text(if material == Material::White { "As suits its place".into() } else { sentence(&material.name()) }), Command::SetMaterial(material, None));
     }
     let [red, green, blue, _] = now.rgba();
     let mut colour = [red, green, blue];

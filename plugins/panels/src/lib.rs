@@ -5,7 +5,12 @@
 mod building;
 mod calibration;
 mod clipboard;
+mod construction;
 mod context;
+mod icons;
+mod picture;
+mod remote;
+mod search;
 mod drawing;
 mod figures;
 mod files;
@@ -23,7 +28,7 @@ mod scenery;
 mod shortcuts;
 mod sources;
 mod theme;
-mod toolbox;
+mod toolbar;
 mod welcome;
 
 use bevy::prelude::*;
@@ -31,6 +36,7 @@ use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPrimaryContextPass, egu
 use context::PanelContext;
 use controls::Request;
 use egui::{Panel, ScrollArea, Ui};
+pub use theme::Colours;
 
 /// The panels. They need a window, and the model, tracking, controls and viewport plugins.
 pub struct PanelsPlugin {
@@ -67,6 +73,9 @@ struct Panels {
     outliner: outliner::Outliner,
     figures: figures::Figures,
     inspector: inspector::Inspector,
+    construction: construction::Construction,
+    search: search::Search,
+    picture: picture::PictureWindow,
     sources: sources::Sources,
     drawing: drawing::Drawing,
     phones: phones::PhoneWindow,
@@ -80,7 +89,7 @@ fn show(
     mut requests: MessageReader<Request>,
 ) -> Result {
     let (context, panels, app) = (&contexts.ctx_mut()?.clone(), &mut *panels, &mut app);
-    panels.theme.apply(context, app.preferences.text_scale);
+    panels.theme.apply(context, &app.preferences);
     for &request in requests.read() {
         // Keys of the frame that opens a dialog were not meant for it.
         context.input_mut(|input| {
@@ -93,7 +102,9 @@ fn show(
                 panels.phones.open(app);
             }
             Request::ToggleShortcuts => panels.shows_shortcuts ^= true,
-            Request::ToggleDrawing => panels.drawing.is_open ^= true,
+            Request::ToggleDrawing => panels.drawing.toggle(app),
+            Request::Search => panels.search.open(),
+            Request::SavePicture => panels.picture.is_open = true,
             other => panels.files.obey(app, other),
         }
     }
@@ -113,6 +124,8 @@ fn show(
     panels.drawing.show(context, app, &mut panels.files);
     panels.phones.show(context, app);
     shortcuts::show(context, app, &mut panels.shows_shortcuts);
+    panels.search.show(context, app);
+    panels.picture.show(context, app, &mut panels.files);
     panels.files.show(context, app);
     panels.clipboard.after_panels(context);
     app.cover(context, free);
@@ -123,10 +136,8 @@ impl Panels {
     fn frame_the_model(&mut self, ui: &mut Ui, app: &mut PanelContext) {
         Panel::top("menus").show(ui, |ui| menu_bar::show(ui, app));
         Panel::bottom("hint").show(ui, |ui| hint::show(ui, app));
-        Panel::left("tools").resizable(false).exact_size(236.0).show(ui, |ui| {
-            toolbox::show(ui, app);
-            self.outliner.show(ui, app);
-        });
+        Panel::top("tools").show(ui, |ui| toolbar::show(ui, app));
+        Panel::left("outliner").resizable(false).exact_size(200.0).show(ui, |ui| self.outliner.show(ui, app));
         Panel::right("figures").resizable(false).exact_size(272.0).show(ui, |ui| {
             problems::show(ui, app);
             // With an id of their own, the fields keep a drag when problems come and go.
@@ -134,6 +145,8 @@ impl Panels {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 self.figures.show(ui, app);
                 self.inspector.show(ui, app);
+                self.construction.show(ui, app, &self.inspector, &mut self.files);
+                self.inspector.show_more(ui, app);
                 self.sources.show(ui, app);
                 scenery::show(ui, app);
             });

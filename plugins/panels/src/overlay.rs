@@ -25,6 +25,10 @@ struct Overlay<'a, 'w, 's> {
 pub(crate) fn paint(painter: &Painter, app: &PanelContext) {
     let overlay = Overlay { painter, app, text_size: if app.view.presenting { 24.0 } else { 14.0 } };
     let (hand, usage) = (&app.hand, app.hand.tool().usage);
+    if app.walk.0.is_some() {
+        return overlay.notices();
+    }
+    overlay.rooms();
     if hand.device == Device::Mouse && !usage.takes_points() && !hand.is_moving_something() {
         controls::selection_handles(&app.document, &hand.selection, usage == Usage::Selects, &app.viewpoint)
             .iter()
@@ -67,7 +71,7 @@ impl Overlay<'_, '_, '_> {
             text,
             FontId::proportional(self.text_size),
             ink,
-            self.painter.clip_rect().width() - 60.0,
+            self.painter.clip_rect().width() - if self.app.view.presenting { 2.0 * crate::remote::room(self.painter) } else { 60.0 },
         );
         let card = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
         self.painter.rect_filled(card, 4.0, PAPER.gamma_multiply(0.92));
@@ -111,6 +115,19 @@ impl Overlay<'_, '_, '_> {
         }
     }
 
+    /// The name and area of each room on the storey that is shown.
+    fn rooms(&self) {
+        let Some(storey) = self.app.hand.shown_storey(&self.app.built, &self.app.viewpoint) else { return };
+        for room in &storey.rooms {
+            let middle = Point::new(room.label.x, room.label.y, storey.level + 0.8);
+            let is_large = room.area.sqrt() > 3.0 * f64::from(self.text_size) * self.app.viewpoint.pixel_size(&middle);
+            if let Some(spot) = self.spot(&middle).filter(|_| is_large) {
+                let name = String::from_iter(crate::construction::first_line(&room.name).chars().take(30));
+                self.tag(Align2::CENTER_CENTER, spot, format!("{name}\n{}", self.app.hand.units.area(room.area)), INK);
+            }
+        }
+    }
+
     /// Each guest's name beside their disc. One with a gamepad has no screen, and reads their tool, ring and notice here.
     fn guests(&self) {
         for (guest, hand, toolbox) in &self.app.guests {
@@ -146,6 +163,14 @@ impl Overlay<'_, '_, '_> {
         } else if let Some(readout) = &preview.readout {
             self.tag(Align2::LEFT_TOP, beside, readout.clone(), INK);
         }
+        if let Some([from, to]) = preview.line.filter(|_| !hand.tool().usage.takes_points())
+            && let Some(spot) = self.spot(&from.lerp(&to, 0.5))
+        {
+            let along = to - from;
+            let degrees = if along.z.abs() > 1e-6 { along.z.abs().atan2(along.xy().norm()) } else { along.y.atan2(along.x) }.to_degrees();
+            let text = format!("{}, {}°", hand.units.length(along.norm()), degrees.round().rem_euclid(180.0));
+            self.tag(Align2::CENTER_BOTTOM, spot - vec2(0.0, 8.0), text, ACCENT);
+        }
         let studio = self.app.tracking.studio();
         if studio.is_clutched() {
             let text =
@@ -160,8 +185,7 @@ impl Overlay<'_, '_, '_> {
     }
 
     fn notices(&self) {
-        let mut at =
-            self.painter.clip_rect().center_bottom() - vec2(0.0, if self.app.view.presenting { 70.0 } else { 10.0 });
+        let mut at = self.painter.clip_rect().center_bottom() - vec2(0.0, 10.0);
         let is_fresh =
             |notice: &&model::Notice| notice.at.elapsed() < NOTICE_TIME * if notice.is_warning { 3 } else { 1 };
         for notice in self.app.notices.iter().rev().filter(is_fresh).take(4) {

@@ -5,7 +5,7 @@ use tracking::{Phones, QrCode};
 
 use crate::{
     context::PanelContext,
-    theme::{WARNING, choose, colour, window},
+    theme::{choose, colour, window},
 };
 
 /// The most that the code takes, in points.
@@ -77,7 +77,7 @@ impl PhoneWindow {
         let count = STEPS.len() - usize::from(self.is_for_viewers);
         STEPS[..count].iter().for_each(|step| _ = ui.add(Label::new(*step).wrap()));
         if is_loopback {
-            ui.add(Label::new(RichText::new("Only this computer can reach this address.").color(WARNING)).wrap());
+            ui.add(Label::new(RichText::new("Only this computer can reach this address.").color(ui.visuals().warn_fg_color)).wrap());
         }
     }
 }

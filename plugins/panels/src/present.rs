@@ -11,9 +11,9 @@ use viewport::ViewSettings;
 
 use crate::{
     context::PanelContext,
-    figures, hint,
+    figures, remote,
     sources::colour_of,
-    theme::{ACCENT, WARNING},
+    theme::{ACCENT, Colours, INK, WARNING},
 };
 
 pub(crate) fn dress_window(view: Res<ViewSettings>, mut window: Single<&mut Window>, mut was_presenting: Local<bool>) {
@@ -32,8 +32,8 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
     let (hand, totals) = (&app.hand, app.built.figures());
 
     let mut left = corner(Layout::top_down(Align::Min));
-    left.label(figures::state(&totals).size(size * 1.3));
-    left.label(RichText::new(totals.volume().map(|volume| hand.units.volume(volume)).unwrap_or_default()).size(size));
+    left.label(figures::state(&totals, Colours::LIGHT).size(size * 1.3));
+    left.label(RichText::new(totals.volume().map(|volume| hand.units.volume(volume)).unwrap_or_default()).size(size).color(INK));
 
     let mut right = corner(Layout::top_down(Align::Max));
     right.label(RichText::new(hand.tool().label).size(size * 1.3).color(ACCENT));
@@ -44,13 +44,12 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
     }
     for status in statuses.iter().filter(|status| status.age.is_some() || status.state == State::Lost) {
         right.label(
-            RichText::new(format!("{}: {}", status.name, status.state)).size(size * 0.6).color(colour_of(status.state)),
+            RichText::new(format!("{}: {}", status.name, status.state)).size(size * 0.6).color(colour_of(status.state, Colours::LIGHT)),
         );
     }
 
-    let mut bottom = corner(Layout::bottom_up(Align::Center));
-    bottom.label(RichText::new(hint::text(hand, &app.preferences)).size(size * 0.6));
-    if bottom.input(|input| input.key_pressed(egui::Key::Escape)) && hand.menu.is_none() {
+    remote::paint(ui.painter(), inside.right_bottom(), app);
+    if ui.input(|input| input.key_pressed(egui::Key::Escape)) && hand.menu.is_none() && app.walk.0.is_none() {
         app.run(Command::Ask(Request::TogglePresenting));
     }
 }

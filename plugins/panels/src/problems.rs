@@ -8,7 +8,7 @@ use scene::{Rule, Trimming};
 
 use crate::{
     context::PanelContext,
-    theme::{WARNING, section},
+    theme::{section},
 };
 
 /// The most problems of each kind that are listed.
@@ -69,7 +69,7 @@ fn has_gaps_under_sheets(shape: &Shape) -> bool {
 }
 
 fn entry(ui: &mut Ui, app: &mut PanelContext, problem: &Problem) {
-    let text = RichText::new(sentence(&problem.message)).color(WARNING);
+    let text = RichText::new(sentence(&problem.message)).color(ui.visuals().warn_fg_color);
     if ui.add(Label::new(text).sense(Sense::click())).on_hover_text("Click to see the place").clicked() {
         let culprits = problem.sources.iter().filter_map(|&source| ItemId::of(source));
         app.run(Command::Select(culprits.collect()));

@@ -9,7 +9,7 @@ use scene::Units;
 use crate::{context::PanelContext, theme::window};
 
 const COLUMNS: [&[&str]; 3] =
-    [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View", "Building"]];
+    [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View", "Building", "Inside"]];
 
 pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, is_open: &mut bool) {
     window("Keys and preferences").open(is_open).show(context, |ui| {
@@ -38,16 +38,18 @@ pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, is_open: &mu
 
 fn preferences(ui: &mut Ui, app: &mut PanelContext) {
     let mut preferences = app.preferences.clone();
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.selectable_value(&mut preferences.units, Units::Metric, "Metres");
         ui.selectable_value(&mut preferences.units, Units::Imperial, "Feet and inches");
+        ui.separator();
+        ui.checkbox(&mut preferences.dark, "Dark");
         ui.separator();
         let units = preferences.units;
         let storey = DragValue::new(&mut preferences.storey_height)
             .range(Preferences::STOREY_HEIGHTS)
             .speed(0.02)
             .update_while_editing(false);
-        ui.label("Storey height");
+        ui.label("Storey height").on_hover_text("For the floor area of bodies that are not constructed");
         ui.add(storey.custom_formatter(|metres, _| units.length(metres)).custom_parser(|text| units.parse(text)));
         ui.separator();
         ui.label("Text size");

@@ -5,7 +5,7 @@ use tracking::{Source, SourceStatus, State};
 
 use crate::{
     context::PanelContext,
-    theme::{GOOD, WARNING, choose, section},
+    theme::{Colours, choose, colour, section},
 };
 
 #[derive(Default)]
@@ -16,10 +16,10 @@ pub(crate) struct Sources {
 
 impl Sources {
     pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
-        section(ui, "Tracking", true, |ui| {
+        section(ui, "Tracking", app.tracking.hub().statuses().len() > 1, |ui| {
             app.tracking.hub().statuses().iter().for_each(|status| source(ui, status));
             if app.tracking.recorder.is_some() {
-                ui.colored_label(WARNING, "Recording");
+                ui.colored_label(ui.visuals().warn_fg_color, "Recording");
             }
             bodies(ui, app);
             ui.horizontal(|ui| {
@@ -40,18 +40,18 @@ impl Sources {
     }
 }
 
-pub(crate) fn colour_of(state: State) -> Color32 {
-    match state {
-        State::Live => GOOD,
-        State::Lost | State::Silent => WARNING,
-        _ => Color32::from_gray(110),
-    }
+pub(crate) fn colour_of(state: State, colours: Colours) -> Color32 {
+    colour(match state {
+        State::Live => colours.good,
+        State::Lost | State::Silent => colours.warning,
+        _ => colours.weak,
+    })
 }
 
 fn source(ui: &mut Ui, status: &SourceStatus) {
     ui.add(Label::new(&status.name).truncate());
     let detail = if status.detail.is_empty() { String::new() } else { format!(": {}", status.detail) };
-    ui.label(RichText::new(format!("{}{detail}", status.state)).small().color(colour_of(status.state)));
+    ui.label(RichText::new(format!("{}{detail}", status.state)).small().color(colour_of(status.state, Colours::of(ui))));
     if let Some(age) = status.age.filter(|_| status.state != State::Ended) {
         let age = if age.as_secs() == 0 { format!("{} ms", age.as_millis()) } else { format!("{} s", age.as_secs()) };
         ui.label(

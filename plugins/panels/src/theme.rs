@@ -8,11 +8,12 @@ use bevy_egui::egui::{
 };
 use viewport::palette;
 
+// These are for what is painted over the model, which is light in either theme.
 pub(crate) const INK: Color32 = colour(palette::INK);
-pub(crate) const ACCENT: Color32 = colour(palette::ACCENT);
-pub(crate) const WARNING: Color32 = colour(palette::WARNING);
-pub(crate) const GOOD: Color32 = colour(palette::SNAPPED);
-pub(crate) const PAPER: Color32 = Color32::from_rgb(250, 250, 248);
+pub(crate) const ACCENT: Color32 = colour(Colours::LIGHT.accent);
+pub(crate) const WARNING: Color32 = colour(Colours::LIGHT.warning);
+pub(crate) const GOOD: Color32 = colour(Colours::LIGHT.good);
+pub(crate) const PAPER: Color32 = colour(Colours::LIGHT.panel);
 
 /// Families that cover Japanese, as Linux, Windows and macOS ship them.
 const JAPANESE_FAMILIES: [&str; 11] = [
@@ -33,6 +34,56 @@ pub(crate) const fn colour([red, green, blue]: [u8; 3]) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
+/// The colours of one theme, as sRGB. Every text colour has a contrast of at least 4.5 to 1 on every ground.
+#[derive(Debug, Clone, Copy)]
+#[allow(missing_docs, reason = "the names say it")]
+pub struct Colours {
+    pub panel: [u8; 3],
+    pub button: [u8; 3],
+    pub hovered: [u8; 3],
+    pub field: [u8; 3],
+    pub selected: [u8; 3],
+    pub text: [u8; 3],
+    pub weak: [u8; 3],
+    pub accent: [u8; 3],
+    pub warning: [u8; 3],
+    pub good: [u8; 3],
+}
+
+impl Colours {
+    /// Dark text on light panels.
+    pub const LIGHT: Self = Self {
+        panel: [250, 250, 248],
+        button: [235, 236, 235],
+        hovered: [224, 228, 232],
+        field: [255, 255, 255],
+        selected: [212, 229, 252],
+        text: [20, 22, 27],
+        weak: [76, 80, 88],
+        accent: [14, 88, 184],
+        warning: [168, 54, 8],
+        good: [6, 108, 68],
+    };
+    /// Light text on dark panels.
+    pub const DARK: Self = Self {
+        panel: [32, 35, 41],
+        button: [50, 54, 62],
+        hovered: [62, 67, 77],
+        field: [20, 22, 26],
+        selected: [30, 66, 120],
+        text: [238, 240, 244],
+        weak: [186, 192, 202],
+        accent: [146, 194, 255],
+        warning: [255, 168, 124],
+        good: [112, 220, 168],
+    };
+
+    /// Those that `ui` is drawn in.
+    pub(crate) fn of(ui: &Ui) -> Self {
+        if ui.visuals().dark_mode { Self::DARK } else { Self::LIGHT }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Theme {
     /// The scale that was last applied.
@@ -41,14 +92,13 @@ pub(crate) struct Theme {
 }
 
 impl Theme {
-    pub fn apply(&mut self, context: &egui::Context, scale: f32) {
+    pub fn apply(&mut self, context: &egui::Context, preferences: &controls::Preferences) {
+        let scale = preferences.text_scale;
+        context.set_theme(if preferences.dark { egui::Theme::Dark } else { egui::Theme::Light });
         if self.scale.is_none() {
-            context.set_theme(egui::Theme::Light);
             context.all_styles_mut(restyle);
-            context.style_mut_of(egui::Theme::Light, recolour);
-            context.style_mut_of(egui::Theme::Dark, |style| {
-                style.visuals.override_text_color = Some(Color32::from_gray(230))
-            });
+            context.style_mut_of(egui::Theme::Light, |style| recolour(&mut style.visuals, Colours::LIGHT));
+            context.style_mut_of(egui::Theme::Dark, |style| recolour(&mut style.visuals, Colours::DARK));
             context.options_mut(|options| {
                 (options.zoom_with_keyboard, options.quit_shortcuts) = (false, Vec::new());
                 // A drag in the model ends typing too, and not only a click.
@@ -77,18 +127,23 @@ fn restyle(style: &mut egui::Style) {
     }
     style.spacing.item_spacing = egui::vec2(6.0, 4.0);
     style.spacing.button_padding = egui::vec2(6.0, 2.0);
+    // The font is a light one, which is hard to read as egui usually draws it.
+    style.visuals.text_options.color_transfer_function = egui::epaint::FontColorTransferFunction::Gamma(0.65);
     style.spacing.combo_height = 260.0;
     style.interaction.selectable_labels = false;
     style.visuals.text_cursor.blink = false;
 }
 
-fn recolour(style: &mut egui::Style) {
-    let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill) = (PAPER, PAPER);
-    (visuals.widgets.noninteractive.fg_stroke.color, visuals.widgets.inactive.fg_stroke.color) = (INK, INK);
-    visuals.weak_text_color = Some(Color32::from_gray(100));
-    (visuals.selection.bg_fill, visuals.selection.stroke.color) =
-        (Color32::from_rgb(200, 222, 250), Color32::from_rgb(10, 60, 130));
+fn recolour(visuals: &mut egui::Visuals, colours: Colours) {
+    let Colours { panel, button, hovered, field, selected, text, weak, accent, warning, .. } = colours;
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (colour(panel), colour(panel), colour(field));
+    let widgets = &mut visuals.widgets;
+    let looks = [(&mut widgets.noninteractive, panel), (&mut widgets.inactive, button), (&mut widgets.hovered, hovered), (&mut widgets.active, hovered), (&mut widgets.open, hovered)];
+    for (look, fill) in looks {
+        (look.fg_stroke.color, look.weak_bg_fill, look.bg_fill, look.corner_radius) = (colour(text), colour(fill), colour(fill), 5.into());
+    }
+    (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color) = (Some(colour(weak)), colour(accent), colour(warning));
+    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (colour(selected), colour(accent));
 }
 
 fn japanese_font() -> Option<egui::FontData> {

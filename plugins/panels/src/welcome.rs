@@ -1,18 +1,21 @@
 //! The first screen: examples, recent files, and work to recover.
 
-use bevy_egui::egui::{self, Button, Ui};
+use bevy_egui::egui::{self, Align2, Button, Color32, ColorImage, FontId, Rect, TextureHandle, Ui, pos2, vec2};
 use controls::{Command, Device, Request};
-use model::{FileRequest, sentence};
-use scene::Scene;
+use model::{FileRequest, Job, sentence};
+use scene::{Evaluator, Scene, drawing};
 
 use crate::{
     context::PanelContext,
     files::Files,
-    theme::{WARNING, window},
+    theme::{window},
 };
 
 /// The name and text of each example scene.
 const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+
+/// The size of an example's picture, in points.
+const PICTURE: [f32; 2] = [128.0, 84.0];
 
 #[derive(Default)]
 pub(crate) struct Welcome {
@@ -20,6 +23,9 @@ pub(crate) struct Welcome {
     /// The revision at which it was opened. It gives way to any work.
     opened_at: Option<u64>,
     has_offered_recovery: bool,
+    /// The pictures of the first examples. They are drawn one at a time, and only while it is open.
+    pictures: Vec<Option<TextureHandle>>,
+    painter: Job<Option<ColorImage>>,
 }
 
 impl Welcome {
@@ -33,8 +39,9 @@ impl Welcome {
             && app.hand.device == Device::Mouse
             && app.tracking.studio().calibration().is_none()
             && !context.input(|input| input.key_pressed(egui::Key::Escape));
+        self.draw_pictures(context);
         let mut is_done = false;
-        window("Planewright").open(&mut self.is_open).default_width(540.0).show(context, |ui| {
+        window("Planewright").open(&mut self.is_open).default_width(700.0).show(context, |ui| {
             recovery(ui, app, files);
             ui.label("Draw a stroke on the ground to raise a wall, and one across a wall to start a roof.");
             ui.add_space(4.0);
@@ -48,10 +55,30 @@ impl Welcome {
             });
             ui.separator();
             ui.heading("Examples");
-            ui.horizontal_wrapped(|ui| examples(ui, app, files));
-            recent(ui, app, files);
+            let room = context.viewport_rect().height() - 230.0;
+            egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
+                ui.horizontal_wrapped(|ui| examples(ui, app, files, &self.pictures));
+                recent(ui, app, files);
+            });
         });
         self.is_open &= !is_done;
+    }
+
+    fn draw_pictures(&mut self, context: &egui::Context) {
+        if let Some(image) = self.painter.poll() {
+            self.pictures.push(image.ok().flatten().map(|image| context.load_texture("example", image, egui::TextureOptions::LINEAR)));
+        }
+        let Some((_, text)) = EXAMPLES.get(self.pictures.len()).filter(|_| self.is_open) else { return };
+        context.request_repaint();
+        if self.painter.is_idle() {
+            let [width, height] = PICTURE.map(|side| (side * context.pixels_per_point().max(2.0)) as u32);
+            self.painter.start(move || {
+                let mut options = drawing::Options::default();
+                options.colours = true;
+                let picture = drawing::preview(&Evaluator::default().evaluate(&Scene::from_json(text).ok()?), &options, width, height).ok()?;
+                Some(ColorImage::from_rgba_unmultiplied([width as usize, height as usize], &picture.rgba))
+            });
+        }
     }
 }
 
@@ -71,7 +98,7 @@ fn recovery(ui: &mut Ui, app: &mut PanelContext, files: &mut Files) {
             {
                 files.replace_document(app, FileRequest::Recover(leftover.path.clone()));
             }
-            ui.colored_label(WARNING, format!("Work from {age} ago was never saved."));
+            ui.colored_label(ui.visuals().warn_fg_color, format!("Work from {age} ago was never saved."));
             if ui.button("Discard it").clicked() {
                 leftover.discard();
                 app.autosave.iter_mut().for_each(|autosave| autosave.leftovers.retain(|other| other != leftover));
@@ -81,9 +108,16 @@ fn recovery(ui: &mut Ui, app: &mut PanelContext, files: &mut Files) {
     }
 }
 
-fn examples(ui: &mut Ui, app: &mut PanelContext, files: &mut Files) {
-    for (name, text) in EXAMPLES {
-        if ui.add(Button::new(sentence(&name.replace('-', " "))).min_size([168.0, 26.0].into())).clicked() {
+fn examples(ui: &mut Ui, app: &mut PanelContext, files: &mut Files, pictures: &[Option<TextureHandle>]) {
+    for (place, (name, text)) in EXAMPLES.iter().enumerate() {
+        let button = ui.add(Button::new("").min_size(vec2(PICTURE[0] + 6.0, PICTURE[1] + 26.0)));
+        if let Some(Some(picture)) = pictures.get(place) {
+            let (area, whole) = (Rect::from_min_size(button.rect.min + vec2(3.0, 3.0), PICTURE.into()), Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)));
+            ui.painter().image(picture.id(), area, whole, Color32::WHITE);
+        }
+        let (label, at) = (sentence(&name.replace('-', " ")), button.rect.center_bottom() - vec2(0.0, 4.0));
+        ui.painter().text(at, Align2::CENTER_BOTTOM, label, FontId::proportional(14.0), ui.visuals().text_color());
+        if button.clicked() {
             match Scene::from_json(text) {
                 Ok(scene) => files.replace_document(app, FileRequest::Start(Box::new(scene))),
                 Err(fault) => app.notices.warn(fault),

@@ -199,7 +199,7 @@ impl Tracking {
 
     /// Plays the synthetic recording in which a house is built.
     pub fn play_demo(&mut self) {
-        self.hub.play("synthetic demo", mocap::synthetic::house());
+        self.hub.play("synthetic demo", mocap::synthetic::demo());
     }
 
     /// Whether a message has come within the last second.

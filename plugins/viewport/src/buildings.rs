@@ -6,9 +6,9 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use bevy::prelude::*;
-use geometry::{Plane, brep::Shaded};
-use model::{Batch, Building, Built, Output, Shape, Shapes};
-use scene::parts::Material;
+use controls::{Preferences, User, Viewpoint, Walk};
+use geometry::Plane;
+use model::{Building, Built, Output, Shapes};
 
 use crate::{
     ViewSettings,
@@ -25,7 +25,6 @@ pub(crate) struct Grouping {
     /// Those with meshes of their own, the latest last.
     apart: VecDeque<Entity>,
     stale: BTreeSet<Group>,
-    cut: Option<Plane>,
 }
 
 impl Grouping {
@@ -43,22 +42,23 @@ impl Grouping {
     }
 }
 
-/// The plane of the cutaway.
-pub(crate) fn cut(settings: &ViewSettings, built: &Built) -> Option<Plane> {
-    Some(settings.cutaway?.plane(&built.bounds()?))
-}
+/// The plane before which nothing is shown.
+#[derive(Resource, Debug, Default, PartialEq)]
+pub struct Section(pub Option<Plane>);
 
-/// The batches of what is left behind `cut`, with the faces that have a `material`.
-pub(crate) fn behind(shaded: &Shaded, cut: Option<Plane>, material: impl Fn(usize) -> Option<Material>) -> Vec<Batch> {
-    let Some(cut) = cut else { return Batch::all_of(shaded, material) };
-    let (mut kept, rim) = shaded.behind(&cut);
-    kept.creases.extend(rim);
-    Batch::all_of(&kept, material)
+/// The cutaway comes before a storey, and someone who walks through sees everything.
+pub(crate) fn find_section(
+    (built, settings, walk): (Built, Res<ViewSettings>, Res<Walk>),
+    (user, viewpoint): (User, Res<Viewpoint>),
+    mut section: ResMut<Section>,
+) {
+    let cutaway = || Some(settings.cutaway?.plane(&built.bounds()?));
+    section.set_if_neq(Section(cutaway().or_else(|| user.storey_cut(&built, &viewpoint)).filter(|_| walk.0.is_none())));
 }
 
 pub(crate) fn show(
     mut layer: Layer,
-    (built, settings): (Built, Res<ViewSettings>),
+    (built, section, preferences): (Built, Res<Section>, Res<Preferences>),
     (changed, mut gone): (Query<Entity, Changed<Output<Shapes>>>, RemovedComponents<Building>),
     mut grouping: Local<Grouping>,
 ) {
@@ -73,15 +73,15 @@ pub(crate) fn show(
     while let Some(&oldest) = grouping.apart.front().filter(|_| grouping.apart.len() > MOST_APART) {
         grouping.put(oldest, cell(oldest));
     }
-    let Grouping { members, stale, cut: plane, .. } = &mut *grouping;
-    if (settings.is_changed() || !stale.is_empty()) && std::mem::replace(plane, cut(&settings, &built)) != *plane {
+    layer.set_clay(preferences.clay);
+    let Grouping { members, stale, .. } = &mut *grouping;
+    if section.is_changed() {
         stale.extend(members.keys());
     }
     for group in std::mem::take(stale) {
         let all = members.get(&group).into_iter().flatten().flat_map(|&building| shapes(building));
-        if plane.is_some() {
-            let kept = |shape: &Shape| behind(&shape.shaded, *plane, |face| Some(shape.materials[face]));
-            layer.show_group(group, Style::Solid, &all.flat_map(kept).collect::<Vec<_>>());
+        if let Some(plane) = &section.0 {
+            layer.show_group(group, Style::Solid, &Vec::from_iter(all.flat_map(|shape| shape.behind(plane))));
         } else {
             layer.show_group(group, Style::Solid, all.flat_map(|shape| &shape.batches));
         }

@@ -7,7 +7,7 @@ use bevy::{
     light::cluster::ClusterConfig, prelude::*, render::view::NoIndirectDrawing,
 };
 use bevy_panorbit_camera::PanOrbitCamera;
-use controls::{Covered, Device, Lens, Request, User, Viewpoint};
+use controls::{Covered, Device, Lens, Request, User, Viewpoint, Walk};
 use geometry::{Bounds, Frame, Point, Point2, Vector};
 use model::{Built, Document, OpenFile};
 use scene::drawing::View;
@@ -21,6 +21,8 @@ use crate::{
 /// The vertical field of view, in radians. A long lens suits a model.
 const FIELD: f32 = 0.6;
 
+/// The same for someone who walks through, and how far ahead they look, in metres.
+const WALKING: (f32, f32) = (1.15, 6.0);
 /// The pitch at which all three axes appear equally long.
 const ISOMETRIC_PITCH: f32 = 0.615_479_7;
 
@@ -57,6 +59,7 @@ pub(crate) struct Rig<'w, 's> {
     space: ResMut<'w, Space>,
     settings: ResMut<'w, ViewSettings>,
     viewpoint: Res<'w, Viewpoint>,
+    walk: Res<'w, Walk>,
 }
 
 impl Rig<'_, '_> {
@@ -168,7 +171,7 @@ pub(crate) fn keep_in_view(
             rig.orbit.target_focus += away - slack;
         }
     }
-    if rig.settings.presenting && time.elapsed_secs_f64() - seen.last_work > IDLE_AFTER {
+    if rig.settings.presenting && hand.storey.is_none() && time.elapsed_secs_f64() - seen.last_work > IDLE_AFTER {
         rig.orbit.target_yaw += IDLE_ORBIT * time.delta_secs();
     }
 }
@@ -183,6 +186,23 @@ pub(crate) fn follow_viewer(mut rig: Rig, tracking: Res<Tracking>) {
     rig.orbit.target_radius = back.length();
 }
 
+/// Puts the eye where a walker's is, and back where it was when the walk ends.
+pub(crate) fn follow_walker(mut rig: Rig, mut before: Local<Option<(Vec3, f32, f32, f32)>>) {
+    let pose = match rig.walk.0 {
+        Some(walker) => {
+            before.get_or_insert((rig.orbit.target_focus, rig.orbit.target_radius, rig.orbit.target_yaw, rig.orbit.target_pitch));
+            let focus = rig.space.to_bevy(&(walker.eye + walker.forward() * f64::from(WALKING.1)));
+            Some((focus, WALKING.1, walker.look.x as f32, -walker.look.y as f32))
+        }
+        None => before.take(),
+    };
+    if let Some((focus, radius, yaw, pitch)) = pose {
+        let orbit = &mut *rig.orbit;
+        (orbit.target_focus, orbit.target_radius, orbit.target_yaw, orbit.target_pitch) = (focus, radius, yaw, pitch);
+        (orbit.focus, orbit.radius, orbit.yaw, orbit.pitch, orbit.force_update) = (focus, Some(radius), Some(yaw), Some(pitch), true);
+    }
+}
+
 /// Sets the projection, and which mouse gestures reach the camera. The isometric grid fixes the direction of view.
 pub(crate) fn set_lens(
     mut rig: Rig,
@@ -192,7 +212,8 @@ pub(crate) fn set_lens(
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
 ) {
-    let is_isometric = hand.is_isometric();
+    let is_walking = rig.walk.0.is_some();
+    let is_isometric = hand.is_isometric() && !is_walking;
     if is_isometric {
         rig.look(View::Iso);
         (rig.orbit.yaw, rig.orbit.pitch) = (Some(rig.orbit.target_yaw), Some(rig.orbit.target_pitch));
@@ -202,11 +223,11 @@ pub(crate) fn set_lens(
     rig.orbit.button_orbit = if is_isometric { MouseButton::Forward } else { MouseButton::Right };
     rig.orbit.modifier_pan = (!pans_alone).then_some(KeyCode::ShiftLeft);
     if !buttons.any_pressed([MouseButton::Right, MouseButton::Middle]) {
-        rig.orbit.enabled = window.cursor_position().is_some_and(|pixel| !covered.covers(pixel));
+        rig.orbit.enabled = !is_walking && window.cursor_position().is_some_and(|pixel| !covered.covers(pixel));
     }
 
     let radius = rig.orbit.radius.unwrap_or(rig.orbit.target_radius);
-    let wanted = if is_isometric || rig.settings.parallel {
+    let wanted = if is_isometric || (rig.settings.parallel && !is_walking) {
         let scaling_mode = ScalingMode::FixedVertical { viewport_height: 2.0 * (FIELD / 2.0).tan() };
         let far = 2.0 * PARALLEL_DISTANCE * radius;
         Projection::Orthographic(OrthographicProjection {
@@ -217,7 +238,7 @@ pub(crate) fn set_lens(
         })
     } else {
         Projection::Perspective(PerspectiveProjection {
-            fov: FIELD,
+            fov: if is_walking { WALKING.0 } else { FIELD },
             near: radius / 500.0,
             far: radius * 1000.0,
             ..default()
@@ -243,7 +264,8 @@ pub(crate) fn publish(
         Vector::new(yaw.sin() * pitch.cos(), -yaw.cos() * pitch.cos(), pitch.sin()),
     );
     let center = Point2::new(window.width().into(), window.height().max(1.0).into()) / 2.0;
-    let focal = center.y / f64::from(FIELD / 2.0).tan();
+    let field = if let Projection::Perspective(lens) = projection { lens.fov } else { FIELD };
+    let focal = center.y / f64::from(field / 2.0).tan();
     let (lens, distance) = match projection {
         Projection::Orthographic(_) => (Lens::Parallel(focal / radius), radius * f64::from(PARALLEL_DISTANCE)),
         _ => (Lens::Perspective(focal), radius),

@@ -1,11 +1,12 @@
 //! The grid on the ground, and the triangular one for isometric sketching.
 
 use bevy::prelude::*;
-use controls::{User, Viewpoint};
+use controls::{User, Viewpoint, Walk};
 use geometry::{Plane, Point, Vector};
 
 use crate::{
     palette::{AXES, INK, tint},
+    picture::Pictures,
     space::Space,
 };
 
@@ -19,7 +20,11 @@ const STRETCHES: i32 = 12;
 #[reflect(no_auto_register)]
 pub(crate) struct Grid;
 
-pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, hand: User, space: Res<Space>) {
+pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, hand: User, space: Res<Space>, (walk, pictures): (Res<Walk>, Res<Pictures>)) {
+    // It would show through a ground floor.
+    if hand.storey.is_some() || walk.0.is_some() || pictures.is_busy() {
+        return;
+    }
     let pixel = viewpoint.pixel_size(&viewpoint.focus);
     let mut step = hand.sketcher.step();
     while step < CLOSEST * pixel {
@@ -42,9 +47,9 @@ pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, hand: Us
         for line in nearest - count..=nearest + count {
             let base = middle + across * (line as f64 * step - middle.coords.dot(&across)) / across.norm_squared();
             let (colour, strength) = match line {
-                0 => (AXES[axis], 0.7),
-                _ if line % 5 == 0 => (INK, 0.3),
-                _ => (INK, 0.15),
+                0 => (AXES[axis], 0.45),
+                _ if line % 5 == 0 => (INK, 0.2),
+                _ => (INK, 0.09),
             };
             let faded = |point: Point| {
                 (

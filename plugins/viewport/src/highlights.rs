@@ -3,12 +3,11 @@
 use bevy::prelude::*;
 use controls::{ToolId, Usage, User};
 use geometry::Point;
-use model::{BatchKind, Built, Document, ItemId, Items, Output, Part, Shapes, Steps};
+use model::{Batch, BatchKind, Built, Document, ItemId, Items, Output, Part, Shapes, Steps};
 use scene::parts::Material;
 
 use crate::{
-    ViewSettings,
-    buildings::{behind, cut},
+    Section,
     layer::{Layer, Style, lines},
 };
 
@@ -65,18 +64,18 @@ pub(crate) fn show_chosen_edges(
 pub(crate) fn show_selection(
     mut layer: Layer,
     (document, built): (Document, Built),
-    (user, settings): (User, Res<ViewSettings>),
+    (user, section): (User, Res<Section>),
     mut shown: Local<(Vec<ItemId>, u64)>,
 ) {
     let is_wanted = user.tool().usage == Usage::Selects || user.is_moving_something() || user.menu.is_some();
     let selection = if is_wanted { &user.selection[..] } else { &[] };
-    let is_unchanged = shown.1 == built.generation() && !settings.is_changed();
+    let is_unchanged = shown.1 == built.generation() && !section.is_changed();
     if shown.0 == selection && (is_unchanged || selection.is_empty()) {
         return;
     }
     *shown = (selection.to_vec(), built.generation());
-    let (faces, cut) = (built.faces_under(selection), cut(&settings, &built));
-    let faces = faces.iter().flat_map(|shaded| behind(shaded, cut, |_| Some(Material::White)));
+    let (faces, white) = (built.faces_under(selection), |_| Some(Material::White));
+    let faces = faces.iter().flat_map(|shaded| section.0.map_or_else(|| Batch::all_of(shaded, white), |cut| Batch::behind(shaded, &cut, white)));
     let mut all: Vec<_> = faces.filter(|batch| matches!(batch.kind, BatchKind::Faces(_))).collect();
     all.extend(lines(selection.iter().flat_map(|&id| document.subtree(id)).filter_map(|id| wire_edge(&document, id))));
     layer.show(Style::Highlight, &all);

@@ -6,7 +6,7 @@ use bevy::{
     asset::RenderAssetUsages, ecs::system::SystemParam, light::NotShadowCaster, mesh::PrimitiveTopology, prelude::*,
 };
 use geometry::{Point, brep::Shaded};
-use model::{Batch, BatchKind};
+use model::{Batch, BatchKind, Shape};
 use scene::parts::Material;
 
 use crate::{
@@ -46,6 +46,7 @@ pub(crate) struct Anchor(Point);
 pub(crate) struct Shown {
     entities: BTreeMap<Group, Vec<Entity>>,
     materials: BTreeMap<Material, Handle<StandardMaterial>>,
+    is_clay: bool,
 }
 
 /// Each system that takes this has a layer of its own.
@@ -86,6 +87,15 @@ impl Layer<'_, '_> {
         }
     }
 
+    /// Makes a layer of solid bodies all white but for glass and cuts, or gives it its materials back.
+    pub fn set_clay(&mut self, is_clay: bool) {
+        if std::mem::replace(&mut self.shown.is_clay, is_clay) != is_clay {
+            for (&material, handle) in &self.shown.materials {
+                let _ = self.materials.insert(handle, surface(Style::Solid, styled(material, is_clay)));
+            }
+        }
+    }
+
     /// Adds a mesh, measured from `origin`, to what [`Self::show`] last showed.
     pub fn add_mesh(&mut self, origin: Point, mesh: Mesh, rest: impl Bundle) {
         let entity = self
@@ -105,8 +115,8 @@ impl Layer<'_, '_> {
         let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
             .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, batch.points)
             .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, batch.normals);
-        let surface =
-            self.shown.materials.entry(material).or_insert_with(|| self.materials.add(surface(style, material)));
+        let shown = styled(material, self.shown.is_clay);
+        let surface = self.shown.materials.entry(material).or_insert_with(|| self.materials.add(surface(style, shown)));
         let mut entity = self.commands.spawn((Mesh3d(self.meshes.add(mesh)), MeshMaterial3d(surface.clone())));
         entity.insert_if(NotShadowCaster, || style != Style::Solid || material == Material::Glass).id()
     }
@@ -130,6 +140,10 @@ impl Layer<'_, '_> {
             })
             .id()
     }
+}
+
+fn styled(material: Material, is_clay: bool) -> Material {
+    if is_clay && ![Material::Glass, Shape::CUT].contains(&material) { Material::White } else { material }
 }
 
 fn surface(style: Style, material: Material) -> StandardMaterial {

@@ -1,13 +1,14 @@
 //! What is drawn anew each frame: elements, vertices, problems, the disc, and the line in hand.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use controls::{Addition, Device, Hand, Toolbox, Usage, User, Viewpoint};
+use controls::{Addition, Device, Hand, Toolbox, Usage, User, Viewpoint, Walk};
 use geometry::{Point, Vector};
 use model::{Document, Guest, ItemId, Items, Part, Problems};
 use scene::parts::{Node, elements::leaves};
 
 use crate::{
-    ViewSettings,
+    Section, ViewSettings,
+    picture::Pictures,
     grid::Grid,
     palette::{ACCENT, INK, SNAPPED, WARNING, tint},
     space::{Space, upright},
@@ -123,15 +124,18 @@ pub(crate) fn draw_document(
     document: Document,
     hand: User,
     problems: Res<Problems>,
-    settings: Res<ViewSettings>,
+    (settings, section, walk, pictures): (Res<ViewSettings>, Res<Section>, Res<Walk>, Res<Pictures>),
     mut marked: Local<Marked>,
 ) {
+    if walk.0.is_some() || pictures.is_busy() {
+        return;
+    }
     marked.update(&document, &pen);
     let is_selected = |id: ItemId| document.ancestry(id).any(|id| hand.selection.contains(&id));
     let is_cue = |id: ItemId| hand.preview.cues.iter().any(|(_, other)| *other == Some(id));
     for (id, element) in marked.elements.iter().filter_map(|&id| Some((id, document.element(id)?))) {
         let (colour, opacity) = match () {
-            () if document.look(id).hidden => continue,
+            () if document.look(id).hidden || section.0.is_some_and(|cut| cut.distance(&element.position) > 0.0) => continue,
             () if is_cue(id) => (SNAPPED, 1.0),
             () if is_selected(id) => (ACCENT, 1.0),
             () => (INK, if settings.presenting || !document.is_free(id) { 0.3 } else { 0.75 }),
@@ -168,8 +172,10 @@ pub(crate) fn draw_document(
     }
 }
 
-pub(crate) fn draw_work_in_hand(mut pen: Pen, user: User) {
-    draw_hand(&mut pen, &user, user.toolbox(), [ACCENT, SNAPPED]);
+pub(crate) fn draw_work_in_hand(mut pen: Pen, user: User, walk: Res<Walk>) {
+    if walk.0.is_none() {
+        draw_hand(&mut pen, &user, user.toolbox(), [ACCENT, SNAPPED]);
+    }
 }
 
 /// A guest's disc keeps its colour when it snaps, since that tells whose it is.

@@ -29,6 +29,10 @@ const IDLE: Duration = Duration::from_secs(if cfg!(target_os = "linux") { 60 } e
 /// The same with a gamepad, whose sticks cannot wake it.
 const IDLE_WITH_GAMEPAD: Duration = Duration::from_millis(60);
 
+/// Whether the model and the view of it have just stood still for a while.
+#[derive(Resource, Default)]
+pub(crate) struct Stillness(pub bool);
+
 struct Alarm(EventLoopProxy<WinitUserEvent>);
 
 impl Wake for Alarm {
@@ -38,8 +42,8 @@ impl Wake for Alarm {
     }
 }
 
-pub(crate) fn wake_on_messages(tracking: Res<Tracking>, proxy: Res<EventLoopProxyWrapper>) {
-    let alarm = Arc::new(Alarm((**proxy).clone()));
+pub(crate) fn wake_on_messages(tracking: Res<Tracking>, proxy: If<Res<EventLoopProxyWrapper>>) {
+    let alarm = Arc::new(Alarm((***proxy).clone()));
     if cfg!(target_os = "linux") {
         tracking.hub().watch_devices("/dev/input".as_ref(), alarm.clone().into());
     }
@@ -51,7 +55,8 @@ pub(crate) fn set(
     (hands, viewpoint, view): (Query<Ref<Hand>>, Res<Viewpoint>, Res<ViewSettings>),
     (mut events, pads): (MessageReader<WindowEvent>, Query<(), With<Gamepad>>),
     (mut last_stir, mut generation): (Local<Option<(Instant, u32)>>, Local<u64>),
-    mut settings: ResMut<WinitSettings>,
+    (mut textures, pictures): (MessageReader<AssetEvent<Image>>, Res<crate::picture::Pictures>),
+    (mut settings, mut stillness, mut last_change): (ResMut<WinitSettings>, ResMut<Stillness>, Local<Option<Instant>>),
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     let is_working =
@@ -59,7 +64,13 @@ pub(crate) fn set(
     let is_rebuilt = std::mem::replace(&mut *generation, built.generation()) != built.generation();
     let has_changed =
         hands.iter().any(|hand| hand.is_changed()) || viewpoint.is_changed() || is_rebuilt || view.is_changed();
-    if events.read().count() > 0 || is_working || has_changed || view.presenting {
+    if has_changed {
+        *last_change = None;
+    }
+    let is_still = last_change.get_or_insert_with(Instant::now).elapsed() > AFTERGLOW.0 / 2;
+    // A letter that is shown for the first time reaches the font's texture a frame after it is drawn.
+    let is_unfinished = textures.read().count() > 0 || pictures.is_busy() || std::mem::replace(&mut stillness.0, is_still) != is_still;
+    if events.read().count() > 0 || is_working || has_changed || is_unfinished || view.presenting {
         *last_stir = None;
     }
     let (since, frames) = last_stir.get_or_insert_with(|| (Instant::now(), 0));

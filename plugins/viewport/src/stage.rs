@@ -1,24 +1,21 @@
 //! The ground and the lights.
 
 use bevy::{
-    light::{
-        CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster,
-        ShadowFilteringMethod, cluster::GlobalClusterSettings,
-    },
+    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, NotShadowCaster, cluster::GlobalClusterSettings},
     prelude::*,
-    render::renderer::RenderAdapterInfo,
 };
-use controls::{Preferences, Viewpoint};
+use controls::Viewpoint;
 use scene::files::Georeference;
 
 use crate::{
     ViewSettings,
+    palette::{HORIZON, tint},
     space::{Space, upright},
 };
 
 /// With the default exposure these add up to just under white on a face that looks at the sun.
-const AMBIENT: f32 = 1330.0;
-const SUNLIGHT: f32 = 1150.0;
+const AMBIENT: f32 = 1150.0;
+const SUNLIGHT: f32 = 1650.0;
 const FILL: f32 = 380.0;
 
 #[derive(Component, PartialEq)]
@@ -37,14 +34,14 @@ pub(crate) fn spawn(
 ) {
     // There are no point lights to sort.
     clusters.gpu_clustering = None;
-    commands.insert_resource(ClearColor(Color::srgb_u8(226, 231, 236)));
+    commands.insert_resource(ClearColor(tint(HORIZON, 1.0)));
     commands.insert_resource(GlobalAmbientLight {
-        color: Color::srgb(0.97, 0.985, 1.0),
+        color: Color::srgb(0.95, 0.975, 1.0),
         brightness: AMBIENT,
         ..default()
     });
     let matt = StandardMaterial {
-        base_color: Color::srgb_u8(212, 216, 218),
+        base_color: Color::srgb_u8(203, 214, 192),
         perceptual_roughness: 1.0,
         reflectance: 0.0,
         ..default()
@@ -53,23 +50,6 @@ pub(crate) fn spawn(
     commands.spawn((Prop::Ground, Mesh3d(meshes.add(ground)), MeshMaterial3d(materials.add(matt)), NotShadowCaster));
     commands.spawn((Prop::Sun, DirectionalLight { color: Color::srgb(1.0, 0.985, 0.95), ..default() }));
     commands.spawn((Prop::Fill, DirectionalLight { illuminance: FILL, ..default() }));
-}
-
-/// With no GPU, smoothing costs more than all the rest of a frame.
-pub(crate) fn set_quality(
-    mut commands: Commands,
-    camera: Single<Entity, With<Camera3d>>,
-    preferences: Res<Preferences>,
-    adapter: Res<RenderAdapterInfo>,
-) {
-    let is_smooth = preferences.smoothing.unwrap_or_else(|| format!("{:?}", adapter.device_type) != "Cpu");
-    let quality = if is_smooth {
-        (Msaa::Sample4, ShadowFilteringMethod::Gaussian)
-    } else {
-        (Msaa::Off, ShadowFilteringMethod::Hardware2x2)
-    };
-    commands.entity(*camera).insert(quality);
-    commands.insert_resource(DirectionalLightShadowMap { size: if is_smooth { 4096 } else { 1024 } });
 }
 
 /// Keeps the ground under the view, and spends the shadow map on what is in it.
@@ -82,7 +62,7 @@ pub(crate) fn follow_camera(
 ) {
     let (generation, lowest) = &mut *measured;
     if std::mem::replace(generation, built.generation()) != built.generation() {
-        *lowest = built.bounds().map_or(0.0, |bounds| bounds.min.z.min(0.0)) as f32;
+        *lowest = built.shapes().filter_map(model::Shape::bounds_above_ground).map(|bounds| bounds.min.z).fold(0.0, f64::min) as f32;
     } else if !viewpoint.is_changed() && !settings.is_changed() {
         return;
     }

@@ -35,12 +35,22 @@ pub struct Picture {
 impl Picture {
     /// The picture as a PNG file that prints at the size of `page`.
     pub fn to_png(&self, page: &Page) -> Result<Vec<u8>, String> {
+        let per_metre = (f64::from(self.width) / page.size.x * 1000.0).round() as u32;
+        self.encode(&page.title, Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }))
+    }
+
+    /// Writes it as a PNG file, all or nothing.
+    #[doc(hidden)]
+    pub fn save(&self, path: &std::path::Path) -> Result<(), crate::FileError> {
+        crate::write_atomically(path, &self.encode("", None).map_err(|cause| crate::FileError::new(path, cause))?)
+    }
+
+    fn encode(&self, title: &str, density: Option<png::PixelDimensions>) -> Result<Vec<u8>, String> {
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
-        let per_metre = (f64::from(self.width) / page.size.x * 1000.0).round() as u32;
         encoder.set_color(png::ColorType::Rgba);
-        encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
-        let written = encoder.add_itxt_chunk("Title".into(), page.title.clone()).and_then(|()| {
+        encoder.set_pixel_dims(density);
+        let written = encoder.add_itxt_chunk("Title".into(), title.into()).and_then(|()| {
             let mut writer = encoder.write_header()?;
             writer.write_image_data(&self.rgba)?;
             writer.finish()

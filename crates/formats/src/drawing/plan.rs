@@ -99,13 +99,17 @@ impl Plan<'_> {
     fn stair(&mut self, flight: &Flight, starts_here: bool, cut: f64) {
         let (half, run) = (flight.width / 2.0, flight.run());
         if starts_here {
-            let first = ((cut - flight.foot.z) / flight.riser).ceil() as usize;
-            for along in (first..=flight.risers).map(|step| step as f64 * flight.going) {
-                self.draw(Pen::Model(LineKind::Hidden), [flight.place(along, -half), flight.place(along, half)]);
+            let (seen, hidden) = (Pen::Model(LineKind::Outline), Pen::Model(LineKind::Hidden));
+            let end = (((cut - flight.foot.z) / flight.riser).floor() + 0.5) * flight.going;
+            for along in (0..=flight.risers).map(|step| step as f64 * flight.going) {
+                self.draw(if along < end { seen } else { hidden }, [flight.place(along, -half), flight.place(along, half)]);
             }
-            let from = first.saturating_sub(1) as f64 * flight.going;
-            [-half, half].into_iter().for_each(|aside| self.draw(Pen::Model(LineKind::Hidden), [flight.place(from, aside), flight.place(run, aside)]));
-            self.draw(Pen::Model(LineKind::Outline), [flight.place(from - 0.3, -half), flight.place(from + 0.3, half)]);
+            let ends = [(end - 0.3, -half), (end + 0.3, half)];
+            for (end, aside) in ends {
+                self.draw(seen, [flight.place(0.0, aside), flight.place(end, aside)]);
+                self.draw(hidden, [flight.place(end, aside), flight.place(run, aside)]);
+            }
+            self.draw(Pen::Frame, ends.map(|(along, aside)| flight.place(along, aside)));
         }
         let from = if starts_here { 0.1 } else { run / 2.0 };
         self.draw(Pen::Note, [flight.place(from, 0.0), flight.place(run - 0.1, 0.0)]);

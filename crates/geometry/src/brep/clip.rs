@@ -24,14 +24,13 @@ impl Brep {
         clipper.rim
     }
 
-    /// What lies behind `plane` of a closed body, and the number of its first face that closes the cut.
+    /// What lies behind `plane` of a closed body. The faces that close the cut have the floor as their source.
     #[doc(hidden)]
-    pub fn behind(&self, plane: &Plane) -> (Self, usize) {
-        let mut kept = self.clone();
-        let (rim, first) = (kept.clip(plane, crate::tolerance::COINCIDENT), kept.faces.len());
-        kept.cap(&rim, plane, Source::Floor);
-        kept.compact();
-        (kept, first)
+    pub fn behind(mut self, plane: &Plane) -> Self {
+        let rim = self.clip(plane, crate::tolerance::COINCIDENT);
+        self.cap(&rim, plane, Source::Floor);
+        self.compact();
+        self
     }
 
     /// Closes the `rim` that [`Self::clip`] left with flat faces, and returns them.

@@ -14,7 +14,7 @@ use super::{
     skin::{OVERLAP, convex_parts},
     tree::Fill,
 };
-use crate::{Brep, Face, Plane, Point, Source, Surface, Vector, brep::ring_sides, tolerance::COINCIDENT};
+use crate::{Brep, Face, Plane, Point, Source, Surface, Vector, brep::ring_sides, tolerance::{COINCIDENT, SURVEY}};
 
 /// An element with less volume than this, in cubic metres, is only what obstacles overlap by.
 const LEAST_VOLUME: f64 = 1e-5;
@@ -22,15 +22,22 @@ const LEAST_VOLUME: f64 = 1e-5;
 impl Site {
     pub fn elements(&mut self, brief: &Brief) -> Vec<Element> {
         self.air_faces();
-        self.claim_roofs();
-        self.cut_back_to_faces();
+        let bands = self.bands(brief);
+        if bands.is_none() {
+            self.claim_roofs();
+        }
+        if bands.is_none() || !self.holes.is_empty() {
+            self.cut_back_to_faces();
+        }
         if self.with_eaves.is_some() {
             for (sides, layer) in eaves(&self.body, &self.skin, self.sizes.eaves, self.base, &mut self.tree.exact) {
                 self.tree.paint(&sides, |fill| fill == Fill::Outside, Fill::Shell(layer));
             }
         }
-        let mut elements = self.sort_cells(brief);
-        self.shape(&mut elements, 0);
+        let mut elements = bands.map(|bands| self.give_shell_to(bands)).unwrap_or_default();
+        let first_of_cells = elements.len();
+        self.sort_cells(brief, &mut elements);
+        self.shape(&mut elements, first_of_cells);
         // A stair takes nothing from its room.
         let is_stair = |fill: Fill| matches!(fill, Fill::Element(number) if elements[number].role == Role::Stair);
         self.tree.leaves_of(is_stair).into_iter().for_each(|leaf| self.tree.set(leaf, Fill::Air));
@@ -46,6 +53,52 @@ impl Site {
             element.plane.iter_mut().for_each(|plane| plane.offset += plane.normal.dot(&self.origin));
         }
         elements
+    }
+
+    /// A shell that is rounded, swept or solid, in level bands: a wall for each storey, and a roof from where that starts.
+    ///
+    /// Face by face, its many small facets would make only shards.
+    fn bands(&self, brief: &Brief) -> Option<Vec<Element>> {
+        if !self.storeys.is_empty() && !self.body.faces.iter().any(|face| face.surface.is_free_form()) {
+            return None;
+        }
+        let (partitions, rooms, stairs, openings, heights) = Default::default();
+        let bare = Brief { sizes: brief.sizes, storey: f64::INFINITY, heights, partitions, rooms, stairs, openings };
+        let mut rest = super::construct(&self.mass, &bare).ok()?.brep;
+        if self.has_slab {
+            rest = rest.behind(&Plane { normal: -Vector::z(), offset: -self.base });
+        }
+        let roofs = || self.skin.layers.iter().filter(|layer| layer.is_roof);
+        let corners = roofs().flat_map(|layer| layer.parts.iter().flatten());
+        let eaves = corners.map(|corner| corner.z - self.sizes.roof - SURVEY).fold(f64::INFINITY, f64::min);
+        let mut tops = Vec::from_iter(self.storeys.iter().skip(1).map(|storey| storey.level).filter(|&level| level < eaves));
+        tops.extend((eaves > self.base && !self.storeys.is_empty()).then_some(eaves));
+        let source = |is_roof: bool| {
+            let largest = self.skin.layers.iter().find(|layer| layer.is_roof == is_roof).or(self.skin.layers.first());
+            largest.map_or(Source::Floor, |layer| self.body.faces[layer.face].source)
+        };
+        let mut bands = Vec::new();
+        for (storey, top) in tops.into_iter().enumerate() {
+            let plane = Plane { normal: Vector::z(), offset: top };
+            bands.push(Element { brep: rest.clone().behind(&plane), ..Element::new(Role::Wall, source(false), storey, self.sizes.wall) });
+            rest = rest.behind(&plane.flipped());
+        }
+        let role = if self.storeys.is_empty() { Role::Solid } else { Role::Roof };
+        bands.push(Element { brep: rest, ..Element::new(role, source(true), self.storeys.len().saturating_sub(1), self.sizes.roof) });
+        bands.retain(|band| !band.brep.faces.is_empty());
+        Some(bands)
+    }
+
+    /// Gives each cell of the shell to the one of the rising `bands` that it is in, so that openings find their hosts.
+    fn give_shell_to(&mut self, bands: Vec<Element>) -> Vec<Element> {
+        for (number, band) in bands.iter().enumerate() {
+            let top = self.tree.exact.level(band.brep.bounds().map_or(0.0, |bounds| bounds.max.z));
+            for leaf in self.tree.leaves_of(|fill| matches!(fill, Fill::Shell(_))) {
+                let below = if number + 1 == bands.len() { Some(leaf) } else { self.tree.split(leaf, top)[0] };
+                below.into_iter().for_each(|leaf| self.tree.set(leaf, Fill::Element(number)));
+            }
+        }
+        bands
     }
 
     /// Gives the elements from `first` on the shapes of their cells.
@@ -93,14 +146,14 @@ impl Site {
         }
     }
 
-    /// Gives each cell of material to an element, and returns those with no shapes yet.
-    fn sort_cells(&mut self, brief: &Brief) -> Vec<Element> {
+    /// Gives each cell of material to a new element, which has no shape yet.
+    fn sort_cells(&mut self, brief: &Brief, elements: &mut Vec<Element>) {
         let is_wall = |fill: Fill| matches!(fill, Fill::Shell(layer) if !self.skin.layers[layer].is_roof);
         for index in super::storeys::middles_first(self.storeys.len()).into_iter().filter(|&index| index > 0) {
             let level = self.tree.exact.level(self.storeys[index].level);
             self.tree.leaves_of(is_wall).into_iter().for_each(|leaf| _ = self.tree.split(leaf, level));
         }
-        let (mut elements, mut numbers) = (Vec::new(), BTreeMap::new());
+        let mut numbers = BTreeMap::new();
         for leaf in self.tree.leaves_of(|fill| !matches!(fill, Fill::Outside | Fill::Air)) {
             let middle = self.tree.cell(leaf).inner_point(&self.tree.exact);
             let storey_at = |z: f64| self.storeys.partition_point(|storey| storey.level < z).saturating_sub(1);
@@ -129,7 +182,6 @@ impl Site {
             });
             self.tree.set(leaf, Fill::Element(number));
         }
-        elements
     }
 
     /// Adds the air over each room's floor, as far as the next slab.
@@ -163,7 +215,7 @@ impl Site {
         for (index, (hole, host)) in self.holes.clone().into_iter().enumerate() {
             let is_host = |element: &Element| match host {
                 Host::Partition(partition) => element.source == brief.partitions[partition].source,
-                Host::Face(_) | Host::Shell => matches!(element.role, Role::Wall | Role::Roof),
+                Host::Face(_) | Host::Shell => matches!(element.role, Role::Wall | Role::Roof | Role::Solid),
             };
             let (sides, mut volumes) = (self.prism(&hole, hole.depths[0]), BTreeMap::<usize, f64>::new());
             let wanted = |fill: Fill| matches!(fill, Fill::Element(number) if is_host(&elements[number]));

@@ -245,6 +245,8 @@ pub enum Role {
     Roof,
     Partition,
     Stair,
+    /// A body with no room in it.
+    Solid,
     /// The air in the room that has this place on its storey.
     Space(usize),
 }

@@ -2,7 +2,7 @@
 
 use formats::drawing::{Figure, Page};
 use geometry::{
-    Brep, Motion, Plane, Point, Point2, Source, Vector,
+    Brep, Motion, Plane, Point, Point2, Vector,
     brep::ring_sides,
     construct::{FittingKind, Layout},
     nalgebra::Rotation2,
@@ -83,23 +83,15 @@ impl Job<'_> {
 
     fn plan(&self, building: &Squared, storey: usize) -> Result<Page, String> {
         let options = Options { shadows: false, hidden_lines: false, colours: false, ..self.options.clone() };
-        let (job, own) = (self.of_building(building, &options, false), &building.layout().storeys[storey]);
+        let (mut job, own) = (self.of_building(building, &options, false), &building.layout().storeys[storey]);
+        // The cut through a stair would read as a wall, so a stair that starts here is only a symbol.
+        let bare = building.structure.without_stairs_from(storey).map(|brep| brep.moved(&Motion::rotation(Vector::z() * building.turn)));
+        job.bodies[0].brep = bare.as_ref().unwrap_or(job.bodies[0].brep);
         let cut = own.level + CUT_HEIGHT;
         let mut figure = job.figure(View::Plan, Some(Plane { normal: Vector::z(), offset: cut }), [0, 1])?;
         figure.caption = format!("{}{} at {:+.2}", self.prefix(building), own.name, own.level + 0.0);
-        // Floors are left white, and so is the cut through a stair, which would read as a wall.
-        let flights = Vec::from_iter(building.layout().flights.iter().filter(|flight| flight.storey == storey));
-        let stair_face = job.bodies[0].brep.faces.iter().position(|face| matches!(face.source, Source::Stair(_)));
+        // Floors are left white.
         for region in &mut figure.drawing.regions {
-            let is_in_flight = |flight: &&geometry::construct::Flight| {
-                region.rings[0].points.iter().all(|point| {
-                    let arm = Rotation2::new(-building.turn) * point - flight.foot.xy();
-                    arm.perp(&flight.direction.xy()).abs() < flight.width / 2.0 + 0.01 && (0.0..flight.run()).contains(&arm.dot(&flight.direction.xy()))
-                })
-            };
-            if region.face.is_none() && region.body == 0 && flights.iter().any(is_in_flight) {
-                region.face = stair_face;
-            }
             region.tone = if region.normal.z > 0.999 { 1.0 } else { region.tone };
         }
         let mut page = Page::sheet_of_one(figure, &options.title, &job.names(), options.scale, building.turn)?;

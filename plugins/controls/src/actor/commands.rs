@@ -26,6 +26,13 @@ impl Actor<'_> {
             Command::StartBuilding => return self.start_building(),
             Command::MoveToBuilding(name) => return self.move_to_building(name),
             Command::RenameBuilding(id, name) => return self.rename_building(id, name.trim()),
+            Command::ToggleConstruction => self.toggle_construction(),
+            Command::ToggleOwnConstruction => return self.toggle_own_construction(),
+            Command::RenameStorey(number, name) => self.rename_storey(number, name.trim()),
+            Command::ShowStorey(place) => return self.show_storey(place),
+            Command::ToggleStorey => return self.show_storey(self.hand.storey.is_none().then_some(0)),
+            Command::StepStorey(steps) => return self.step_storey(steps),
+            Command::ShowPlan => return self.show_plan(),
             Command::Select(ids) => self.hand.selection = ids,
             Command::ToggleSelected(id) => self.toggle_selected(id),
             Command::SelectAll => self.select_all(),
@@ -76,6 +83,7 @@ impl Actor<'_> {
         self.hand.preview = Preview::default();
         self.toolbox.current_mut().reset();
         self.toolbox.take(id);
+        self.suit_view_to_tool();
     }
 
     fn cycle_tool(&mut self, steps: isize) {

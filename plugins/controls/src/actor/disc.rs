@@ -121,6 +121,7 @@ impl Actor<'_> {
         let usage = self.usage();
         let Some(pose) = pose.filter(|_| usage != Usage::Grid && self.hand.menu.is_none()) else { return };
         let (position, normal) = (Point::from(pose.translation.vector), pose * Vector::z());
+        self.follow_disc_upstairs(&position);
         if let Some(carry) = self.hand.carry.clone() {
             return self.carry_to(&carry, &pose);
         }

@@ -67,6 +67,7 @@ impl Actor<'_> {
             }
             (HandleKind::Body, Some(Part::Element(element))) if modifiers.shift => Track::Plane(element.unit_normal()),
             (_, Some(Part::Element(element))) => Track::Line(element.unit_normal()),
+            (_, Some(Part::Partition(partition))) => Track::Line(partition.unit_normal()),
             (_, Some(Part::Opening { opening, wall })) => {
                 Track::Plane(opening.place(wall.and_then(|wall| self.document.face(wall, opening.on)).as_ref()).1)
             }

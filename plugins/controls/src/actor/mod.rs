@@ -4,6 +4,7 @@ mod adjust;
 mod arrange;
 mod buildings;
 mod commands;
+mod construct;
 mod convert;
 mod disc;
 mod drag;

@@ -93,6 +93,13 @@ impl Actor<'_> {
 
     /// Whether no face hides a handle. The middle of a segment or mesh is inside it, and counts as seen.
     fn is_in_view(&self, handle: &Handle) -> bool {
+        let rise = self.hand.shown_storey(self.built, self.viewpoint).map(|storey| handle.position.z - storey.level);
+        match self.document.part(handle.item) {
+            Some(Part::Partition(_) | Part::Room(_) | Part::Stair(_)) => return rise.is_some_and(|rise| (-0.1..2.0).contains(&rise)),
+            Some(Part::Opening { .. }) if let Some(rise) = rise => return (0.0..2.5).contains(&rise),
+            Some(Part::Opening { wall: None, .. }) if self.document.settings().construction.is_some() => return self.is_seen(&handle.position),
+            _ => {}
+        }
         let is_on_surface =
             self.document.element(handle.item).is_some() || self.document.wire_vertex(handle.item).is_some();
         !is_on_surface || self.is_seen(&handle.position)

@@ -111,18 +111,22 @@ impl ToolContext<'_> {
     /// The first face that `ray` meets, with the normal of its outside.
     pub fn face(&self, ray: &Ray) -> Option<Spot> {
         let (distance, source, normal) = self.built.hit(ray)?;
-        let (point, item) = (ray.at(distance), ItemId::of(source));
+        Some(self.on_face(ray.at(distance), source, normal))
+    }
+
+    fn on_face(&self, point: Point, source: Source, normal: Vector) -> Spot {
+        let item = ItemId::of(source);
         let wall = item.filter(|_| matches!(source, Source::Slope(_)));
         let tier =
             wall.and_then(|wall| Some(self.document.roof_over(wall)?.1.tier_at(self.document.element(wall)?, &point)));
-        Some(Spot { point, normal, is_on_face: true, item, tier: tier.unwrap_or(Tier::Wall) })
+        Spot { point, normal, is_on_face: true, item, tier: tier.unwrap_or(Tier::Wall) }
     }
 
     /// The face under a pixel, or else the ground.
     pub fn spot(&self, pixel: Point2) -> Option<Spot> {
         let ray = self.viewpoint.ray(pixel);
         let seen = |spot: Spot| Spot { normal: spot.normal * -spot.normal.dot(&ray.direction).signum(), ..spot };
-        self.face(&ray).map(seen).or_else(|| self.ground(pixel))
+        self.seen_along(&ray).map(|(point, source, normal)| seen(self.on_face(point, source, normal))).or_else(|| self.ground(pixel))
     }
 
     /// The ground or an underlay under a pixel, on a line or in whole fine steps, if that is within the scene's extent.
@@ -144,7 +148,8 @@ impl ToolContext<'_> {
     pub fn is_seen(&self, point: &Point) -> bool {
         let Some(ray) = self.viewpoint.pixel(point).map(|pixel| self.viewpoint.ray(pixel)) else { return false };
         let slack = GRASP * self.viewpoint.pixel_size(point);
-        self.built.hit(&ray).is_none_or(|(distance, ..)| distance + slack >= (point - ray.origin).norm())
+        self.hand.storey_cut(self.built, self.viewpoint).is_none_or(|cut| cut.distance(point) <= 0.0)
+            && self.seen_along(&ray).is_none_or(|(met, ..)| (met - ray.origin).norm() + slack >= (point - ray.origin).norm())
     }
 
     /// The corners of all bodies, before rounding.

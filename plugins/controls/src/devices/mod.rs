@@ -2,6 +2,7 @@
 
 mod gamepad;
 mod mouse_and_keys;
+mod walking;
 
 use bevy::{
     input::gamepad::{GamepadButtonStateChangedEvent, GamepadConnectionEvent},
@@ -51,7 +52,7 @@ pub(crate) fn plugin(app: &mut App) {
         .init_resource::<Covered>()
         .add_systems(
             Update,
-            (mouse_and_keys::read, gamepad::greet, gamepad::assign, gamepad::fly, gamepad::read_buttons, gamepad::turn)
+            (mouse_and_keys::read, gamepad::greet, gamepad::assign, gamepad::fly, gamepad::read_buttons, gamepad::turn, walking::steer)
                 .chain()
                 .in_set(EditSystems::Read),
         );

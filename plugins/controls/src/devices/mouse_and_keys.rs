@@ -7,7 +7,7 @@ use bevy::{
 };
 use geometry::Point2;
 
-use crate::{Command, Covered, Intent, Modifiers, Named, Pointer, Preferences, Rebinding, User};
+use crate::{Command, Covered, Intent, Modifiers, Named, Pointer, Preferences, Rebinding, User, Walk};
 
 #[derive(Default)]
 pub(super) struct MouseState {
@@ -25,7 +25,7 @@ pub(super) fn read(
     mut covered: ResMut<Covered>,
     mut preferences: ResMut<Preferences>,
     mut notices: ResMut<model::Notices>,
-    hand: User,
+    (hand, walk): (User, Res<Walk>),
     mut intents: MessageWriter<Intent>,
 ) {
     let mut is_typing = !hand.typed.is_empty();
@@ -51,7 +51,7 @@ pub(super) fn read(
                             notices.warn(format!("{key} was the key of “{}”, which now has none", loser.label));
                         }
                     } else if let Some(command) =
-                        mouse.command(input, &key, is_typing, &preferences).filter(|_| !covered.keyboard)
+                        mouse.command(input, &key, is_typing, &preferences).filter(|command| !covered.keyboard && (walk.0.is_none() || matches!(command, Command::Ask(_))))
                     {
                         is_typing = matches!(command, Command::Type(_)) || (is_typing && command == Command::StepBack);
                         intents.write(Intent::Command(command));
@@ -61,7 +61,7 @@ pub(super) fn read(
             }
             _ => None,
         };
-        intents.write_batch(pointer.map(|pointer| Intent::Pointer(pointer, mouse.modifiers)));
+        intents.write_batch(pointer.filter(|_| walk.0.is_none()).map(|pointer| Intent::Pointer(pointer, mouse.modifiers)));
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a tool is. Each is one type in one file here, and `toolbox.rs` lists them.
 
 pub(crate) mod block;
+pub(crate) mod interior;
 pub(crate) mod opening;
 pub(crate) mod preset;
 pub(crate) mod roof;

@@ -29,14 +29,17 @@ impl Tool for PlaceOpening {
         let key =
             [(Kind::Door, "D"), (Kind::Window, "N"), (Kind::Arch, "A")].into_iter().find(|(kind, _)| *kind == self.0);
         let (name, key) = (self.0.label(), key.map_or("", |(_, key)| key));
-        About::new(name, name, key, Family::Openings, "Click a wall of a closed body.")
+        About::new(name, name, key, Family::Openings, "Click a wall, a roof or a partition.")
     }
 
     fn aim_disc(&mut self, context: &mut ToolContext, position: Point, normal: Vector) {
         let (aim, reach) = (context.snap_plane(position, normal, context.reach(), &[]), WALL_REACH * context.reach());
         let is_flown = context.hand.device == Device::Gamepad;
         // A flown disc cannot feel a wall, so it goes onto the face that is just before or behind it.
-        match is_flown.then(|| face_near(context, aim.position, aim.normal, reach)).flatten() {
+        let is_partition = |face: &Spot| matches!(face.item.and_then(|id| context.document.part(id)), Some(Part::Partition(_)));
+        let is_constructed = context.document.settings().construction_of(context.hand.building.as_deref()).is_some();
+        let near = (is_flown || is_constructed).then(|| face_near(context, aim.position, aim.normal, reach)).flatten();
+        match near.filter(|face| is_flown || is_partition(face)) {
             Some(face) => self.show(context, face.point, face.normal, face.item.zip(Some(face.tier))),
             None => {
                 let (position, normal) = if is_flown { (aim.position, aim.normal) } else { (position, normal) };
@@ -53,7 +56,7 @@ impl Tool for PlaceOpening {
     }
 
     fn stroke_start(&self, context: &ToolContext, pixel: Point2) -> Result<Spot, &'static str> {
-        context.spot(pixel).filter(|spot| spot.is_on_face).ok_or("Click a wall")
+        context.spot(pixel).filter(|spot| spot.is_on_face && (spot.item.is_some() || context.hand.storey.is_none())).ok_or("Click a wall")
     }
 
     /// It is a whole number of fine steps across and up its face, so that windows line up.

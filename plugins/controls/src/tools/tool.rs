@@ -6,7 +6,7 @@ use model::{Part, Patch};
 
 use super::{Stroke, points};
 use crate::{
-    Command, Device, Hand, Modifiers, NumberField, Quantity, ToolId,
+    Command, Device, Hand, Modifiers, NumberField, ToolId,
     context::{Outcome, ToolContext},
     press::Spot,
 };
@@ -21,6 +21,7 @@ pub enum Family {
     Shapes,
     Lines,
     Plans,
+    Interior,
 }
 
 /// What a tool takes from a device.
@@ -186,9 +187,9 @@ pub trait Tool: Send + Sync {
 
     /// The number that it uses.
     fn field(&self, hand: &Hand) -> NumberField {
-        NumberField::of_tool(Quantity::GridStep, "Grid step", hand.sketcher.step())
+        NumberField::of_grid(hand)
     }
 
-    /// Sets that number, if it is a [`Quantity::OfTool`].
+    /// Sets that number, if it is a [`Quantity::OfTool`](crate::Quantity::OfTool).
     fn set_field(&mut self, _value: f64) {}
 }

@@ -2,6 +2,7 @@
 
 mod arranging;
 mod buildings;
+mod constructing;
 mod faults;
 mod gamepad;
 mod hands;

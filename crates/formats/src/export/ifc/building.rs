@@ -174,6 +174,10 @@ impl<'a> Building<'a, '_> {
                 let fields = format!("{},$,$,{located},$,.STRAIGHT_RUN_STAIR.", name("Stair"));
                 (self.product("IFCSTAIR", &own_key.unwrap_or_default(), fields), "Stair", steps.chain([external(false)]).collect(), Vec::new())
             }
+            Role::Solid => {
+                let product = self.product("IFCBUILDINGELEMENTPROXY", "", format!("{},$,'Mass',{located},$,.USERDEFINED.", label(&self.model.name)));
+                (product, "BuildingElementProxy", vec![external(true)], Vec::new())
+            }
             Role::Space(place) => {
                 let room = &layout.storeys[*storey].rooms[place];
                 let fields = format!("{0},$,$,{located},{0},.ELEMENT.,.INTERNAL.,$", label(&room.name));
@@ -190,7 +194,7 @@ impl<'a> Building<'a, '_> {
         let layer = match role {
             Role::Wall | Role::Partition => axis.map(|_| ("AXIS2", if *role == Role::Wall { 0.0 } else { -thickness / 2.0 })),
             Role::Slab | Role::GroundSlab => extrusion.map(|_| ("AXIS3", 0.0)),
-            Role::Roof | Role::Stair | Role::Space(_) => None,
+            Role::Roof | Role::Stair | Role::Solid | Role::Space(_) => None,
         };
         self.associate(&product, paint, layer.map(|(axis, offset)| (axis, offset, *thickness)));
         self.storeys[*storey].elements.push(product.entity.clone());

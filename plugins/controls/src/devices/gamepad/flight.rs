@@ -22,9 +22,9 @@ const STICK_DEAD_ZONE: f32 = 0.15;
 const TRIGGER_DEAD_ZONE: f32 = 0.08;
 
 /// How far a gamepad's sticks and triggers are pushed. Each is exactly zero within its dead zone.
-pub(super) struct Sticks {
-    left: Vec2,
-    right: Vec2,
+pub(in crate::devices) struct Sticks {
+    pub left: Vec2,
+    pub right: Vec2,
     /// Left and right.
     triggers: [f32; 2],
 }

@@ -10,7 +10,7 @@ use bevy::{
     prelude::*,
 };
 use flight::FlownDisc;
-pub(super) use flight::fly;
+pub(super) use flight::{Sticks, fly};
 use holders::Holder;
 pub(super) use holders::assign;
 use mocap::{Action, Gesture};
@@ -94,6 +94,7 @@ pub(super) fn greet(
 pub(super) struct PadContext<'w, 's> {
     time: Res<'w, Time>,
     viewpoint: Res<'w, Viewpoint>,
+    walk: Res<'w, crate::Walk>,
     holders: Query<'w, 's, &'static Holder>,
     hands: Query<'w, 's, (&'static Hand, &'static Toolbox, Has<Guest>)>,
     built: Built<'w, 's>,
@@ -124,7 +125,8 @@ impl PadContext<'_, '_> {
     }
 
     fn holder(&self, pad: Entity) -> Option<Player<'_>> {
-        let entity = self.holders.get(pad).ok()?.0;
+        // While someone walks through the model, the gamepads steer them.
+        let entity = self.holders.get(pad).ok().filter(|_| self.walk.0.is_none())?.0;
         let (hand, toolbox, is_guest) = self.hands.get(entity).ok()?;
         Some(Player { entity, hand, toolbox, is_guest })
     }
