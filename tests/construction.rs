@@ -23,7 +23,10 @@ fn assert_near(found: &Value, expected: f64) {
 }
 
 fn divided(names: [&str; 3]) -> Folder {
-    let rooms = names.into_iter().zip([[2, 3, 1], [7, 1, 1], [7, 5, 1]]).map(|(name, position)| json!({"name": name, "position": position}));
+    let rooms = names
+        .into_iter()
+        .zip([[2, 3, 1], [7, 1, 1], [7, 5, 1]])
+        .map(|(name, position)| json!({"name": name, "position": position}));
     house(json!({
         "partitions": [{"position": [4, 3, 1], "normal": [1, 0, 0]}, {"position": [7, 3, 1], "normal": [0, 1, 0], "thickness": 0.1}],
         "rooms": Vec::from_iter(rooms),
@@ -40,7 +43,9 @@ fn the_known_answer_is_reported_and_written() {
     assert_eq!((&building["name"], building["storeys"].as_array().unwrap().len()), (&json!("building"), 2));
     assert_near(&building["gross_volume"], 360.0);
     for (storey, level) in [(&building["storeys"][0], 0.0), (&building["storeys"][1], 3.0)] {
-        [("level", level), ("gross_area", 60.0), ("net_area", 50.76)].into_iter().for_each(|(field, value)| assert_near(&storey[field], value));
+        [("level", level), ("gross_area", 60.0), ("net_area", 50.76)]
+            .into_iter()
+            .for_each(|(field, value)| assert_near(&storey[field], value));
     }
     let report = divided(["Kitchen", "Hall", "Bath"]).report("build house.json -o out.obj");
     for (place, (name, area)) in [("Kitchen", 19.71), ("Hall", 14.9725), ("Bath", 14.9725)].into_iter().enumerate() {
@@ -79,9 +84,16 @@ fn names_stay_text_in_the_schedule() {
     folder.report("build house.json -o rooms.csv");
     let text = folder.read("rooms.csv");
     let lines = Vec::from_iter(text.split("\r\n").skip(1).take(4));
-    assert_eq!(lines[..2], ["building,Ground floor,0.000,60.000,50.760,,", "building,Ground floor,0.000,,,'=SUM(A1),19.710"]);
+    assert_eq!(
+        lines[..2],
+        ["building,Ground floor,0.000,60.000,50.760,,", "building,Ground floor,0.000,,,'=SUM(A1),19.710"]
+    );
     assert!(lines[2].contains(",\"Hall, \"\"west\"\"\nwing\",") && lines[3].contains(",' @risk,"), "{text}");
-    assert!(house(json!({"construction": null})).refusal("build house.json -o rooms.csv").contains("no building is constructed"));
+    assert!(
+        house(json!({"construction": null}))
+            .refusal("build house.json -o rooms.csv")
+            .contains("no building is constructed")
+    );
 }
 
 #[test]
@@ -120,14 +132,33 @@ fn bad_input_is_refused_or_warned_of_by_name() {
         (json!({"construction": {"wall": 50}}), "the building of element 1 at (5, 3, 3) stays solid"),
         (json!({"partitions": [{"position": [40, 3, 1], "normal": [1, 0, 0]}]}), "partition 1 is in no room"),
         (json!({"partitions": [{"position": [0.1, 3, 1], "normal": [1, 0, 0]}]}), "partition 1 is inside a wall"),
-        (json!({"rooms": [{"position": [2, 3, 1]}, {"position": [3, 3, 1]}]}), "room 2 is in the space that room 1 names"),
+        (
+            json!({"rooms": [{"position": [2, 3, 1]}, {"position": [3, 3, 1]}]}),
+            "room 2 is in the space that room 1 names",
+        ),
         (json!({"stairs": [{"position": [8, 3, 0], "direction": [1, 0, 0]}]}), "stair 1 does not fit"),
     ] {
         let folder = house(fields);
         for out in ["out.ifc", "out.json"] {
             let report = folder.report(&format!("build house.json -o {out}"));
-            assert!(report["closed"] == true && report["warnings"][0].as_str().unwrap().starts_with(warning), "{report}");
+            assert!(
+                report["closed"] == true && report["warnings"][0].as_str().unwrap().starts_with(warning),
+                "{report}"
+            );
         }
         assert_eq!(folder.report("build out.json -o a.obj"), folder.report("build house.json -o a.obj"));
     }
+}
+
+#[test]
+fn the_sample_of_version_2_opens_whole() {
+    let folder = Folder::new();
+    folder.write("in.json", include_str!("../crates/scene/tests/samples/version-2-constructed.json"));
+    let report = folder.report("build in.json -o out.json");
+    assert_eq!(
+        (&report["warnings"], &report["buildings"][0]["storeys"][1]["name"]),
+        (&json!([]), &json!("Upper floor"))
+    );
+    assert_near(&report["buildings"][0]["storeys"][0]["rooms"][0]["area"], 6.65 * 4.85);
+    assert_eq!(folder.report("build out.json -o out.obj"), report);
 }

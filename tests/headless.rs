@@ -177,9 +177,20 @@ fn the_demo_builds_its_house_with_no_display() {
     let arguments = if cfg!(target_os = "linux") { "--demo" } else { "--demo --headless -o planewright-demo.obj" };
     let output = folder.command(arguments).env_remove("DISPLAY").assert().success().get_output().clone();
     assert!(String::from_utf8_lossy(&output.stdout).contains("wrote planewright-demo.obj"));
-    // Two wings, 5 m wide with a section of 20 m², whose middle lines are 7.5 m long each up to the mitre.
-    let volume = obj_volume(&folder.read("planewright-demo.obj")).unwrap();
-    assert!((volume / (20.0 * 15.0) - 1.0).abs() < 0.02, "{volume}");
+    assert!(output.stderr.split(|&byte| byte == b'\n').all(|line| !line.starts_with(b"warning")));
+    assert!(obj_volume(&folder.read("planewright-demo.obj")).is_some());
+
+    folder.command("--demo --headless -o demo.json --record demo.jsonl").assert().success();
+    let (report, last) = (folder.report("build demo.json -o demo.obj"), folder.read("demo.jsonl"));
+    let last: serde_json::Value = serde_json::from_str(last.lines().last().unwrap()).unwrap();
+    assert!(last["time"].as_f64().unwrap() < 90.0);
+    // 11 × 8 m, with walls of 6.05 m under a ridge of 7.65 m.
+    let building = &report["buildings"][0];
+    assert!((building["gross_volume"].as_f64().unwrap() / (88.0 * 6.85) - 1.0).abs() < 0.02, "{report}");
+    let rooms = building["storeys"][0]["rooms"].as_array().unwrap().iter().map(|room| room["name"].as_str().unwrap());
+    assert_eq!(std::collections::BTreeSet::from_iter(rooms), ["Hall", "Kitchen", "Living room"].into());
+    let scene: serde_json::Value = serde_json::from_str(&folder.read("demo.json")).unwrap();
+    assert!(scene["construction"]["eaves"].as_f64() > Some(0.4) && scene["stairs"][0].is_object());
 }
 
 #[test]

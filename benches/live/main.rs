@@ -1,6 +1,6 @@
 //! The app under a live stream: latency, a minute of load, and a town with no window and with one.
 //!
-//! Name any of `latency`, `carry`, `town`, `load`, `phones` and `window` to run only those. The last needs a display.
+//! Name any of `latency`, `carry`, `constructed`, `town`, `load`, `phones` and `window` to run only those. The last needs a display.
 
 #[path = "../../crates/geometry/benches/common/mod.rs"]
 mod common;
@@ -109,6 +109,42 @@ fn carry() {
     );
 }
 
+/// The same in a constructed house of three storeys, with 12 rooms, 30 windows and eaves.
+fn constructed() {
+    let faces = [
+        ([4, 0, 2], [1, 0, 0]),
+        ([-8, 0, 2], [-1, 0, 0]),
+        ([-2, 4, 2], [0, 1, 0]),
+        ([-2, -4, 2], [0, -1, 0]),
+        ([-2, 2, 10], [0, 1, 3]),
+        ([-2, -2, 10], [0, -1, 3]),
+    ];
+    let partitions = [1, 4, 7].map(|z| [([-2, 1, z], [1, 0, 0]), ([-5, 0, z], [0, 1, 0]), ([0, 0, z], [0, 1, 0])]);
+    let plane = |(position, normal): &([i32; 3], [i32; 3])| json!({"position": position, "normal": normal});
+    let row = |wall| json!({"kind": "window", "wall": wall, "offset": [0, -0.5], "repeat": {"count": 5, "spacing": 2.2, "storeys": true}});
+    let scene = json!({
+        "version": 2, "construction": {"eaves": 0.4}, "elements": faces.each_ref().map(plane), "openings": [row(2), row(3)],
+        "partitions": Vec::from_iter(partitions.iter().flatten().map(plane)),
+    });
+    let (mut app, mut client) = start(Scene::from_json(&scene.to_string()).unwrap());
+    client.pose("disc", [4.0, 0.0, 2.0]);
+    client.press("B");
+    let times = (1..=300).map(|step| {
+        let sent = Instant::now();
+        client.pose("disc", [4.0 + f64::from(step % 2) * 0.5 + f64::from(step) / 1000.0, 0.0, 2.0]);
+        client.0.flush().unwrap();
+        run_until_rebuilt(&mut app);
+        sent.elapsed().as_secs_f64()
+    });
+    let frames = median(times.collect()) * 60.0;
+    let model = app.world_mut().run_system_cached(|built: Built| built.model()).unwrap();
+    let layout = &model.bodies[0].structures[0].layout;
+    let (rooms, windows) = (layout.storeys.iter().map(|storey| storey.rooms.len()).sum::<usize>(), layout.holes.len());
+    println!(
+        "carrying a wall of a house with {rooms} rooms and {windows} windows, from pose to mesh: {frames:.2} of a 60 Hz frame"
+    );
+}
+
 fn latency() {
     let (mut app, mut client) = start(town(1));
     client.pose("disc", [3.0, 0.0, 1.5]);
@@ -202,6 +238,7 @@ fn main() {
         ("load", load),
         ("phones", phones::hands_and_viewers),
         ("carry", carry),
+        ("constructed", constructed),
         ("town", towns),
         ("window", window::in_a_town),
     ]);

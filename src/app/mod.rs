@@ -81,7 +81,10 @@ fn connect(options: &Options, notices: &mut Notices) -> Result<Tracking, Box<dyn
         tracking.serve_phones(address.unwrap_or(Phones::USUAL_ADDRESS))?;
         tracking.phones().into_iter().for_each(phones::announce);
     }
-    if options.demo {
+    if options.demo && options.file.is_some() {
+        // A scene of any version may be open, and this one asks nothing of it.
+        tracking.hub_mut().play("synthetic demo", mocap::synthetic::house());
+    } else if options.demo {
         tracking.play_demo();
     }
     tracking.recorder = options.record.as_deref().map(Recorder::create).transpose()?;

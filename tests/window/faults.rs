@@ -19,10 +19,14 @@ const BLOCK: &str = r#"{"version": 2, "elements": [
 #[test]
 fn text_has_enough_contrast_in_both_themes() {
     let luminance = |colour: [u8; 3]| {
-        let linear = colour.map(|part| f64::from(part) / 255.0).map(|part| if part <= 0.04045 { part / 12.92 } else { ((part + 0.055) / 1.055).powf(2.4) });
+        let linear = colour
+            .map(|part| f64::from(part) / 255.0)
+            .map(|part| if part <= 0.04045 { part / 12.92 } else { ((part + 0.055) / 1.055).powf(2.4) });
         0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
     };
-    for Colours { panel, button, hovered, field, selected, text, weak, accent, warning, good } in [Colours::LIGHT, Colours::DARK] {
+    for Colours { panel, button, hovered, field, selected, text, weak, accent, warning, good } in
+        [Colours::LIGHT, Colours::DARK]
+    {
         for ground in [panel, button, hovered, field, selected] {
             for ink in [text, weak, accent, warning, good] {
                 let ratio = luminance(ink) / luminance(ground);
@@ -73,13 +77,18 @@ fn a_scene_is_never_saved_as_a_city_model_and_a_dropped_one_opens() {
 fn follow_puts_the_eye_where_a_tracked_body_is() {
     const ROOF: [u8; 3] = [176, 20, 160];
     let folder = Folder::new();
-    let painted = BLOCK.replace(r#""version": 2"#, &format!(r#""version": 2, "looks": [{{"of": {{"element": 4}}, "material": {{"colour": {ROOF:?}}}}}]"#));
+    let painted = BLOCK.replace(
+        r#""version": 2"#,
+        &format!(r#""version": 2, "looks": [{{"of": {{"element": 4}}, "material": {{"colour": {ROOF:?}}}}}]"#),
+    );
     let mut screen = Screen::open(folder.write("block.json", painted), "block.json --present --follow head");
     for (position, sees_roof) in [([0.0, -4.0, 14.0], true), ([0.0, -14.0, 1.6], false)] {
         let start = std::time::Instant::now();
         while if sees_roof { screen.pixels_like(ROOF) < 80_000 } else { screen.pixels_like(ROOF) > 0 } {
             assert!(start.elapsed() < crate::common::modeller::PATIENCE, "the eye does not go to {position:?}");
-            screen.client.send(json!({"type": "pose", "device": "head", "position": position, "rotation": [0, 0, 0, 1]}));
+            screen
+                .client
+                .send(json!({"type": "pose", "device": "head", "position": position, "rotation": [0, 0, 0, 1]}));
             screen.settle();
         }
     }

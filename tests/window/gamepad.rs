@@ -69,7 +69,13 @@ impl Editor {
     fn picture(&mut self, path: std::path::PathBuf, size: [u32; 2]) -> Vec<u8> {
         (0..40).for_each(|_| _ = self.wait());
         self.send(viewport::PictureRequest { path: path.clone(), size });
-        assert!((0..2000).any(|_| { self.wait(); path.exists() }), "no picture comes");
+        assert!(
+            (0..2000).any(|_| {
+                self.wait();
+                path.exists()
+            }),
+            "no picture comes"
+        );
         std::fs::read(path).unwrap()
     }
 }
@@ -98,7 +104,9 @@ fn a_house_of_two_storeys_is_made_and_walked_through_by_gamepad_alone() {
     let _turn = crate::screen::take_turn();
     let (south, east, north, west) = ([0.0, -1.0], [1.0, 0.0], [0.0, 1.0], [-1.0, 0.0]);
     let player = &mut Player::new(Editor::new());
-    for (position, way) in [([0.0, -4.0, 1.5], south), ([5.0, 0.0, 1.5], east), ([0.0, 4.0, 1.5], north), ([-5.0, 0.0, 1.5], west)] {
+    for (position, way) in
+        [([0.0, -4.0, 1.5], south), ([5.0, 0.0, 1.5], east), ([0.0, 4.0, 1.5], north), ([-5.0, 0.0, 1.5], west)]
+    {
         player.fly_to(position);
         face(player, way);
         player.tap(South);
@@ -137,7 +145,9 @@ fn a_house_of_two_storeys_is_made_and_walked_through_by_gamepad_alone() {
     place(player, [2.0, 3.0, 1.0]);
     player.choose(&["Shapes", "Door"]);
     face(player, north);
-    [[3.5, 1.0, 1.0], [-3.5, 1.0, 1.0], [-3.5, 1.0, 4.0], [3.5, 1.0, 4.0]].into_iter().for_each(|position| place(player, position));
+    [[3.5, 1.0, 1.0], [-3.5, 1.0, 1.0], [-3.5, 1.0, 4.0], [3.5, 1.0, 4.0]]
+        .into_iter()
+        .for_each(|position| place(player, position));
     player.choose(&["Inside", "Room"]);
     for position in [[-2.0, -1.5, 1.0], [2.0, -1.5, 1.0], [3.0, 2.0, 1.0], [-2.0, -1.5, 4.0], [2.0, -1.5, 4.0]] {
         place(player, position);
@@ -146,10 +156,26 @@ fn a_house_of_two_storeys_is_made_and_walked_through_by_gamepad_alone() {
     let model = player.editor.model();
     let report = serde_json::to_value(scene::Report::of(&model)).unwrap();
     assert_eq!(report["warnings"], json!([]));
-    let rooms = report["buildings"][0]["storeys"].as_array().unwrap().iter().flat_map(|storey| storey["rooms"].as_array().unwrap());
-    let rooms = Vec::from_iter(rooms.map(|room| (room["name"].as_str().unwrap(), (room["area"].as_f64().unwrap() * 1e4).round() / 1e4)));
+    let rooms = report["buildings"][0]["storeys"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|storey| storey["rooms"].as_array().unwrap());
+    let rooms = Vec::from_iter(
+        rooms.map(|room| (room["name"].as_str().unwrap(), (room["area"].as_f64().unwrap() * 1e4).round() / 1e4)),
+    );
     let (front, back) = (21.6225, 24.91);
-    assert_eq!(rooms, [("Living room", front), ("Hall", back), ("Kitchen", front), ("Bedroom", front), ("Room 1.2", back), ("Bathroom", front)]);
+    assert_eq!(
+        rooms,
+        [
+            ("Living room", front),
+            ("Hall", back),
+            ("Kitchen", front),
+            ("Bedroom", front),
+            ("Room 1.2", back),
+            ("Bathroom", front)
+        ]
+    );
     let layout = &model.bodies[0].structures[0].layout;
     assert_eq!((layout.flights.len(), layout.holes.len()), (1, 5 + 5 + 8));
 
@@ -160,8 +186,11 @@ fn a_house_of_two_storeys_is_made_and_walked_through_by_gamepad_alone() {
     player.choose(&["View", "Frame"]);
     let png = player.editor.picture(folder.path("house.png"), [1400, 800]);
     let picture = resvg::tiny_skia::Pixmap::decode_png(&png).unwrap();
-    let is_roof = |pixel: &&resvg::tiny_skia::PremultipliedColorU8| pixel.red() > 120 && pixel.green() < pixel.red() - 50;
-    assert!((picture.width(), picture.height()) == (1400, 800) && picture.pixels().iter().filter(is_roof).count() > 20_000);
+    let is_roof =
+        |pixel: &&resvg::tiny_skia::PremultipliedColorU8| pixel.red() > 120 && pixel.green() < pixel.red() - 50;
+    assert!(
+        (picture.width(), picture.height()) == (1400, 800) && picture.pixels().iter().filter(is_roof).count() > 20_000
+    );
     if let Ok(manual) = std::env::var("PLANEWRIGHT_PICTURES") {
         std::fs::write(format!("{manual}/gamepad-house.png"), png).unwrap();
         let mut options = drawing::Options::default();

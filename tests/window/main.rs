@@ -23,6 +23,9 @@ use common::{
 use gamepad::Editor;
 use screen::Screen;
 
+/// The first item in the outliner, and the name of what is selected.
+const FIRST_ROW: &str = "mousemove 40 104 click 1";
+const NAME_FIELD: &str = "mousemove 1150 278 click 1";
 const EDGE: [u8; 3] = [44, 47, 54];
 const OPEN_EDGE: [u8; 3] = [222, 84, 24];
 
@@ -125,14 +128,21 @@ fn the_tutorial_traces_a_house_on_a_map_roofs_it_and_saves_it() {
     let pierced = screen.keys("v Escape");
     assert!(count(&pierced, "openings") == 4 && pierced["report"]["warnings"] == serde_json::json!([]), "{pierced}");
 
-    let rounded = screen.keys("u");
+    screen.keys("shift+k");
+    screen.keys("shift+w");
+    screen.drag([-1.0, -12.0, 0.0], [-1.0, -8.0, 0.0]);
+    screen.drag([-7.0, -6.0, 0.0], [-3.0, -6.0, 0.0]);
+    screen.keys("shift+n");
+    [[-5.0, -10.0, 0.0], [3.0, -10.0, 0.0]].into_iter().for_each(|point| screen.click(point));
+    let pierced = screen.keys("v Escape");
+    let rooms = pierced["report"]["buildings"][0]["storeys"][0]["rooms"].as_array().unwrap();
     assert!(
-        rounded["report"]["closed"] == true && rounded["report"]["faces"].as_u64() > Some(100),
-        "{}",
-        rounded["report"]
+        rooms.len() == 3 && rooms[2]["name"] == "Kitchen" && pierced["report"]["warnings"] == serde_json::json!([]),
+        "{pierced}"
     );
-    screen.picture("rounded");
-    screen.keys("ctrl+z ctrl+p");
+    screen.picture("rooms");
+
+    screen.keys("ctrl+p");
     screen.picture("drawing");
     screen.keys("ctrl+p space");
     screen.picture("ring");
@@ -141,7 +151,8 @@ fn the_tutorial_traces_a_house_on_a_map_roofs_it_and_saves_it() {
     assert_eq!(serde_json::from_str::<serde_json::Value>(&folder.read("building.json")).unwrap(), pierced["scene"]);
     screen.keys("ctrl+e");
     screen.keys("Return");
-    assert!(has_volume(&pierced, obj_volume(&folder.read("building.obj")).unwrap(), 1e-6));
+    let exported = folder.read("building.obj");
+    assert!(has_volume(&pierced, obj_volume(&exported[..exported.find("o building frames").unwrap()]).unwrap(), 1e-6));
 }
 
 #[test]
@@ -244,8 +255,8 @@ fn work_outlives_a_kill_and_is_not_dropped_unasked() {
 
 #[test]
 fn numbers_can_be_typed_pasted_and_dragged() {
-    const FIELD_X: &str = "mousemove 1105 288 click 1";
-    const FIELD_Z: &str = "mousemove 1105 336 click 1";
+    const FIELD_X: &str = "mousemove 1105 302 click 1";
+    const FIELD_Z: &str = "mousemove 1105 350 click 1";
     let folder = Folder::new();
     folder.write(
         "block.json",
@@ -256,16 +267,16 @@ fn numbers_can_be_typed_pasted_and_dragged() {
     );
     let mut screen = Screen::open(&folder, "block.json");
     screen.keys("v");
-    screen.slowly(&["mousemove 60 451 click 1", FIELD_X, "type 250cm", "keydown ctrl", "key a", "key c", "keyup ctrl"]);
+    screen.slowly(&["mousemove 40 128 click 1", FIELD_X, "type 250cm", "keydown ctrl", "key a", "key c", "keyup ctrl"]);
     // The middle of the window shows the roof or the south wall.
     let typed = screen.slowly(&["mousemove 600 400", "mousedown 1", "mouseup 1"]);
     assert!(has_volume(&typed, 5.5 * 4.0 * 3.0, 1e-9), "{typed}");
     let pasted =
-        screen.slowly(&["mousemove 60 499 click 1", FIELD_Z, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
+        screen.slowly(&["mousemove 40 176 click 1", FIELD_Z, "keydown ctrl", "key v", "keyup ctrl", "key Return"]);
     assert_eq!(pasted["scene"]["elements"][3]["position"], serde_json::json!([0.0, 2.0, 2.5]));
 
-    let above_roof = screen.slowly(&["mousemove 1105 336", "mousedown 1", "mousemove 1125 336", "mousemove 1245 336"]);
-    let back = screen.slowly(&["mousemove 1125 336", "mouseup 1"]);
+    let above_roof = screen.slowly(&["mousemove 1105 350", "mousedown 1", "mousemove 1125 350", "mousemove 1245 350"]);
+    let back = screen.slowly(&["mousemove 1125 350", "mouseup 1"]);
     assert!(above_roof["report"]["closed"] == false && back["report"]["closed"] == true, "{above_roof}\n{back}");
     assert_eq!(screen.keys("ctrl+z")["scene"], pasted["scene"]);
 }

@@ -11,7 +11,8 @@ use planewright_geometry::construct::construct;
 
 fn main() {
     if Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/corpus")).is_dir() {
-        let time = |building: &corpus::Solid| common::median_seconds(Duration::ZERO, || construct(&building.brep, &brief()));
+        let time =
+            |building: &corpus::Solid| common::median_seconds(Duration::ZERO, || construct(&building.brep, &brief()));
         let times: Vec<f64> = corpus::corpus("buildings").iter().map(time).collect();
         let (slowest, median) = (times.iter().copied().fold(0.0, f64::max) * 1e3, common::median(times) * 1e3);
         println!("constructing the median corpus building: {median:.2} ms; the slowest: {slowest:.1} ms");
@@ -22,7 +23,10 @@ fn main() {
     let tower = |storeys: u32| {
         let (mass, mut brief) = (block([12.0, 9.0, 3.0 * f64::from(storeys)]), brief());
         for level in (0..storeys).map(|storey| 3.0 * f64::from(storey)) {
-            brief.partitions.extend([([6.0, 4.0], [1.0, 0.0]), ([3.0, 4.5], [0.0, 1.0]), ([9.0, 4.5], [0.0, 1.0])].map(|([x, y], normal)| partition([x, y, level + 1.0], normal)));
+            brief.partitions.extend(
+                [([6.0, 4.0], [1.0, 0.0]), ([3.0, 4.5], [0.0, 1.0]), ([9.0, 4.5], [0.0, 1.0])]
+                    .map(|([x, y], normal)| partition([x, y, level + 1.0], normal)),
+            );
         }
         brief.openings.extend([window_row([6.0, 0.0, 1.5], -1.0, 5), window_row([6.0, 9.0, 1.5], 1.0, 5)]);
         move || construct(&mass, &brief)

@@ -53,7 +53,9 @@ fn stair(position: [f64; 3], direction: Vector) -> Stair {
 
 #[test]
 fn a_box_has_the_known_material_and_rooms_wherever_it_stands() {
-    for (turn, shift) in [(0.0, Vector::zeros()), (0.7, Vector::new(512_345.0, -87_654.0, 0.0)), (2.0, Vector::z() * 41.5)] {
+    for (turn, shift) in
+        [(0.0, Vector::zeros()), (0.7, Vector::new(512_345.0, -87_654.0, 0.0)), (2.0, Vector::z() * 41.5)]
+    {
         let turn = Rotation::from_scaled_axis(Vector::z() * turn);
         let (mut mass, mut brief) = (block([10.0, 6.0, 6.0]), brief());
         mass.vertices.iter_mut().for_each(|vertex| *vertex = turn * *vertex + shift);
@@ -66,7 +68,10 @@ fn a_box_has_the_known_material_and_rooms_wherever_it_stands() {
             assert_close(storey.net_area, 50.76, 1e-7);
         }
         brief.partitions = vec![partition([4.0, 3.0, 1.0], [1.0, 0.0]), partition([7.0, 3.0, 1.0], [0.0, 1.0])];
-        brief.partitions.iter_mut().for_each(|own| (own.position, own.normal) = (turn * own.position + shift, turn * own.normal));
+        brief
+            .partitions
+            .iter_mut()
+            .for_each(|own| (own.position, own.normal) = (turn * own.position + shift, turn * own.normal));
         let mut rooms = areas(&built(&mass, &brief), 0);
         rooms.sort_by(f64::total_cmp);
         assert_eq!(rooms, [14.9725, 14.9725, 19.71]);
@@ -102,7 +107,9 @@ fn openings_go_right_through_and_doors_stand_on_their_floors() {
     assert_close(before - made.brep.volume(), 0.3 * (5.0 * 1.44 + 1.89 + 1.0 + arch) + 0.1 * 1.89, 1e-6);
     let sills = made.layout.holes[..2].iter().map(|door| ((door.middle.z - 1.05) * 1e9).round() / 1e9);
     assert_eq!(Vec::from_iter(sills), [0.0, 3.0]);
-    assert!(made.layout.holes.iter().flat_map(|hole| hole.fittings()).all(|fitting| fitting.brep.validate(1e-9).is_ok()));
+    assert!(
+        made.layout.holes.iter().flat_map(|hole| hole.fittings()).all(|fitting| fitting.brep.validate(1e-9).is_ok())
+    );
 }
 
 #[test]
@@ -135,11 +142,14 @@ fn a_stair_has_equal_risers_and_a_well_or_says_that_it_does_not_fit() {
 fn a_round_tower_with_a_dome_has_the_shell_of_its_formula() {
     let (position, axis) = (Point::origin(), Vector::z());
     let slice = |low: f64, high: f64| {
-        [(low, -axis), (high, axis)].map(|(z, normal)| Primitive::HalfSpace { position: position + axis * z, normal }).to_vec()
+        [(low, -axis), (high, axis)]
+            .map(|(z, normal)| Primitive::HalfSpace { position: position + axis * z, normal })
+            .to_vec()
     };
     let drum = [vec![Primitive::Cylinder { position, axis, radius: 4.0 }], slice(0.0, 4.0)].concat();
     let dome = vec![Primitive::Sphere { center: position + axis * 4.0, radius: 4.0 }];
-    let mass = csg::evaluate(&[Piece::new(Source::Segment(0), drum), Piece::new(Source::Segment(1), dome)], &[]).unwrap().0;
+    let mass =
+        csg::evaluate(&[Piece::new(Source::Segment(0), drum), Piece::new(Source::Segment(1), dome)], &[]).unwrap().0;
     let mut brief = Brief { storey: 20.0, ..brief() };
     let whole = |radius: f64| PI * radius * radius * (4.0 + 2.0 / 3.0 * radius);
     let plain = built(&mass, &brief).brep.volume();
@@ -153,7 +163,8 @@ fn a_round_tower_with_a_dome_has_the_shell_of_its_formula() {
 #[test]
 fn thin_parts_stay_solid() {
     let mut brief = brief();
-    let chimney = Brep::block(Bounds { min: Point::new(2.0, 2.0, 2.0), max: Point::new(2.5, 2.5, 9.0) }, Source::Mesh(1));
+    let chimney =
+        Brep::block(Bounds { min: Point::new(2.0, 2.0, 2.0), max: Point::new(2.5, 2.5, 9.0) }, Source::Mesh(1));
     let house = block([10.0, 6.0, 3.0]);
     let (plain, both) = (built(&house, &brief), built(&csg::union(&[&house, &chimney]).unwrap().0, &brief));
     assert_close(both.brep.volume() - plain.brep.volume(), 0.25 * 6.0, 1e-7);

@@ -73,7 +73,12 @@ pub fn demo() -> Vec<Message> {
     let (adjust, faces, shapes, inside) = (0, 1, 2, -1);
     let (partition, stair, room, construct, storey, plan, eaves) = (0, 1, 2, 3, 4, 7, -1);
     let mut actor = Actor::new();
-    actor.place(&[([0.0, -4.0, 1.5], SOUTH), ([5.0, 0.0, 1.5], EAST), ([0.0, 4.0, 1.5], NORTH), ([-5.0, 0.0, 1.5], [-1.0, 0.0, 0.0])]);
+    actor.place(&[
+        ([0.0, -4.0, 1.5], SOUTH),
+        ([5.0, 0.0, 1.5], EAST),
+        ([0.0, 4.0, 1.5], NORTH),
+        ([-5.0, 0.0, 1.5], [-1.0, 0.0, 0.0]),
+    ]);
     actor.place(&[([0.0, 2.0, 6.85], [0.0, 2.0, 5.0]), ([0.0, -2.0, 6.85], [0.0, -2.0, 5.0])]);
     // Pull a gable out.
     actor.walk_to([5.0, 0.0, 1.5], EAST);

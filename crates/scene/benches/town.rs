@@ -32,12 +32,17 @@ struct Steps {
 /// Given a town, and an evaluator that has trimmed it if the stage comes after that.
 type Stage = fn(&Steps, &mut Evaluator);
 
-const STAGES: [(&str, bool, Stage); 8] = [
+const STAGES: [(&str, bool, Stage); 9] = [
     ("writing the scene", false, |town, _| _ = town.pierced.to_json()),
     ("reading it", false, |town, _| _ = Scene::from_json(&town.text)),
     ("trimming", false, |town, evaluator| _ = evaluator.evaluate(&town.bare)),
     ("a door and two windows each", true, |town, evaluator| _ = evaluator.evaluate(&town.pierced)),
     ("rounding", true, |town, evaluator| _ = evaluator.evaluate(&town.rounded)),
+    ("constructing, with those openings", true, |town, evaluator| {
+        let mut scene = town.pierced.clone();
+        (scene.construction, scene.join) = (Some(Default::default()), true);
+        evaluator.evaluate(&scene);
+    }),
     ("measuring", false, |town, _| _ = black_box(Report::of(&town.model))),
     ("export to GLB", false, |town, _| _ = files::export(&town.folder.path().join("town.glb"), &town.model).unwrap()),
     ("drawing to SVG", false, |town, _| {

@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::{
     check::{self, Checked},
     parts::{
-        Construction, Partition, Room, Stair, Finish, Group, Look, Material, Mesh, Neighbour, Node, Opening, PartLook, Roof, Segment, Sweep, Underlay,
-        Wireframe, elements, look, neighbour, roof::Tier,
+        Construction, Finish, Group, Look, Material, Mesh, Neighbour, Node, Opening, PartLook, Partition, Roof, Room,
+        Segment, Stair, Sweep, Underlay, Wireframe, elements, look, neighbour, roof::Tier,
     },
 };
 
@@ -301,7 +301,11 @@ impl Scene {
         let has_site = !self.neighbours.is_empty() || !self.underlays.is_empty() || !self.credits.is_empty();
         let has_interior = !self.partitions.is_empty() || !self.rooms.is_empty() || !self.stairs.is_empty();
         let has_rows = self.openings.iter().any(|opening| opening.repeat.is_some());
-        if is_new || has_site || self.construction.is_some() || has_interior || has_rows || has_names() || has_roofs() { 2 } else { 1 }
+        if is_new || has_site || self.construction.is_some() || has_interior || has_rows || has_names() || has_roofs() {
+            2
+        } else {
+            1
+        }
     }
 
     /// The list, index and building of each part that is no element or group.
@@ -366,7 +370,10 @@ impl Scene {
         look::check(self, elements)?;
         for (name, own) in &self.buildings {
             let construction = self.construction_of(Some(name));
-            construction.iter().try_for_each(Construction::check).map_err(|fault| fault.within(&format!("buildings.{name}.construction")))?;
+            construction
+                .iter()
+                .try_for_each(Construction::check)
+                .map_err(|fault| fault.within(&format!("buildings.{name}.construction")))?;
             check::each("finish", &own.finish, Finish::check)
                 .map_err(|fault| fault.within(&format!("buildings.{name}")))?;
         }

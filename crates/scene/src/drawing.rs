@@ -11,7 +11,9 @@ use formats::{
     export::NamedBody,
 };
 use geometry::{
-    Brep, Plane, Point, Vector, construct::FittingKind, direction,
+    Brep, Plane, Point, Vector,
+    construct::FittingKind,
+    direction,
     drawing::{Camera, Settings, Stage},
     tolerance::{FLAT_DEGREES, LARGEST_COORDINATE, PARALLEL},
 };
@@ -170,7 +172,8 @@ impl<'a> Job<'a> {
         let lines: Vec<[Point; 2]> = model.lines().collect();
         let is_empty = lines.is_empty() && model.bodies.iter().all(|body| body.brep.faces.is_empty());
         let all = model.bodies.iter().chain(model.neighbours.iter().filter(|_| options.neighbours || is_empty));
-        let mut bodies = Vec::from_iter(all.map(|body| Subject { name: body.name.clone(), brep: &body.brep, fitting: None }));
+        let mut bodies =
+            Vec::from_iter(all.map(|body| Subject { name: body.name.clone(), brep: &body.brep, fitting: None }));
         let fittings = model.bodies.iter().flat_map(|body| body.fittings());
         bodies.extend(fittings.map(|(name, kind, brep)| Subject { name, brep, fitting: Some(kind) }));
         let has_faces = bodies.iter().any(|body| !body.brep.faces.is_empty());
@@ -180,15 +183,7 @@ impl<'a> Job<'a> {
             let plane = direction(normal).map(|unit| Plane { normal: unit, offset: offset / unit.dot(&normal) });
             plane.filter(|plane| plane.offset.is_finite()).ok_or("the section plane needs a direction and a place")
         };
-        Ok(Self {
-            bodies,
-            lines,
-            model,
-            options,
-            section: options.section.map(unit).transpose()?,
-            aspect,
-            progress,
-        })
+        Ok(Self { bodies, lines, model, options, section: options.section.map(unit).transpose()?, aspect, progress })
     }
 
     fn file(&self, format: Format) -> Result<Vec<u8>, String> {
@@ -205,7 +200,9 @@ impl<'a> Job<'a> {
                 return formats::drawing::pages_to_pdf(&[vec![self.sheet()?], self.plans_and_sections()?].concat());
             }
             None if *sheet => self.sheet()?,
-            None => self.section_with_levels().unwrap_or_else(|| Ok(self.finished(Page::single(self.single()?, title, &self.names(), scale)?, true)))?,
+            None => self.section_with_levels().unwrap_or_else(|| {
+                Ok(self.finished(Page::single(self.single()?, title, &self.names(), scale)?, true))
+            })?,
         };
         match format {
             Format::Svg => Ok(page.to_svg().into_bytes()),

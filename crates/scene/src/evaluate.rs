@@ -95,8 +95,8 @@ impl Evaluator {
             let first = masses[0].sources.first().copied();
             let (near, steps) = (cutters.near(&masses), stacks.steps(&masses, || &numbering));
             let fitout = Fitout::new(scene, &masses, &near);
-let cuts = Cuts::new(&masses, &near, &fitout);
-let input = (masses, cuts, steps, fitout);
+            let cuts = Cuts::new(&masses, &near, &fitout);
+            let input = (masses, cuts, steps, fitout);
             let known = earlier.get(&first).into_iter().flatten().find(|(before, _)| *before == input);
             let finished = known.map_or_else(|| finish(&input), |(_, finished)| finished.clone());
             (first, (input, finished))
@@ -126,7 +126,7 @@ impl Set {
 
 fn finish((masses, cuts, steps, fitout): &Input) -> Finished {
     let stages = || stages::construct(&stages::round(&stages::cut(&stages::join(masses), cuts), steps), fitout);
-stages::guarded(stages).unwrap_or_else(|cause| {
+    stages::guarded(stages).unwrap_or_else(|cause| {
         let mut finished = Finished::default();
         finished.0.errors.push(failure(masses[0].sources.first(), &cause));
         finished

@@ -174,8 +174,10 @@ pub fn export(path: &Path, model: &Model) -> Result<Vec<String>, FileError> {
         contents.bodies.push(NamedBody { name: &body.name, brep });
     }
     if extension == "ifc" {
-        let buildings = named.collect::<Vec<_>>().into_par_iter().map(|(name, structure)| structure.building_model(name));
-        contents.buildings = buildings.collect::<Result<_, _>>().map_err(|problem| FileError::new(path, problem.message))?;
+        let buildings =
+            named.collect::<Vec<_>>().into_par_iter().map(|(name, structure)| structure.building_model(name));
+        contents.buildings =
+            buildings.collect::<Result<_, _>>().map_err(|problem| FileError::new(path, problem.message))?;
     } else if is_apart {
         outsides = named.collect();
         contents.bodies.extend(outsides.iter().map(|(name, structure)| NamedBody { name, brep: &structure.mass }));
@@ -199,10 +201,16 @@ pub fn names_scene(path: &Path) -> bool {
 
 /// Refuses a name that [`save_or_export`] would find no format for.
 pub fn check_format(path: &Path) -> Result<(), FileError> {
-    if names_scene(path) || export::extension(path) == SCHEDULE || export::EXTENSIONS.contains(&export::extension(path).as_str()) {
+    if names_scene(path)
+        || export::extension(path) == SCHEDULE
+        || export::EXTENSIONS.contains(&export::extension(path).as_str())
+    {
         return Ok(());
     }
-    Err(FileError::new(path, format!("the extension names no format; use .json, .{}, .{SCHEDULE}", export::EXTENSIONS.join(", ."))))
+    Err(FileError::new(
+        path,
+        format!("the extension names no format; use .json, .{}, .{SCHEDULE}", export::EXTENSIONS.join(", .")),
+    ))
 }
 
 /// Saves the scene if `path` [names one](names_scene), and otherwise exports its model.

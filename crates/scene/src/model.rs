@@ -48,14 +48,18 @@ pub struct Body {
 impl Body {
     /// Each constructed piece, with a name that no other of this body has.
     pub(crate) fn named_structures(&self) -> impl Iterator<Item = (String, &Structure)> {
-        let name = |place: usize| if place == 0 { self.name.clone() } else { format!("{}, part {}", self.name, place + 1) };
+        let name =
+            |place: usize| if place == 0 { self.name.clone() } else { format!("{}, part {}", self.name, place + 1) };
         self.structures.iter().enumerate().map(move |(place, structure)| (name(place), &**structure))
     }
 
     /// Its frames, its glass and its doors, each with a name.
     pub(crate) fn fittings(&self) -> impl Iterator<Item = (String, FittingKind, &Brep)> {
         self.named_structures().flat_map(|(name, structure)| {
-            structure.fittings.iter().map(move |(&kind, brep)| (crate::structure::fittings_name(&name, kind), kind, brep))
+            structure
+                .fittings
+                .iter()
+                .map(move |(&kind, brep)| (crate::structure::fittings_name(&name, kind), kind, brep))
         })
     }
 
@@ -63,7 +67,20 @@ impl Body {
     pub(crate) fn of_mesh(name: &str, brep: Brep) -> Self {
         let (building, rule, lines, search, rounding, view_box, structures, unconstructed) = Default::default();
         let (origin, name, brep) = (Origin::Mesh(0), name.into(), Arc::new(brep));
-        Self { origin, name, building, rule, sharp: brep.clone(), brep, lines, search, rounding, view_box, structures, unconstructed }
+        Self {
+            origin,
+            name,
+            building,
+            rule,
+            sharp: brep.clone(),
+            brep,
+            lines,
+            search,
+            rounding,
+            view_box,
+            structures,
+            unconstructed,
+        }
     }
 }
 

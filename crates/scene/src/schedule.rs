@@ -35,7 +35,12 @@ pub(crate) fn of(model: &Model) -> Vec<Building> {
         rooms: storey.rooms.iter().map(|room| Room { name: room.name.clone(), area: room.area }).collect(),
     };
     let all = model.bodies.iter().flat_map(|body| body.named_structures());
-    all.map(|(name, own)| Building { name, gross_volume: own.layout.gross_volume, storeys: own.layout.storeys.iter().map(storey).collect() }).collect()
+    all.map(|(name, own)| Building {
+        name,
+        gross_volume: own.layout.gross_volume,
+        storeys: own.layout.storeys.iter().map(storey).collect(),
+    })
+    .collect()
 }
 
 /// A row for each storey, and after it one for each of its rooms.
@@ -45,13 +50,23 @@ pub(crate) fn to_csv(model: &Model) -> Result<Vec<u8>, String> {
         return Err("there is no schedule, as no building is constructed".into());
     }
     // Without a byte order mark, Excel does not take the file for UTF-8.
-    let mut file = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer("\u{feff}".as_bytes().to_vec());
-    let mut rows = vec![["Building", "Storey", "Level (m)", "Gross area (m²)", "Net area (m²)", "Room", "Room area (m²)"].map(String::from)];
+    let mut file =
+        csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer("\u{feff}".as_bytes().to_vec());
+    let mut rows = vec![
+        ["Building", "Storey", "Level (m)", "Gross area (m²)", "Net area (m²)", "Room", "Room area (m²)"]
+            .map(String::from),
+    ];
     let number = |value: f64| format!("{:.3}", value + 0.0);
-    for (building, storey) in buildings.iter().flat_map(|building| building.storeys.iter().map(move |storey| (building, storey))) {
-        let row = |[gross, net, room, area]: [String; 4]| [text(&building.name), text(&storey.name), number(storey.level), gross, net, room, area];
+    for (building, storey) in
+        buildings.iter().flat_map(|building| building.storeys.iter().map(move |storey| (building, storey)))
+    {
+        let row = |[gross, net, room, area]: [String; 4]| {
+            [text(&building.name), text(&storey.name), number(storey.level), gross, net, room, area]
+        };
         rows.push(row([number(storey.gross_area), number(storey.net_area), String::new(), String::new()]));
-        rows.extend(storey.rooms.iter().map(|room| row([String::new(), String::new(), text(&room.name), number(room.area)])));
+        rows.extend(
+            storey.rooms.iter().map(|room| row([String::new(), String::new(), text(&room.name), number(room.area)])),
+        );
     }
     rows.iter().try_for_each(|row| file.write_record(row)).map_err(|error| error.to_string())?;
     file.into_inner().map_err(|error| error.to_string())

@@ -35,7 +35,13 @@ pub struct Structure {
 }
 
 impl Structure {
-    pub(crate) fn new(mass: Arc<Brep>, brief: Brief, mut layout: Layout, identities: BTreeMap<Source, Identity>, construction: &Construction) -> Self {
+    pub(crate) fn new(
+        mass: Arc<Brep>,
+        brief: Brief,
+        mut layout: Layout,
+        identities: BTreeMap<Source, Identity>,
+        construction: &Construction,
+    ) -> Self {
         for storey in &mut layout.storeys {
             storey.name = construction.storey_name(storey.number);
             for (place, room) in storey.rooms.iter_mut().enumerate() {
@@ -53,7 +59,8 @@ impl Structure {
     /// The same with other numbers for its parts.
     pub(crate) fn renumbered(mut self, new: impl Fn(Source) -> Source) -> Self {
         self.fittings.values_mut().chain([Arc::make_mut(&mut self.mass)]).for_each(|brep| renumber_faces(brep, &new));
-        let (Brief { partitions, rooms, stairs, openings, .. }, Layout { storeys, flights, holes, .. }) = (&mut self.brief, &mut self.layout);
+        let (Brief { partitions, rooms, stairs, openings, .. }, Layout { storeys, flights, holes, .. }) =
+            (&mut self.brief, &mut self.layout);
         (partitions.iter_mut().map(|partition| &mut partition.source))
             .chain(rooms.iter_mut().map(|(source, _)| source))
             .chain(stairs.iter_mut().map(|stair| &mut stair.source))
@@ -62,14 +69,20 @@ impl Structure {
             .chain(flights.iter_mut().map(|flight| &mut flight.source))
             .chain(holes.iter_mut().map(|hole| &mut hole.source))
             .for_each(|source| *source = new(*source));
-        Self { identities: self.identities.into_iter().map(|(source, identity)| (new(source), identity)).collect(), ..self }
+        Self {
+            identities: self.identities.into_iter().map(|(source, identity)| (new(source), identity)).collect(),
+            ..self
+        }
     }
 
     /// Its material without the stairs that start on `storey`, if there are any.
     pub(crate) fn without_stairs_from(&self, storey: usize) -> Option<Brep> {
         let mut brief = self.brief.clone();
-        brief.stairs.retain(|stair| !self.layout.flights.iter().any(|flight| flight.source == stair.source && flight.storey == storey));
-        (brief.stairs.len() < self.brief.stairs.len()).then(|| Some(construct::construct(&self.mass, &brief).ok()?.brep))?
+        brief.stairs.retain(|stair| {
+            !self.layout.flights.iter().any(|flight| flight.source == stair.source && flight.storey == storey)
+        });
+        (brief.stairs.len() < self.brief.stairs.len())
+            .then(|| Some(construct::construct(&self.mass, &brief).ok()?.brep))?
     }
 
     /// It as walls, slabs and so on, for BIM.
@@ -80,11 +93,20 @@ impl Structure {
             storey.rooms.iter_mut().zip(&named.rooms).for_each(|(room, named)| room.name.clone_from(&named.name));
         }
         let part = |(&source, Identity { name, place }): (&Source, &Identity)| {
-            let key = name.clone().unwrap_or_else(|| format!("{:?}", place.map(|vector| <[i64; 3]>::from(vector.map(|part| (part * 1e4).round() as i64)))));
+            let key = name.clone().unwrap_or_else(|| {
+                format!("{:?}", place.map(|vector| <[i64; 3]>::from(vector.map(|part| (part * 1e4).round() as i64))))
+            });
             (source, PartName { name: name.clone(), key })
         };
-        let paints = [FittingKind::Frame, FittingKind::Glass, FittingKind::Leaf].map(|kind| (kind, Material::of_fitting(kind).paint()));
-        Ok(BuildingModel { name, elements, layout, parts: self.identities.iter().map(part).collect(), fitting_paints: paints.into() })
+        let paints = [FittingKind::Frame, FittingKind::Glass, FittingKind::Leaf]
+            .map(|kind| (kind, Material::of_fitting(kind).paint()));
+        Ok(BuildingModel {
+            name,
+            elements,
+            layout,
+            parts: self.identities.iter().map(part).collect(),
+            fitting_paints: paints.into(),
+        })
     }
 }
 

@@ -117,7 +117,9 @@ impl NumberField {
 
     /// The numbers of the construction that is in force for the building in hand.
     pub fn of_construction(document: &Document, hand: &Hand) -> Vec<Self> {
-        let Some(construction) = document.settings().construction_of(hand.building.as_deref()) else { return Vec::new() };
+        let Some(construction) = document.settings().construction_of(hand.building.as_deref()) else {
+            return Vec::new();
+        };
         let field = |(dimension, (label, step)): (Dimension, _)| Self {
             step,
             range: dimension.about().2,
@@ -129,7 +131,10 @@ impl NumberField {
 
     /// The height of one storey.
     pub fn of_storey(storey: &geometry::construct::Storey) -> Self {
-        Self { range: Dimension::Storey.about().2, ..Self::length(Quantity::StoreyHeight(storey.number), "Height", storey.height, 0.0) }
+        Self {
+            range: Dimension::Storey.about().2,
+            ..Self::length(Quantity::StoreyHeight(storey.number), "Height", storey.height, 0.0)
+        }
     }
 
     /// The fields of the rounding step at `index` in `stack`.

@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use geometry::{Motion, Point, Rotation, Source, Vector, turn_between};
 use model::{Document, Item, ItemId, Items, Part, Patch};
-use scene::{Scene, items::Transform, parts::{Element, Partition}};
+use scene::{
+    Scene,
+    items::Transform,
+    parts::{Element, Partition},
+};
 
 /// Items, and all that must move with them.
 #[derive(Debug, Clone)]
@@ -98,13 +102,23 @@ pub(crate) fn doors_in(document: &Document, id: ItemId) -> Vec<ItemId> {
     if !matches!(document.part(id), Some(Part::Partition(_))) {
         return Vec::new();
     }
-    let partitions = Vec::from_iter(document.all().filter_map(|(id, item)| if let Part::Partition(own) = &item.part { Some((id, own)) } else { None }));
+    let partitions = Vec::from_iter(
+        document
+            .all()
+            .filter_map(|(id, item)| if let Part::Partition(own) = &item.part { Some((id, own)) } else { None }),
+    );
     let host = |position: &Point, normal: &Vector| {
         let carries = |(_, own): &&(ItemId, &Partition)| {
             let (arm, across) = (position - own.position, own.unit_normal());
-            arm.dot(&across).abs() <= own.thickness / 2.0 + 0.15 && arm.z.abs() < 1.5 && normal.normalize().dot(&across).abs() > 0.7
+            arm.dot(&across).abs() <= own.thickness / 2.0 + 0.15
+                && arm.z.abs() < 1.5
+                && normal.normalize().dot(&across).abs() > 0.7
         };
-        partitions.iter().filter(carries).min_by_key(|(id, own)| ((position - own.position).norm().to_bits(), *id)).map(|(id, _)| *id)
+        partitions
+            .iter()
+            .filter(carries)
+            .min_by_key(|(id, own)| ((position - own.position).norm().to_bits(), *id))
+            .map(|(id, _)| *id)
     };
     let is_on_it = |part: &Part| matches!(part, Part::Opening { opening, wall: None } if host(&opening.position, &opening.normal) == Some(id));
     document.all().filter(|(_, item)| is_on_it(&item.part)).map(|(id, _)| id).collect()

@@ -54,7 +54,12 @@ impl Menu {
                 .map(Entry::Page)
                 .into_iter()
                 .chain([command("Calibrate", Command::Calibrate), command("Save", Command::Ask(Request::Save))])
-                .chain([BUILDING, INSIDE].map(Entry::Page).into_iter().filter(|_| hand.device != Device::Disc || document.settings().join))
+                .chain(
+                    [BUILDING, INSIDE]
+                        .map(Entry::Page)
+                        .into_iter()
+                        .filter(|_| hand.device != Device::Disc || document.settings().join),
+                )
                 .chain((hand.device == Device::Gamepad).then_some(Entry::Page(FILE)))
                 .collect(),
             Some(FILE) => {

@@ -38,7 +38,10 @@ pub fn kind_name(part: &Part) -> Option<&'static str> {
         | Part::Mesh(_)
         | Part::Sweep(_)
         | Part::Neighbour(_)
-        | Part::Partition(_) | Part::Room(_) | Part::Stair(_) | Part::Underlay(_) => return None,
+        | Part::Partition(_)
+        | Part::Room(_)
+        | Part::Stair(_)
+        | Part::Underlay(_) => return None,
     })
 }
 
@@ -58,7 +61,9 @@ pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
             neighbour.rings.iter().flatten().map(|corner| corner.coords.push(0.0).into()).collect()
         }
         Part::Underlay(underlay) => vec![underlay.position],
-        Part::Partition(Partition { position, .. }) | Part::Room(Room { position, .. }) | Part::Stair(Stair { position, .. }) => vec![*position],
+        Part::Partition(Partition { position, .. })
+        | Part::Room(Room { position, .. })
+        | Part::Stair(Stair { position, .. }) => vec![*position],
         Part::Group { .. } | Part::Wireframe(_) => Vec::new(),
     }
 }
@@ -67,7 +72,13 @@ pub(crate) fn points(document: &Document, part: &Part) -> Vec<Point> {
 pub(crate) fn add_body_handles(document: &Document, id: ItemId, part: &Part, found: &mut Vec<Handle>) {
     match part {
         Part::Element(Element { position, .. }) | Part::WireVertex(position) => found.push(Handle::body(id, *position)),
-        Part::Mesh(_) | Part::Segment(_) | Part::Opening { .. } | Part::Underlay(_) | Part::Partition(_) | Part::Room(_) | Part::Stair(_) => {
+        Part::Mesh(_)
+        | Part::Segment(_)
+        | Part::Opening { .. }
+        | Part::Underlay(_)
+        | Part::Partition(_)
+        | Part::Room(_)
+        | Part::Stair(_) => {
             found.extend(Bounds::around(points(document, part)).map(|bounds| Handle::body(id, bounds.center())));
         }
         Part::Sweep(_) => {
@@ -103,7 +114,10 @@ pub(crate) fn shaping_handles(item: ItemId, part: &Part, arm: impl Fn(&Point) ->
         | Part::Opening { .. }
         | Part::Sweep(_)
         | Part::Neighbour(_)
-        | Part::Partition(_) | Part::Room(_) | Part::Stair(_) | Part::Underlay(_) => Vec::new(),
+        | Part::Partition(_)
+        | Part::Room(_)
+        | Part::Stair(_)
+        | Part::Underlay(_) => Vec::new(),
     }
 }
 
@@ -178,11 +192,17 @@ impl Form {
                 self.fill_row(&mut opening.repeat, opening.width);
             }
             Part::Partition(partition) => {
-                let thickness = NumberField { step: 0.05, range: Partition::THICKNESSES, ..length("Thickness", partition.thickness, 0.0) };
+                let thickness = NumberField {
+                    step: 0.05,
+                    range: Partition::THICKNESSES,
+                    ..length("Thickness", partition.thickness, 0.0)
+                };
                 self.add(thickness, |value| partition.thickness = value);
             }
             Part::Stair(stair) => {
-                self.add(NumberField { range: Stair::WIDTHS, ..length("Width", stair.width, 0.0) }, |value| stair.width = value);
+                self.add(NumberField { range: Stair::WIDTHS, ..length("Width", stair.width, 0.0) }, |value| {
+                    stair.width = value
+                });
             }
             Part::Sweep(sweep) => {
                 let steps = NumberField::count(Quantity::Own(id, "Steps"), "Steps", sweep.steps, 100);
@@ -198,7 +218,8 @@ impl Form {
             | Part::WireVertex(_)
             | Part::WireEdge(_)
             | Part::Mesh(_)
-            | Part::Room(_) | Part::Neighbour(_) => {}
+            | Part::Room(_)
+            | Part::Neighbour(_) => {}
         }
     }
 
@@ -208,8 +229,12 @@ impl Form {
         if row.is_none() {
             repeat.spacing = repeat.spacing.max(width + 1.0);
         }
-        self.add(NumberField::count(Quantity::Own(id, count), count, repeat.count, Repeat::MOST), |value| repeat.count = value.round() as usize);
-        self.add(NumberField::length(Quantity::Own(id, spacing), spacing, repeat.spacing, 0.1), |value| repeat.spacing = value);
+        self.add(NumberField::count(Quantity::Own(id, count), count, repeat.count, Repeat::MOST), |value| {
+            repeat.count = value.round() as usize
+        });
+        self.add(NumberField::length(Quantity::Own(id, spacing), spacing, repeat.spacing, 0.1), |value| {
+            repeat.spacing = value
+        });
         let field = self.choice(storeys, usize::from(repeat.storeys), vec!["only this", "each above too"]);
         self.add(field, |choice| repeat.storeys = choice > 0.5);
         if self.change.is_some_and(|(label, _)| ROW.contains(&label)) {

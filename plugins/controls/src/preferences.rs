@@ -102,7 +102,9 @@ impl Preferences {
     /// Gives `key` to a command, and returns any other that thereby lost it.
     pub fn bind_key(&mut self, named: &Named, key: &str) -> Option<&'static Named> {
         // A file that was edited by hand may give one key to several.
-        let losers = Vec::from_iter(Named::all().iter().filter(|other| !key.is_empty() && other.id != named.id && self.key(other) == key));
+        let losers = Vec::from_iter(
+            Named::all().iter().filter(|other| !key.is_empty() && other.id != named.id && self.key(other) == key),
+        );
         self.keys.extend(losers.iter().map(|loser| (loser.id.into(), String::new())));
         self.keys.insert(named.id.into(), key.into());
         losers.first().copied()

@@ -35,7 +35,10 @@ impl<'a> ToolContext<'a> {
         let (_, layout) = self.built.layout_near(point)?;
         let storey = &layout.storeys[storey_at(layout, point.z)];
         let rated = storey.rooms.iter().map(|room| (room.clearance(&point.xy()), room));
-        rated.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(clearance, _)| *clearance > -2.0).map(|(_, room)| (storey, room))
+        rated
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|(clearance, _)| *clearance > -2.0)
+            .map(|(_, room)| (storey, room))
     }
 
     /// The first face that is seen along `ray`: its point, its source and its normal.
@@ -52,7 +55,9 @@ impl<'a> ToolContext<'a> {
         if first.2.dot(&ray.direction) < 0.0 {
             return Some(first);
         }
-        let ways = (0..8).map(|eighth| f64::from(eighth) * std::f64::consts::FRAC_PI_4).map(|angle| Vector::new(angle.cos(), angle.sin(), 0.0));
+        let ways = (0..8)
+            .map(|eighth| f64::from(eighth) * std::f64::consts::FRAC_PI_4)
+            .map(|angle| Vector::new(angle.cos(), angle.sin(), 0.0));
         let sides = ways.filter_map(|direction| hit(&Ray { origin, direction }));
         let (point, source, normal) = sides.min_by_key(|(point, ..)| (point - origin).norm().to_bits())?;
         Some((Plane::through(&point, normal).project(&origin), source, normal))

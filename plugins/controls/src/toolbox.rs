@@ -72,7 +72,9 @@ impl Toolbox {
     pub fn cycled(&self, device: Device, document: &Document) -> impl Iterator<Item = About> {
         let (has_plans, is_constructed) = (document.settings().join, document.settings().construction.is_some());
         self.offered(device).filter(move |about| {
-            about.is_cycled && (has_plans || about.family != Family::Plans) && (is_constructed || about.family != Family::Interior)
+            about.is_cycled
+                && (has_plans || about.family != Family::Plans)
+                && (is_constructed || about.family != Family::Interior)
         })
     }
 

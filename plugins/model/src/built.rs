@@ -7,7 +7,7 @@ use geometry::{Bounds, Point, Problem, Ray, Source, Vector, brep::Shaded, constr
 use scene::{
     Model,
     items::{ItemId, Items},
-    stages::{self, Mass, Massing, Finished},
+    stages::{self, Finished, Mass, Massing},
 };
 
 use crate::{
@@ -114,8 +114,11 @@ impl Built<'_, '_> {
             let gap = (min - point).sup(&(point - max)).sup(&Vector::zeros()).xy().norm();
             Some([gap, (middle - point).norm()].map(f64::to_bits))
         };
-        let all = self.shapes().filter_map(|shape| Some((rank(shape)?, shape, &shape.solid.structure.as_ref()?.layout)));
-        all.filter(|(.., layout)| !layout.storeys.is_empty()).min_by_key(|(rank, ..)| *rank).map(|(_, shape, layout)| (shape, layout))
+        let all =
+            self.shapes().filter_map(|shape| Some((rank(shape)?, shape, &shape.solid.structure.as_ref()?.layout)));
+        all.filter(|(.., layout)| !layout.storeys.is_empty())
+            .min_by_key(|(rank, ..)| *rank)
+            .map(|(_, shape, layout)| (shape, layout))
     }
 
     /// The buildings that reach into `bounds` in plan.

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use geometry::{Bounds, Point, construct::{HEADROOM, MOST_STOREYS}};
+use geometry::{
+    Bounds, Point,
+    construct::{HEADROOM, MOST_STOREYS},
+};
 
 use crate::{Shape, Shapes};
 
-
 /// How far above its lowest point the footprint is taken, in metres. It clears the unevenness of a survey.
 const PLINTH: f64 = 0.02;
-
 
 /// The closed bodies of a model, measured. Where bodies overlap and are not joined, each counts.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -31,17 +32,23 @@ impl Measures {
         let closed = || buildings.iter().flat_map(|shapes| &shapes.0).filter(|shape| shape.figures.volume().is_some());
         let bounds = Bounds::around_all(closed().filter_map(Shape::bounds_above_ground))?;
         let section = |level: f64, with_constructed: bool| -> f64 {
-            let triangles = closed().filter(|shape| with_constructed || shape.solid.structure.is_none()).flat_map(|shape| {
-                shape.whole.triangles.iter().map(|triangle| triangle.map(|corner| shape.whole.corners[corner].0))
-            });
+            let triangles =
+                closed().filter(|shape| with_constructed || shape.solid.structure.is_none()).flat_map(|shape| {
+                    shape.whole.triangles.iter().map(|triangle| triangle.map(|corner| shape.whole.corners[corner].0))
+                });
             triangles.map(|corners| shadow_above(corners, level)).sum()
         };
-        let solid = Bounds::around_all(closed().filter(|shape| shape.solid.structure.is_none()).filter_map(|shape| shape.bounds));
+        let solid = Bounds::around_all(
+            closed().filter(|shape| shape.solid.structure.is_none()).filter_map(|shape| shape.bounds),
+        );
         let levels = (0..MOST_STOREYS).map(|storey| bounds.min.z + storey as f64 * storey_height + HEADROOM);
         let levels = levels.take_while(|&level| solid.is_some_and(|solid| level < solid.max.z));
         let floors = Vec::from_iter(levels.map(|level| section(level, false)));
         let constructed = || closed().filter_map(|shape| Some(&shape.solid.structure.as_ref()?.layout.storeys));
-        let floor_area = floors.iter().chain(constructed().flatten().map(|storey| &storey.gross_area)).fold(0.0, |sum, floor| sum + floor);
+        let floor_area = floors
+            .iter()
+            .chain(constructed().flatten().map(|storey| &storey.gross_area))
+            .fold(0.0, |sum, floor| sum + floor);
         Some(Self {
             footprint: section(bounds.min.z + PLINTH, true),
             height: bounds.size().z,

@@ -22,7 +22,10 @@ use scene::{
     Rule,
     items::{ItemId, Items},
     parts::Look,
-    stages::{self, BuildingId, Cut, Cuts, Cutter, Finished, Fitout, Joined, Mass, Massing, Parts, Rounded, SetId, Stacks, Step},
+    stages::{
+        self, BuildingId, Cut, Cuts, Cutter, Finished, Fitout, Joined, Mass, Massing, Parts, Rounded, SetId, Stacks,
+        Step,
+    },
 };
 
 use crate::{
@@ -231,11 +234,12 @@ fn find_fitouts(
     changed: Query<Entity, Or<(Changed<Masses>, Changed<NearCutters>)>>,
     mut buildings: Query<(&Masses, &NearCutters, &mut CutInput, &mut ConstructInput)>,
 ) {
-    let update = |(masses, cutters, mut cuts, mut input): (&Masses, &NearCutters, Mut<CutInput>, Mut<ConstructInput>)| {
-        let fitout = Fitout::new(document.settings(), &masses.0, &cutters.0);
-        cuts.set_if_neq(CutInput(Cuts::new(&masses.0, &cutters.0, &fitout)));
-        input.set_if_neq(ConstructInput(fitout));
-    };
+    let update =
+        |(masses, cutters, mut cuts, mut input): (&Masses, &NearCutters, Mut<CutInput>, Mut<ConstructInput>)| {
+            let fitout = Fitout::new(document.settings(), &masses.0, &cutters.0);
+            cuts.set_if_neq(CutInput(Cuts::new(&masses.0, &cutters.0, &fitout)));
+            input.set_if_neq(ConstructInput(fitout));
+        };
     if document.settings.is_changed() {
         buildings.iter_mut().for_each(update);
     } else {
@@ -243,7 +247,10 @@ fn find_fitouts(
     }
 }
 
-fn cut(changed: Query<(Entity, &Output<Joined>, &CutInput), Or<(Changed<Output<Joined>>, Changed<CutInput>)>>, mut stage: Stage<Cut>) {
+fn cut(
+    changed: Query<(Entity, &Output<Joined>, &CutInput), Or<(Changed<Output<Joined>>, Changed<CutInput>)>>,
+    mut stage: Stage<Cut>,
+) {
     for (entity, joined, cuts) in &changed {
         let (Some(joined), cuts) = (joined.0.clone(), cuts.0.clone()) else { continue };
         stage.start(entity, cuts.is_empty(), move || stages::cut(&joined, &cuts));
@@ -285,7 +292,10 @@ fn round(
 }
 
 fn construct(
-    changed: Query<(Entity, &Output<Rounded>, &ConstructInput), Or<(Changed<Output<Rounded>>, Changed<ConstructInput>)>>,
+    changed: Query<
+        (Entity, &Output<Rounded>, &ConstructInput),
+        Or<(Changed<Output<Rounded>>, Changed<ConstructInput>)>,
+    >,
     mut stage: Stage<Finished>,
 ) {
     for (entity, rounded, fitout) in &changed {
@@ -320,7 +330,9 @@ fn mesh(
 ) {
     for (entity, finished, looks) in &changed {
         let (Some(finished), looks) = (finished.0.clone(), looks.0.iter().copied().collect()) else { continue };
-        stage.start(entity, false, move || Shapes(finished.0.solids.iter().map(|solid| Shape::of(solid, &looks)).collect()));
+        stage.start(entity, false, move || {
+            Shapes(finished.0.solids.iter().map(|solid| Shape::of(solid, &looks)).collect())
+        });
     }
     stage.finish();
 }

@@ -116,7 +116,11 @@ impl Shape {
             (b - a).cross(&(c - a)).norm() / 2.0
         };
         let figures = Figures {
-            faces: if view_box.is_some() { BTreeSet::from_iter(&whole.triangle_faces).len() } else { solid.brep.faces.len() },
+            faces: if view_box.is_some() {
+                BTreeSet::from_iter(&whole.triangle_faces).len()
+            } else {
+                solid.brep.faces.len()
+            },
             open_edges: whole.open_edges.len(),
             area: if fitted.is_empty() { whole.triangles.iter().map(area).sum() } else { solid.brep.area() },
             volume: solid.brep.volume(),
@@ -147,7 +151,9 @@ impl Shape {
         let mut numbered = Brep::clone(&self.brep);
         numbered.faces.iter_mut().enumerate().for_each(|(place, face)| face.source = Source::Mesh(place));
         let kept = numbered.behind(plane);
-        Batch::all_of(&kept.shade(), |face| Some(kept.faces[face].source.index().map_or(Self::CUT, |place| self.materials[place])))
+        Batch::all_of(&kept.shade(), |face| {
+            Some(kept.faces[face].source.index().map_or(Self::CUT, |place| self.materials[place]))
+        })
     }
 
     /// The box around it, without its ground slab and eaves.
@@ -164,8 +170,7 @@ impl Shape {
     pub(crate) fn faces_of(&self, sources: &BTreeSet<Source>) -> Shaded {
         let (mut own, whole) = (Shaded::default(), &self.shaded);
         let of_wall = |source| if let Source::Slope(wall) = source { Source::Element(wall) } else { source };
-        let is_chosen =
-            Vec::from_iter(self.brep.faces.iter().map(|face| sources.contains(&of_wall(face.source))));
+        let is_chosen = Vec::from_iter(self.brep.faces.iter().map(|face| sources.contains(&of_wall(face.source))));
         for (triangle, &face) in whole.triangles.iter().zip(&whole.triangle_faces).filter(|(_, face)| is_chosen[**face])
         {
             own.triangles.push([0, 1, 2].map(|corner| own.corners.len() + corner));

@@ -32,7 +32,9 @@ impl BuildingRows {
         if (app.document.element(id).is_some() || app.document.is_group(id)) && app.document.roof_over(id).is_none() {
             ui.weak("Closed by");
             let (rule, meaning) = match app.built.mass_of(id).and_then(|mass| mass.rule) {
-                Some(Rule::Sheets) => ("nearest first", "The sheets rule: each face is trimmed by its nearest neighbours first."),
+                Some(Rule::Sheets) => {
+                    ("nearest first", "The sheets rule: each face is trimmed by its nearest neighbours first.")
+                }
                 Some(Rule::Solid) => ("best fit", "The solid rule: the closed shape that best fits the faces."),
                 None => ("–", "It has no face yet."),
             };

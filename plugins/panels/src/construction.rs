@@ -27,11 +27,15 @@ impl Construction {
         if fields.is_empty() {
             if app.built.shapes().any(|shape| shape.figures.volume().is_some()) {
                 let button = ui.add_sized([ui.available_width(), 28.0], Button::new("Construct"));
-                app.on_click(button.on_hover_text("Give it walls, a roof, floors and storeys"), Command::ToggleConstruction);
+                app.on_click(
+                    button.on_hover_text("Give it walls, a roof, floors and storeys"),
+                    Command::ToggleConstruction,
+                );
             }
             return;
         }
-        let structure = app.built.layout_near(&app.viewpoint.focus).and_then(|(shape, _)| shape.solid.structure.clone());
+        let structure =
+            app.built.layout_near(&app.viewpoint.focus).and_then(|(shape, _)| shape.solid.structure.clone());
         if let Some(storeys) = structure.as_ref().map(|structure| &structure.layout.storeys) {
             section(ui, "Storeys and rooms", true, |ui| {
                 Grid::new("schedule").min_col_width(64.0).show(ui, |ui| {
@@ -45,18 +49,34 @@ impl Construction {
             });
         }
         section(ui, "Construction", true, |ui| {
-            Grid::new("construction").min_col_width(84.0).show(ui, |ui| fields.iter().for_each(|field| inspector.field(ui, app, field)));
+            Grid::new("construction")
+                .min_col_width(84.0)
+                .show(ui, |ui| fields.iter().for_each(|field| inspector.field(ui, app, field)));
             if let Some(name) = app.hand.building.clone() {
-                let mut is_own = app.document.settings().buildings.get(&name).is_some_and(|own| own.construction.is_some());
-                app.on_click(ui.checkbox(&mut is_own, "Only for this building").on_hover_text(name), Command::ToggleOwnConstruction);
+                let mut is_own =
+                    app.document.settings().buildings.get(&name).is_some_and(|own| own.construction.is_some());
+                app.on_click(
+                    ui.checkbox(&mut is_own, "Only for this building").on_hover_text(name),
+                    Command::ToggleOwnConstruction,
+                );
             }
         });
     }
 
-    fn storey(&mut self, ui: &mut Ui, app: &mut PanelContext, inspector: &Inspector, (place, storey): (usize, &Storey), with_rooms: bool) {
+    fn storey(
+        &mut self,
+        ui: &mut Ui,
+        app: &mut PanelContext,
+        inspector: &Inspector,
+        (place, storey): (usize, &Storey),
+        with_rooms: bool,
+    ) {
         let (units, is_shown) = (app.hand.units, app.hand.storey == Some(place));
         let button = ui.add_sized([150.0, 20.0], Button::new(first_line(&storey.name)).selected(is_shown).truncate());
-        app.on_click(button.on_hover_text("Show only this storey, or all again"), Command::ShowStorey((!is_shown).then_some(place)));
+        app.on_click(
+            button.on_hover_text("Show only this storey, or all again"),
+            Command::ShowStorey((!is_shown).then_some(place)),
+        );
         ui.label(units.area(storey.net_area)).on_hover_text(format!("Net; {} gross", units.area(storey.gross_area)));
         ui.end_row();
         for room in storey.rooms.iter().filter(|_| with_rooms || is_shown) {

@@ -17,7 +17,7 @@ use scene::drawing::{self, Options, View};
 use crate::{
     context::PanelContext,
     files::{Files, Purpose},
-    theme::{choose},
+    theme::choose,
 };
 
 /// The size of the picture, in points.
@@ -94,9 +94,10 @@ impl Drawing {
                 ui.set_width(PICTURE[0]);
                 match &self.picture {
                     Ok(picture) => ui.image((picture.id(), PICTURE.into())),
-                    Err(cause) => {
-                        ui.add_sized(PICTURE, egui::Label::new(egui::RichText::new(cause).color(ui.visuals().warn_fg_color)).wrap())
-                    }
+                    Err(cause) => ui.add_sized(
+                        PICTURE,
+                        egui::Label::new(egui::RichText::new(cause).color(ui.visuals().warn_fg_color)).wrap(),
+                    ),
                 };
                 ui.horizontal_top(|ui| self.choices(ui, app));
                 if !self.exporter.is_idle() {
@@ -138,7 +139,7 @@ impl Drawing {
                     ("none", Section::None),
                     ("floor plan", Section::FloorPlan),
                     ("at the cut-away", Section::Cutaway),
-("storey plan", Section::Storey),
+                    ("storey plan", Section::Storey),
                 ],
             );
             let scales = [
@@ -164,7 +165,8 @@ impl Drawing {
             });
             ui.horizontal(|ui| {
                 ui.checkbox(&mut self.options.colours, "Colours");
-                ui.checkbox(&mut self.options.sheet, "A3 sheets").on_hover_text("In a PDF, the plans and a section follow");
+                ui.checkbox(&mut self.options.sheet, "A3 sheets")
+                    .on_hover_text("In a PDF, the plans and a section follow");
             });
             ui.add(egui::TextEdit::singleline(&mut self.options.title).hint_text("Title"));
             ui.horizontal(|ui| {

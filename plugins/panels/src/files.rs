@@ -197,10 +197,12 @@ impl Files {
             (Purpose::Import, Some(path)) => self.import = Some(Import::begin(path, false)),
             (Purpose::Save, Some(path)) => _ = app.file_requests.write(FileRequest::Save(names::of_scene(path))),
             (Purpose::Picture(size), Some(path)) => {
-let path = if formats::extension(&path) == "png" { path } else { names::free(&path, "png") };
-app.pictures.write(viewport::PictureRequest { path, size });
-}
-            (Purpose::Export | Purpose::Schedule, Some(path)) => _ = app.file_requests.write(FileRequest::Export(names::of_export(path))),
+                let path = if formats::extension(&path) == "png" { path } else { names::free(&path, "png") };
+                app.pictures.write(viewport::PictureRequest { path, size });
+            }
+            (Purpose::Export | Purpose::Schedule, Some(path)) => {
+                _ = app.file_requests.write(FileRequest::Export(names::of_export(path)))
+            }
             (Purpose::Drawing, path) => self.drawing_path = path,
         }
     }

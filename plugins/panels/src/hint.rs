@@ -5,7 +5,8 @@ use controls::{Device, Preferences, Usage, User};
 
 use crate::context::PanelContext;
 
-const WALKING: &str = "W, A, S, D or the left stick walk. Drag, the arrows or the right stick turn. Escape or B ends the walk.";
+const WALKING: &str =
+    "W, A, S, D or the left stick walk. Drag, the arrows or the right stick turn. Escape or B ends the walk.";
 
 pub(crate) fn show(ui: &mut Ui, app: &PanelContext) {
     ui.horizontal(|ui| {

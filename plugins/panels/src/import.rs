@@ -20,10 +20,7 @@ use scene::{
     },
 };
 
-use crate::{
-    context::PanelContext,
-    theme::{choose},
-};
+use crate::{context::PanelContext, theme::choose};
 
 /// The most buildings or layers that are offered by name.
 const MOST_OFFERED: usize = 2000;

@@ -84,9 +84,13 @@ impl Inspector {
         }
         ui.end_row();
         // In a constructed building an opening goes right through.
-        let is_through = matches!(app.document.part(id), Some(Part::Opening { .. })) && app.document.settings().construction.is_some();
+        let is_through = matches!(app.document.part(id), Some(Part::Opening { .. }))
+            && app.document.settings().construction.is_some();
         let fields = controls::fields_of(&app.document, &app.built, id);
-        fields.iter().filter(|field| !is_through || field.label != "Depth").for_each(|field| self.field(ui, app, field));
+        fields
+            .iter()
+            .filter(|field| !is_through || field.label != "Depth")
+            .for_each(|field| self.field(ui, app, field));
         if !matches!(app.document.part(id), Some(Part::Room(_) | Part::Underlay(_))) {
             ui.weak("Material");
             ui.horizontal(|ui| materials(ui, app, id, self.drag));
@@ -201,7 +205,14 @@ fn materials(ui: &mut Ui, app: &mut PanelContext, id: ItemId, drag: Option<Drag>
         let rim = if material == now { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, Color32::GRAY) };
         let swatch =
             Button::new("").fill(Color32::from_rgb(red, green, blue)).stroke(rim).min_size([19.0, 19.0].into());
-        app.on_click(ui.add(swatch).on_hover_text(if material == Material::White { "As suits its place".into() } else { sentence(&material.name()) }), Command::SetMaterial(material, None));
+        app.on_click(
+            ui.add(swatch).on_hover_text(if material == Material::White {
+                "As suits its place".into()
+            } else {
+                sentence(&material.name())
+            }),
+            Command::SetMaterial(material, None),
+        );
     }
     let [red, green, blue, _] = now.rgba();
     let mut colour = [red, green, blue];

@@ -12,7 +12,10 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
             ui.menu_button(menu, |ui| Named::in_menu(menu).for_each(|named| entry(ui, app, named)));
         }
         ui.separator();
-        app.on_click(ui.button("Find a command").on_hover_text(app.key_of(&Command::Ask(Request::Search))), Command::Ask(Request::Search));
+        app.on_click(
+            ui.button("Find a command").on_hover_text(app.key_of(&Command::Ask(Request::Search))),
+            Command::Ask(Request::Search),
+        );
         let guests = app.guests.iter().filter(|(_, hand, _)| hand.disc.is_some()).count();
         let label = if guests == 0 { "Use a phone".into() } else { format!("Guests: {guests}") };
         app.on_click(ui.button(label), Command::Ask(Request::Phones));

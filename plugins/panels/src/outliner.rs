@@ -39,7 +39,8 @@ enum Heading {
 
 impl Outliner {
     pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
-        let now = (app.document.arrangement(), if app.document.ids().len() <= SHORT { app.built.generation() } else { 0 });
+        let now =
+            (app.document.arrangement(), if app.document.ids().len() <= SHORT { app.built.generation() } else { 0 });
         if self.listed != Some(now) && (app.built.is_current() || self.rows.is_empty()) {
             self.listed = app.built.is_current().then_some(now);
             self.list_all(app);
@@ -52,12 +53,23 @@ impl Outliner {
             for (row, depth) in self.rows[range].to_vec() {
                 let size = [ui.available_width() - 8.0, ROW].into();
                 match row {
-                    Row::Item(id) => ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| self.row(ui, app, id, depth)),
-                    Row::Heading(text) => ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
-                        ui.set_min_height(ROW);
-                        ui.add_space(f32::from(depth) * 8.0);
-                        ui.add(Label::new(if depth == 0 { RichText::new(text).size(15.5) } else { RichText::new(text).weak() }).truncate());
+                    Row::Item(id) => ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+                        self.row(ui, app, id, depth)
                     }),
+                    Row::Heading(text) => {
+                        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+                            ui.set_min_height(ROW);
+                            ui.add_space(f32::from(depth) * 8.0);
+                            ui.add(
+                                Label::new(if depth == 0 {
+                                    RichText::new(text).size(15.5)
+                                } else {
+                                    RichText::new(text).weak()
+                                })
+                                .truncate(),
+                            );
+                        })
+                    }
                 };
             }
         });
@@ -68,20 +80,35 @@ impl Outliner {
         let mut headings = BTreeMap::<Heading, BTreeMap<Option<(usize, &str)>, Vec<ItemId>>>::new();
         for id in document.roots() {
             let is_site = matches!(document.part(id), Some(Part::Neighbour(_) | Part::Underlay(_)));
-            let shapes = (!is_site).then(|| built.buildings_of(id)).into_iter().flatten().filter_map(|building| built.shapes_of(building));
+            let shapes = (!is_site)
+                .then(|| built.buildings_of(id))
+                .into_iter()
+                .flatten()
+                .filter_map(|building| built.shapes_of(building));
             let shape = shapes.flat_map(|shapes| &shapes.0).find(|shape| !shape.is_neighbour());
-            let heading = match (document.building(id).or(shape.and_then(|shape| shape.solid.building.as_deref())), shape) {
-                _ if is_site => Heading::Site,
-                (Some(name), _) => Heading::Building(Some(name.into()), None),
-                (None, Some(shape)) => Heading::Building(None, shape.solid.masses[0].sources.first().copied().and_then(ItemId::of)),
-                (None, None) => Heading::Loose,
-            };
-            let is_on_storey = matches!(document.part(id), Some(Part::Opening { .. } | Part::Partition(_) | Part::Room(_) | Part::Stair(_)));
+            let heading =
+                match (document.building(id).or(shape.and_then(|shape| shape.solid.building.as_deref())), shape) {
+                    _ if is_site => Heading::Site,
+                    (Some(name), _) => Heading::Building(Some(name.into()), None),
+                    (None, Some(shape)) => {
+                        Heading::Building(None, shape.solid.masses[0].sources.first().copied().and_then(ItemId::of))
+                    }
+                    (None, None) => Heading::Loose,
+                };
+            let is_on_storey = matches!(
+                document.part(id),
+                Some(Part::Opening { .. } | Part::Partition(_) | Part::Room(_) | Part::Stair(_))
+            );
             let storey = shape.filter(|_| is_on_storey).and_then(|shape| {
                 let z = controls::extent(document, &[id])?.center().z;
                 shape.solid.structure.as_ref()?.layout.storeys.iter().rfind(|storey| storey.level <= z + 0.05)
             });
-            headings.entry(heading).or_default().entry(storey.map(|storey| (storey.number, &*storey.name))).or_default().push(id);
+            headings
+                .entry(heading)
+                .or_default()
+                .entry(storey.map(|storey| (storey.number, &*storey.name)))
+                .or_default()
+                .push(id);
         }
         self.rows.clear();
         let mut unnamed = 0;
@@ -112,16 +139,19 @@ impl Outliner {
     fn row(&mut self, ui: &mut Ui, app: &mut PanelContext, id: ItemId, depth: u8) {
         let look = app.document.face_makers(id).first().map(|&maker| app.document.look(maker)).unwrap_or_default();
         let is_pointed_at = ui.rect_contains_pointer(ui.max_rect());
-        for (sign, is_on, tip, command) in
-            [("🔒", look.locked, "Lock or unlock", Command::ToggleLocked(Some(id))), ("👁", look.hidden, "Hide or show", Command::ToggleHidden(Some(id)))]
-        {
+        for (sign, is_on, tip, command) in [
+            ("🔒", look.locked, "Lock or unlock", Command::ToggleLocked(Some(id))),
+            ("👁", look.hidden, "Hide or show", Command::ToggleHidden(Some(id))),
+        ] {
             let button = ui.add_visible(is_on || is_pointed_at, Button::new(sign).small().selected(is_on).frame(is_on));
             app.on_click(button.on_hover_text(tip), command);
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add_space(f32::from(depth) * 12.0);
             let is_unfolded = self.unfolded.contains(&id);
-            if app.document.is_group(id) && ui.add(Button::new(if is_unfolded { "⏷" } else { "⏵" }).frame(false)).clicked() {
+            if app.document.is_group(id)
+                && ui.add(Button::new(if is_unfolded { "⏷" } else { "⏵" }).frame(false)).clicked()
+            {
                 self.unfolded.retain(|&other| other != id);
                 self.unfolded.extend((!is_unfolded).then_some(id));
                 self.listed = None;

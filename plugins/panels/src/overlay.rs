@@ -71,7 +71,8 @@ impl Overlay<'_, '_, '_> {
             text,
             FontId::proportional(self.text_size),
             ink,
-            self.painter.clip_rect().width() - if self.app.view.presenting { 2.0 * crate::remote::room(self.painter) } else { 60.0 },
+            self.painter.clip_rect().width()
+                - if self.app.view.presenting { 2.0 * crate::remote::room(self.painter) } else { 60.0 },
         );
         let card = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
         self.painter.rect_filled(card, 4.0, PAPER.gamma_multiply(0.92));
@@ -167,7 +168,9 @@ impl Overlay<'_, '_, '_> {
             && let Some(spot) = self.spot(&from.lerp(&to, 0.5))
         {
             let along = to - from;
-            let degrees = if along.z.abs() > 1e-6 { along.z.abs().atan2(along.xy().norm()) } else { along.y.atan2(along.x) }.to_degrees();
+            let degrees =
+                if along.z.abs() > 1e-6 { along.z.abs().atan2(along.xy().norm()) } else { along.y.atan2(along.x) }
+                    .to_degrees();
             let text = format!("{}, {}°", hand.units.length(along.norm()), degrees.round().rem_euclid(180.0));
             self.tag(Align2::CENTER_BOTTOM, spot - vec2(0.0, 8.0), text, ACCENT);
         }

@@ -77,7 +77,12 @@ impl PhoneWindow {
         let count = STEPS.len() - usize::from(self.is_for_viewers);
         STEPS[..count].iter().for_each(|step| _ = ui.add(Label::new(*step).wrap()));
         if is_loopback {
-            ui.add(Label::new(RichText::new("Only this computer can reach this address.").color(ui.visuals().warn_fg_color)).wrap());
+            ui.add(
+                Label::new(
+                    RichText::new("Only this computer can reach this address.").color(ui.visuals().warn_fg_color),
+                )
+                .wrap(),
+            );
         }
     }
 }

@@ -30,7 +30,8 @@ impl PictureWindow {
                     ui.add(DragValue::new(side).range(32..=8192).speed(8).suffix(" px"));
                 }
             });
-            is_confirmed = ui.button("Export…").clicked() || !is_typing && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
+            is_confirmed = ui.button("Export…").clicked()
+                || !is_typing && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
         });
         self.is_open &= !is_confirmed && !context.input(|input| input.key_pressed(Key::Escape));
         if is_confirmed {

@@ -33,7 +33,11 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
 
     let mut left = corner(Layout::top_down(Align::Min));
     left.label(figures::state(&totals, Colours::LIGHT).size(size * 1.3));
-    left.label(RichText::new(totals.volume().map(|volume| hand.units.volume(volume)).unwrap_or_default()).size(size).color(INK));
+    left.label(
+        RichText::new(totals.volume().map(|volume| hand.units.volume(volume)).unwrap_or_default())
+            .size(size)
+            .color(INK),
+    );
 
     let mut right = corner(Layout::top_down(Align::Max));
     right.label(RichText::new(hand.tool().label).size(size * 1.3).color(ACCENT));
@@ -44,7 +48,9 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
     }
     for status in statuses.iter().filter(|status| status.age.is_some() || status.state == State::Lost) {
         right.label(
-            RichText::new(format!("{}: {}", status.name, status.state)).size(size * 0.6).color(colour_of(status.state, Colours::LIGHT)),
+            RichText::new(format!("{}: {}", status.name, status.state))
+                .size(size * 0.6)
+                .color(colour_of(status.state, Colours::LIGHT)),
         );
     }
 

@@ -6,10 +6,7 @@ use geometry::{Bounds, Problem};
 use model::{ItemId, Shape, sentence};
 use scene::{Rule, Trimming};
 
-use crate::{
-    context::PanelContext,
-    theme::{section},
-};
+use crate::{context::PanelContext, theme::section};
 
 /// The most problems of each kind that are listed.
 const MOST_LISTED: usize = 20;

@@ -25,7 +25,9 @@ pub(crate) fn paint(painter: &Painter, corner: Pos2, app: &PanelContext) {
     let signs = match app.hand.device {
         Device::Mouse => return,
         Device::Disc => ["A", "B", "–", "H", "1", "2"],
-        Device::Gamepad => ["place", "grab", "undo", "menu", "delete", "flip"].map(|id| app.preferences.button_label(id)),
+        Device::Gamepad => {
+            ["place", "grab", "undo", "menu", "delete", "flip"].map(|id| app.preferences.button_label(id))
+        }
     };
     let (pad, place, grab) = match app.hand.menu {
         Some(_) => ("go round", "chooses", "goes back"),
@@ -41,11 +43,20 @@ pub(crate) fn paint(painter: &Painter, corner: Pos2, app: &PanelContext) {
         painter.rect_filled(Rect::from_center_size(at(3.0, 3.2), size * unit), unit / 6.0, INK);
     }
     painter.text(at(5.8, 3.2), Align2::LEFT_CENTER, pad, font.clone(), INK);
-    let rows = signs.into_iter().zip([place, grab, "undoes", "menu", "deletes", "flips"]).zip([6.3, 8.8, 11.0, 13.1, 15.2, 17.3]);
+    let rows = signs
+        .into_iter()
+        .zip([place, grab, "undoes", "menu", "deletes", "flips"])
+        .zip([6.3, 8.8, 11.0, 13.1, 15.2, 17.3]);
     for (row, ((sign, meaning), y)) in rows.enumerate() {
         let (radius, fill, ink) = if row == 0 { (1.2, ACCENT, Color32::WHITE) } else { (0.85, PAPER, INK) };
         painter.circle(at(3.0, y), radius * unit, fill, line);
-        painter.text(at(3.0, y), Align2::CENTER_CENTER, sign, FontId::proportional(unit * if sign.len() > 3 { 0.6 } else { 1.1 }), ink);
+        painter.text(
+            at(3.0, y),
+            Align2::CENTER_CENTER,
+            sign,
+            FontId::proportional(unit * if sign.len() > 3 { 0.6 } else { 1.1 }),
+            ink,
+        );
         painter.text(at(5.8, y), Align2::LEFT_CENTER, meaning, font.clone(), INK);
     }
 }

@@ -51,7 +51,9 @@ pub(crate) fn colour_of(state: State, colours: Colours) -> Color32 {
 fn source(ui: &mut Ui, status: &SourceStatus) {
     ui.add(Label::new(&status.name).truncate());
     let detail = if status.detail.is_empty() { String::new() } else { format!(": {}", status.detail) };
-    ui.label(RichText::new(format!("{}{detail}", status.state)).small().color(colour_of(status.state, Colours::of(ui))));
+    ui.label(
+        RichText::new(format!("{}{detail}", status.state)).small().color(colour_of(status.state, Colours::of(ui))),
+    );
     if let Some(age) = status.age.filter(|_| status.state != State::Ended) {
         let age = if age.as_secs() == 0 { format!("{} ms", age.as_millis()) } else { format!("{} s", age.as_secs()) };
         ui.label(

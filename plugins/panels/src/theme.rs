@@ -138,11 +138,19 @@ fn recolour(visuals: &mut egui::Visuals, colours: Colours) {
     let Colours { panel, button, hovered, field, selected, text, weak, accent, warning, .. } = colours;
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (colour(panel), colour(panel), colour(field));
     let widgets = &mut visuals.widgets;
-    let looks = [(&mut widgets.noninteractive, panel), (&mut widgets.inactive, button), (&mut widgets.hovered, hovered), (&mut widgets.active, hovered), (&mut widgets.open, hovered)];
+    let looks = [
+        (&mut widgets.noninteractive, panel),
+        (&mut widgets.inactive, button),
+        (&mut widgets.hovered, hovered),
+        (&mut widgets.active, hovered),
+        (&mut widgets.open, hovered),
+    ];
     for (look, fill) in looks {
-        (look.fg_stroke.color, look.weak_bg_fill, look.bg_fill, look.corner_radius) = (colour(text), colour(fill), colour(fill), 5.into());
+        (look.fg_stroke.color, look.weak_bg_fill, look.bg_fill, look.corner_radius) =
+            (colour(text), colour(fill), colour(fill), 5.into());
     }
-    (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color) = (Some(colour(weak)), colour(accent), colour(warning));
+    (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color) =
+        (Some(colour(weak)), colour(accent), colour(warning));
     (visuals.selection.bg_fill, visuals.selection.stroke.color) = (colour(selected), colour(accent));
 }
 

@@ -5,7 +5,8 @@ use controls::{Command, Device, Family, Named, Request};
 
 use crate::{context::PanelContext, icons};
 
-const ORDER: [Family; 7] = [Family::Faces, Family::Plans, Family::Openings, Family::Interior, Family::Presets, Family::Shapes, Family::Lines];
+const ORDER: [Family; 7] =
+    [Family::Faces, Family::Plans, Family::Openings, Family::Interior, Family::Presets, Family::Shapes, Family::Lines];
 
 pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
     let (tools, in_use) = (Vec::from_iter(app.hand.toolbox().offered(Device::Mouse)), app.hand.tool());
@@ -40,7 +41,13 @@ fn button(ui: &mut Ui, app: &mut PanelContext, label: &str, is_on: bool, command
     let ink = if is_on { ui.visuals().hyperlink_color } else { ui.visuals().text_color() };
     let place = bevy_egui::egui::Rect::from_center_size(response.rect.center(), vec2(22.0, 22.0));
     if !icons::paint(ui.painter(), place, label, ink) {
-        ui.painter().text(place.center(), Align2::CENTER_CENTER, String::from_iter(label.chars().take(2)), FontId::proportional(15.0), ink);
+        ui.painter().text(
+            place.center(),
+            Align2::CENTER_CENTER,
+            String::from_iter(label.chars().take(2)),
+            FontId::proportional(15.0),
+            ink,
+        );
     }
     let tip = match app.key_of(&command) {
         "" => label.to_owned(),

@@ -5,11 +5,7 @@ use controls::{Command, Device, Request};
 use model::{FileRequest, Job, sentence};
 use scene::{Evaluator, Scene, drawing};
 
-use crate::{
-    context::PanelContext,
-    files::Files,
-    theme::{window},
-};
+use crate::{context::PanelContext, files::Files, theme::window};
 
 /// The name and text of each example scene.
 const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
@@ -41,7 +37,7 @@ impl Welcome {
             && !context.input(|input| input.key_pressed(egui::Key::Escape));
         self.draw_pictures(context);
         let mut is_done = false;
-        window("Planewright").open(&mut self.is_open).default_width(700.0).show(context, |ui| {
+        window("Planewright").open(&mut self.is_open).default_width(724.0).show(context, |ui| {
             recovery(ui, app, files);
             ui.label("Draw a stroke on the ground to raise a wall, and one across a wall to start a roof.");
             ui.add_space(4.0);
@@ -55,7 +51,7 @@ impl Welcome {
             });
             ui.separator();
             ui.heading("Examples");
-            let room = context.viewport_rect().height() - 230.0;
+            let room = (context.viewport_rect().height() - 260.0).min(440.0);
             egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
                 ui.horizontal_wrapped(|ui| examples(ui, app, files, &self.pictures));
                 recent(ui, app, files);
@@ -66,7 +62,9 @@ impl Welcome {
 
     fn draw_pictures(&mut self, context: &egui::Context) {
         if let Some(image) = self.painter.poll() {
-            self.pictures.push(image.ok().flatten().map(|image| context.load_texture("example", image, egui::TextureOptions::LINEAR)));
+            self.pictures.push(
+                image.ok().flatten().map(|image| context.load_texture("example", image, egui::TextureOptions::LINEAR)),
+            );
         }
         let Some((_, text)) = EXAMPLES.get(self.pictures.len()).filter(|_| self.is_open) else { return };
         context.request_repaint();
@@ -75,7 +73,13 @@ impl Welcome {
             self.painter.start(move || {
                 let mut options = drawing::Options::default();
                 options.colours = true;
-                let picture = drawing::preview(&Evaluator::default().evaluate(&Scene::from_json(text).ok()?), &options, width, height).ok()?;
+                let picture = drawing::preview(
+                    &Evaluator::default().evaluate(&Scene::from_json(text).ok()?),
+                    &options,
+                    width,
+                    height,
+                )
+                .ok()?;
                 Some(ColorImage::from_rgba_unmultiplied([width as usize, height as usize], &picture.rgba))
             });
         }
@@ -112,7 +116,10 @@ fn examples(ui: &mut Ui, app: &mut PanelContext, files: &mut Files, pictures: &[
     for (place, (name, text)) in EXAMPLES.iter().enumerate() {
         let button = ui.add(Button::new("").min_size(vec2(PICTURE[0] + 6.0, PICTURE[1] + 26.0)));
         if let Some(Some(picture)) = pictures.get(place) {
-            let (area, whole) = (Rect::from_min_size(button.rect.min + vec2(3.0, 3.0), PICTURE.into()), Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)));
+            let (area, whole) = (
+                Rect::from_min_size(button.rect.min + vec2(3.0, 3.0), PICTURE.into()),
+                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+            );
             ui.painter().image(picture.id(), area, whole, Color32::WHITE);
         }
         let (label, at) = (sentence(&name.replace('-', " ")), button.rect.center_bottom() - vec2(0.0, 4.0));

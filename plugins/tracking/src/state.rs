@@ -197,8 +197,9 @@ impl Tracking {
         self.announce(self.own_profile.clone(), calibrate);
     }
 
-    /// Plays the synthetic recording in which a house is built.
+    /// Plays the synthetic recording in which a house is built. It is made for a new scene, which it leaves as it finds.
     pub fn play_demo(&mut self) {
+        self.replay_has_edits = Some(false);
         self.hub.play("synthetic demo", mocap::synthetic::demo());
     }
 

@@ -190,7 +190,12 @@ pub(crate) fn follow_viewer(mut rig: Rig, tracking: Res<Tracking>) {
 pub(crate) fn follow_walker(mut rig: Rig, mut before: Local<Option<(Vec3, f32, f32, f32)>>) {
     let pose = match rig.walk.0 {
         Some(walker) => {
-            before.get_or_insert((rig.orbit.target_focus, rig.orbit.target_radius, rig.orbit.target_yaw, rig.orbit.target_pitch));
+            before.get_or_insert((
+                rig.orbit.target_focus,
+                rig.orbit.target_radius,
+                rig.orbit.target_yaw,
+                rig.orbit.target_pitch,
+            ));
             let focus = rig.space.to_bevy(&(walker.eye + walker.forward() * f64::from(WALKING.1)));
             Some((focus, WALKING.1, walker.look.x as f32, -walker.look.y as f32))
         }
@@ -199,7 +204,8 @@ pub(crate) fn follow_walker(mut rig: Rig, mut before: Local<Option<(Vec3, f32, f
     if let Some((focus, radius, yaw, pitch)) = pose {
         let orbit = &mut *rig.orbit;
         (orbit.target_focus, orbit.target_radius, orbit.target_yaw, orbit.target_pitch) = (focus, radius, yaw, pitch);
-        (orbit.focus, orbit.radius, orbit.yaw, orbit.pitch, orbit.force_update) = (focus, Some(radius), Some(yaw), Some(pitch), true);
+        (orbit.focus, orbit.radius, orbit.yaw, orbit.pitch, orbit.force_update) =
+            (focus, Some(radius), Some(yaw), Some(pitch), true);
     }
 }
 

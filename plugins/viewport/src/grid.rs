@@ -20,7 +20,13 @@ const STRETCHES: i32 = 12;
 #[reflect(no_auto_register)]
 pub(crate) struct Grid;
 
-pub(crate) fn draw(mut gizmos: Gizmos<Grid>, viewpoint: Res<Viewpoint>, hand: User, space: Res<Space>, (walk, pictures): (Res<Walk>, Res<Pictures>)) {
+pub(crate) fn draw(
+    mut gizmos: Gizmos<Grid>,
+    viewpoint: Res<Viewpoint>,
+    hand: User,
+    space: Res<Space>,
+    (walk, pictures): (Res<Walk>, Res<Pictures>),
+) {
     // It would show through a ground floor.
     if hand.storey.is_some() || walk.0.is_some() || pictures.is_busy() {
         return;

@@ -75,7 +75,9 @@ pub(crate) fn show_selection(
     }
     *shown = (selection.to_vec(), built.generation());
     let (faces, white) = (built.faces_under(selection), |_| Some(Material::White));
-    let faces = faces.iter().flat_map(|shaded| section.0.map_or_else(|| Batch::all_of(shaded, white), |cut| Batch::behind(shaded, &cut, white)));
+    let faces = faces.iter().flat_map(|shaded| {
+        section.0.map_or_else(|| Batch::all_of(shaded, white), |cut| Batch::behind(shaded, &cut, white))
+    });
     let mut all: Vec<_> = faces.filter(|batch| matches!(batch.kind, BatchKind::Faces(_))).collect();
     all.extend(lines(selection.iter().flat_map(|&id| document.subtree(id)).filter_map(|id| wire_edge(&document, id))));
     layer.show(Style::Highlight, &all);

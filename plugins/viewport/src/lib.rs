@@ -22,8 +22,8 @@ mod underlays;
 
 use bevy::prelude::*;
 use bevy_panorbit_camera::{PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
-use model::EditSystems;
 pub use buildings::Section;
+use model::EditSystems;
 pub use picture::PictureRequest;
 pub use settings::{Cutaway, Sun, ViewSettings};
 
@@ -43,6 +43,7 @@ impl Plugin for ViewportPlugin {
             buildings::show,
             underlays::show,
             stage::follow_site,
+            stage::light_rooms.run_if(resource_changed::<controls::Walk>),
             highlights::show_wires,
             highlights::show_selection,
             highlights::show_chosen_edges,
@@ -72,7 +73,10 @@ impl Plugin for ViewportPlugin {
             .init_gizmo_group::<marks::Seen>()
             .init_gizmo_group::<marks::Through>()
             .init_gizmo_group::<grid::Grid>()
-            .add_systems(Startup, (camera::spawn, stage::spawn, scenery::spawn, marks::configure, pace::wake_on_messages))
+            .add_systems(
+                Startup,
+                (camera::spawn, stage::spawn, scenery::spawn, marks::configure, pace::wake_on_messages),
+            )
             .add_systems(Update, show.chain().in_set(EditSystems::Show))
             .add_systems(PostUpdate, draw.chain().after(PanOrbitCameraSystemSet).before(TransformSystems::Propagate));
     }

@@ -8,9 +8,9 @@ use scene::parts::{Node, elements::leaves};
 
 use crate::{
     Section, ViewSettings,
-    picture::Pictures,
     grid::Grid,
     palette::{ACCENT, INK, SNAPPED, WARNING, tint},
+    picture::Pictures,
     space::{Space, upright},
 };
 
@@ -135,7 +135,9 @@ pub(crate) fn draw_document(
     let is_cue = |id: ItemId| hand.preview.cues.iter().any(|(_, other)| *other == Some(id));
     for (id, element) in marked.elements.iter().filter_map(|&id| Some((id, document.element(id)?))) {
         let (colour, opacity) = match () {
-            () if document.look(id).hidden || section.0.is_some_and(|cut| cut.distance(&element.position) > 0.0) => continue,
+            () if document.look(id).hidden || section.0.is_some_and(|cut| cut.distance(&element.position) > 0.0) => {
+                continue;
+            }
             () if is_cue(id) => (SNAPPED, 1.0),
             () if is_selected(id) => (ACCENT, 1.0),
             () => (INK, if settings.presenting || !document.is_free(id) { 0.3 } else { 0.75 }),

@@ -69,7 +69,8 @@ pub(crate) fn set(
     }
     let is_still = last_change.get_or_insert_with(Instant::now).elapsed() > AFTERGLOW.0 / 2;
     // A letter that is shown for the first time reaches the font's texture a frame after it is drawn.
-    let is_unfinished = textures.read().count() > 0 || pictures.is_busy() || std::mem::replace(&mut stillness.0, is_still) != is_still;
+    let is_unfinished =
+        textures.read().count() > 0 || pictures.is_busy() || std::mem::replace(&mut stillness.0, is_still) != is_still;
     if events.read().count() > 0 || is_working || has_changed || is_unfinished || view.presenting {
         *last_stir = None;
     }

@@ -67,9 +67,23 @@ pub(crate) fn take(
         } else if request.size.iter().any(|side| !(32..=most).contains(side)) {
             notices.warn(format!("A picture has from 32 to {most} pixels along each side"));
         } else {
-            let image = images.add(Image::new_target_texture(request.size[0], request.size[1], TextureFormat::Rgba8UnormSrgb, None));
-            let (lens, target) = ((*view.0, view.1.clone(), view.2.cloned().unwrap_or_default()), RenderTarget::Image(image.clone().into()));
-            let usual = (Camera3d::default(), Camera { order: -1, ..default() }, Tonemapping::None, ClusterConfig::Single, NoIndirectDrawing);
+            let image = images.add(Image::new_target_texture(
+                request.size[0],
+                request.size[1],
+                TextureFormat::Rgba8UnormSrgb,
+                None,
+            ));
+            let (lens, target) = (
+                (*view.0, view.1.clone(), view.2.cloned().unwrap_or_default()),
+                RenderTarget::Image(image.clone().into()),
+            );
+            let usual = (
+                Camera3d::default(),
+                Camera { order: -1, ..default() },
+                Tonemapping::None,
+                ClusterConfig::Single,
+                NoIndirectDrawing,
+            );
             let camera = commands.spawn((usual, lens, target, crate::quality::finest())).id();
             pictures.0 = Some(Taking { request, camera, image, frames: 0, tries: 0, last: None });
         }
@@ -82,8 +96,15 @@ pub(crate) fn take(
     }
 }
 
-fn receive(captured: On<ScreenshotCaptured>, mut pictures: ResMut<Pictures>, mut notices: ResMut<Notices>, mut commands: Commands) {
-    let (Some(mut taking), pixels) = (pictures.0.take(), captured.image.data.clone().unwrap_or_default()) else { return };
+fn receive(
+    captured: On<ScreenshotCaptured>,
+    mut pictures: ResMut<Pictures>,
+    mut notices: ResMut<Notices>,
+    mut commands: Commands,
+) {
+    let (Some(mut taking), pixels) = (pictures.0.take(), captured.image.data.clone().unwrap_or_default()) else {
+        return;
+    };
     let is_blank = pixels.chunks(4).all(|pixel| Some(pixel) == pixels.get(..4));
     if taking.tries < MOST_TRIES && (is_blank || taking.last.as_ref() != Some(&pixels)) {
         (taking.last, taking.frames, taking.tries) = (Some(pixels), 0, taking.tries + 1);

@@ -41,5 +41,8 @@ pub(crate) fn set(
         }
     }
     let is_wanted = *was_fine == Some(true) || preferences.smoothing.is_none() && stillness.0;
-    smoothing.filter(|smoothing| smoothing.enabled != is_wanted).into_iter().for_each(|mut smoothing| smoothing.enabled = is_wanted);
+    smoothing
+        .filter(|smoothing| smoothing.enabled != is_wanted)
+        .into_iter()
+        .for_each(|mut smoothing| smoothing.enabled = is_wanted);
 }

@@ -52,6 +52,11 @@ pub(crate) fn spawn(
     commands.spawn((Prop::Fill, DirectionalLight { illuminance: FILL, ..default() }));
 }
 
+/// Little sun gets into a room, and the eye would adapt.
+pub(crate) fn light_rooms(walk: Res<controls::Walk>, mut ambient: ResMut<GlobalAmbientLight>) {
+    ambient.brightness = AMBIENT * if walk.0.is_some() { 1.6 } else { 1.0 };
+}
+
 /// Keeps the ground under the view, and spends the shadow map on what is in it.
 pub(crate) fn follow_camera(
     mut props: Query<(&Prop, &mut Transform, Option<(&mut DirectionalLight, &mut CascadeShadowConfig)>)>,
@@ -62,7 +67,9 @@ pub(crate) fn follow_camera(
 ) {
     let (generation, lowest) = &mut *measured;
     if std::mem::replace(generation, built.generation()) != built.generation() {
-        *lowest = built.shapes().filter_map(model::Shape::bounds_above_ground).map(|bounds| bounds.min.z).fold(0.0, f64::min) as f32;
+        *lowest =
+            built.shapes().filter_map(model::Shape::bounds_above_ground).map(|bounds| bounds.min.z).fold(0.0, f64::min)
+                as f32;
     } else if !viewpoint.is_changed() && !settings.is_changed() {
         return;
     }

@@ -43,7 +43,9 @@ impl Fill {
     /// The same light and shade on a face of this colour.
     fn tinted(mut self, tint: Option<Colour>) -> Self {
         let Some(tint) = tint else { return self };
-        let multiply = |colour: &mut Colour| *colour = [0, 1, 2].map(|part| (u16::from(colour[part]) * u16::from(tint[part]) / 255) as u8);
+        let multiply = |colour: &mut Colour| {
+            *colour = [0, 1, 2].map(|part| (u16::from(colour[part]) * u16::from(tint[part]) / 255) as u8)
+        };
         multiply(&mut self.colour);
         match &mut self.shading {
             Shading::Flat => {}
@@ -67,7 +69,12 @@ impl Page {
                     None => fills.push(flat(&[region], view).tinted(self.colour_of(region))),
                 }
             }
-            fills.extend(curved.iter().zip(&drawing.shades).map(|(regions, shade)| shaded(regions, shade, view).tinted(self.colour_of(regions[0]))));
+            fills.extend(
+                curved
+                    .iter()
+                    .zip(&drawing.shades)
+                    .map(|(regions, shade)| shaded(regions, shade, view).tinted(self.colour_of(regions[0]))),
+            );
         }
         // Bands have no bleed of their own, so their neighbours go over them.
         fills.sort_by_key(|fill| (fill.body, !matches!(fill.shading, Shading::Bands(_))));
@@ -80,7 +87,11 @@ impl Page {
             .views
             .iter()
             .flat_map(|view| view.figure.drawing.shadows.iter().map(|ring| Path::of(ring, |point| view.place(point))));
-        if self.colours.is_empty() { (rings.collect(), colour_of(SHADOW_TONE), 1.0) } else { (rings.collect(), INK, 0.25) }
+        if self.colours.is_empty() {
+            (rings.collect(), colour_of(SHADOW_TONE), 1.0)
+        } else {
+            (rings.collect(), INK, 0.25)
+        }
     }
 }
 

@@ -144,7 +144,17 @@ impl Page {
     pub(super) fn new(size: Vector2<f64>, title: &str, names: &[String], views: Vec<Placed>) -> Self {
         let names = names.iter().map(|name| one_line(name)).collect();
         let (title, weight) = (one_line(title), weight_for(&views));
-        Self { size, title, names, views, marks: Vec::new(), blots: Vec::new(), texts: Vec::new(), colours: Vec::new(), weight }
+        Self {
+            size,
+            title,
+            names,
+            views,
+            marks: Vec::new(),
+            blots: Vec::new(),
+            texts: Vec::new(),
+            colours: Vec::new(),
+            weight,
+        }
     }
 
     /// Width and height in millimetres.

@@ -36,7 +36,10 @@ impl Picture {
     /// The picture as a PNG file that prints at the size of `page`.
     pub fn to_png(&self, page: &Page) -> Result<Vec<u8>, String> {
         let per_metre = (f64::from(self.width) / page.size.x * 1000.0).round() as u32;
-        self.encode(&page.title, Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }))
+        self.encode(
+            &page.title,
+            Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }),
+        )
     }
 
     /// Writes it as a PNG file, all or nothing.
@@ -93,17 +96,26 @@ impl Page {
 
     fn ink(&self, pixmap: &mut Pixmap, corner: Point2, density: f64) {
         let place = |point: Point2| (((point.x - corner.x) * density) as f32, ((corner.y - point.y) * density) as f32);
-        for (view, region) in self.views.iter().flat_map(|view| view.figure.drawing.regions.iter().map(move |region| (view, region))) {
+        for (view, region) in
+            self.views.iter().flat_map(|view| view.figure.drawing.regions.iter().map(move |region| (view, region)))
+        {
             let Some(colour) = self.colour_of(region) else { continue };
-            let rings = Vec::from_iter(region.rings.iter().map(|ring| Path::polygon(ring.points.iter().map(|&point| view.place(point)).collect())));
+            let rings = Vec::from_iter(
+                region
+                    .rings
+                    .iter()
+                    .map(|ring| Path::polygon(ring.points.iter().map(|&point| view.place(point)).collect())),
+            );
             let tint = Paint { blend_mode: tiny_skia::BlendMode::Multiply, anti_alias: false, ..paint(colour) };
-            outline(&rings, place).into_iter().for_each(|area| pixmap.fill_path(&area, &tint, FillRule::Winding, Transform::identity(), None));
+            outline(&rings, place)
+                .into_iter()
+                .for_each(|area| pixmap.fill_path(&area, &tint, FillRule::Winding, Transform::identity(), None));
         }
         let (shadows, colour, opacity) = self.shadows();
         if let Some(shadows) = outline(&shadows, place) {
             let mut shade = paint(colour);
-shade.shader.apply_opacity(opacity);
-pixmap.fill_path(&shadows, &shade, FillRule::Winding, Transform::identity(), None);
+            shade.shader.apply_opacity(opacity);
+            pixmap.fill_path(&shadows, &shade, FillRule::Winding, Transform::identity(), None);
         }
         for &pen in Pen::LAYERS.iter().flat_map(|(_, pens)| *pens) {
             let width = (self.width_of(pen) * density).max(THINNEST);

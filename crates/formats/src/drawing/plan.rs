@@ -34,7 +34,8 @@ impl Page {
     #[doc(hidden)]
     pub fn describe_storey(&mut self, layout: &Layout, storey: usize, cut: f64, turn: Rotation2<f64>) {
         let mut plan = Plan { page: self, turn };
-        let holes = Vec::from_iter(layout.holes.iter().filter(|hole| hole.storey == Some(storey) && hole.normal.z.abs() < 0.5));
+        let holes =
+            Vec::from_iter(layout.holes.iter().filter(|hole| hole.storey == Some(storey) && hole.normal.z.abs() < 0.5));
         holes.iter().for_each(|hole| plan.opening(hole, cut));
         for flight in layout.flights.iter().filter(|flight| flight.storey == storey || flight.storey + 1 == storey) {
             plan.stair(flight, flight.storey == storey, cut);
@@ -57,7 +58,12 @@ impl Page {
             self.blots.push(vec![at(left + 3.0, y), at(left + 4.4, y + 2.2), at(left + 1.6, y + 2.2)]);
             self.write(format!("{:+.2}", storey.level + 0.0), at(left + 6.0, y + 0.9), SMALL, Anchor::Start);
             let name = one_line(&storey.name);
-            self.write(name.clone(), at(left + 6.0, y - SMALL - 0.3), SMALL.min(26.0 / fonts::width(&name)), Anchor::Start);
+            self.write(
+                name.clone(),
+                at(left + 6.0, y - SMALL - 0.3),
+                SMALL.min(26.0 / fonts::width(&name)),
+                Anchor::Start,
+            );
         }
     }
 
@@ -102,7 +108,10 @@ impl Plan<'_> {
             let (seen, hidden) = (Pen::Model(LineKind::Outline), Pen::Model(LineKind::Hidden));
             let end = (((cut - flight.foot.z) / flight.riser).floor() + 0.5) * flight.going;
             for along in (0..=flight.risers).map(|step| step as f64 * flight.going) {
-                self.draw(if along < end { seen } else { hidden }, [flight.place(along, -half), flight.place(along, half)]);
+                self.draw(
+                    if along < end { seen } else { hidden },
+                    [flight.place(along, -half), flight.place(along, half)],
+                );
             }
             let ends = [(end - 0.3, -half), (end + 0.3, half)];
             for (end, aside) in ends {
@@ -113,8 +122,10 @@ impl Plan<'_> {
         }
         let from = if starts_here { 0.1 } else { run / 2.0 };
         self.draw(Pen::Note, [flight.place(from, 0.0), flight.place(run - 0.1, 0.0)]);
-        let head = [(run - 0.1, 0.0), (run - 0.4, 0.08), (run - 0.4, -0.08)].map(|(along, aside)| self.place(flight.place(along, aside)));
-        let tail = [(-0.05, 0.0), (0.0, -0.05), (0.05, 0.0), (0.0, 0.05)].map(|(along, aside)| self.place(flight.place(from + along, aside)));
+        let head = [(run - 0.1, 0.0), (run - 0.4, 0.08), (run - 0.4, -0.08)]
+            .map(|(along, aside)| self.place(flight.place(along, aside)));
+        let tail = [(-0.05, 0.0), (0.0, -0.05), (0.05, 0.0), (0.0, 0.05)]
+            .map(|(along, aside)| self.place(flight.place(from + along, aside)));
         self.page.blots.extend([head.to_vec(), tail.to_vec()]);
     }
 
@@ -125,7 +136,8 @@ impl Plan<'_> {
                 let [a, b] = [a, b].map(|end| self.place(end) - middle);
                 ((a.y > 0.0) != (b.y > 0.0)).then(|| (a.x - a.y * (b.x - a.x) / (b.y - a.y)).abs())
             };
-            let free = 1.8 * room.rings.iter().flat_map(|ring| ring_sides(ring)).filter_map(across).fold(f64::INFINITY, f64::min);
+            let free = 1.8
+                * room.rings.iter().flat_map(|ring| ring_sides(ring)).filter_map(across).fold(f64::INFINITY, f64::min);
             for (words, rise, size) in [(name, 0.8, 3.2_f64), (area, -3.0, SMALL)] {
                 let size = size.min(free / fonts::width(&words)).max(1.2);
                 self.page.write(words, middle + Vector2::y() * rise, size, Anchor::Middle);
@@ -136,13 +148,26 @@ impl Plan<'_> {
     /// On each side a chain of its openings; to the south and west also one of the rooms, and the overall size.
     fn chains(&mut self, storey: &Storey, holes: &[&Hole]) {
         let drawing = &self.page.views[0].figure.drawing;
-        let cut = drawing.regions.iter().filter(|region| region.face.is_none()).flat_map(|region| &region.rings[0].points);
-        let Some(walls) = cut.map(|&point| [point; 2]).reduce(|[low, high], [point, _]| [low.inf(&point), high.sup(&point)]) else { return };
+        let cut =
+            drawing.regions.iter().filter(|region| region.face.is_none()).flat_map(|region| &region.rings[0].points);
+        let Some(walls) =
+            cut.map(|&point| [point; 2]).reduce(|[low, high], [point, _]| [low.inf(&point), high.sup(&point)])
+        else {
+            return;
+        };
         for (axis, end) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
             let (out, overall) = (Vector2::ith(1 - axis, [-1.0, 1.0][end]), vec![walls[0][axis], walls[1][axis]]);
             let faces_out = |hole: &&&Hole| hole.is_external && (self.turn * hole.normal.xy()).dot(&out) > 0.999;
-            let jambs = holes.iter().filter(faces_out).flat_map(|hole| [-0.5, 0.5].map(|share| (self.turn * hole.middle.xy())[axis] + share * hole.size[0]));
-            let sides = storey.rooms.iter().flat_map(|room| &room.rings).flat_map(|ring| ring_sides(ring)).map(|side| side.map(|corner| self.turn * corner));
+            let jambs = holes
+                .iter()
+                .filter(faces_out)
+                .flat_map(|hole| [-0.5, 0.5].map(|share| (self.turn * hole.middle.xy())[axis] + share * hole.size[0]));
+            let sides = storey
+                .rooms
+                .iter()
+                .flat_map(|room| &room.rings)
+                .flat_map(|ring| ring_sides(ring))
+                .map(|side| side.map(|corner| self.turn * corner));
             let faces = sides.filter(|[a, b]| (a - b)[axis].abs() < SAME && (a - b).norm() > 0.5).map(|[a, _]| a[axis]);
             let mut chains = vec![Vec::from_iter(jambs), Vec::from_iter(faces.filter(|_| end == 0))];
             chains.retain(|chain| !chain.is_empty());
@@ -162,7 +187,9 @@ impl Page {
     fn chain(&mut self, stations: &[f64], axis: usize, out: Vector2, distance: f64) {
         let (view, along) = (&self.views[0], Vector2::ith(axis, 1.0));
         let edge = if out.sum() > 0.0 { view.far_corner() } else { view.corner } + out * distance;
-        let points = Vec::from_iter(stations.iter().map(|&station| edge + along * (view.place((along * station).into()) - edge)[axis]));
+        let points = Vec::from_iter(
+            stations.iter().map(|&station| edge + along * (view.place((along * station).into()) - edge)[axis]),
+        );
         self.rule(Pen::Note, points[0] - along * 1.5, points[points.len() - 1] + along * 1.5);
         for &point in &points {
             self.rule(Pen::Note, point - out * 2.0, point + out * 1.2);

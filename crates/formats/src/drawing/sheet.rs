@@ -106,14 +106,24 @@ impl Page {
 
     /// An A3 sheet of one view, with room round it for dimensions and levels. `turn` is the angle of north.
     #[doc(hidden)]
-    pub fn sheet_of_one(figure: Figure, title: &str, names: &[String], scale: Option<f64>, turn: f64) -> Result<Self, String> {
+    pub fn sheet_of_one(
+        figure: Figure,
+        title: &str,
+        names: &[String],
+        scale: Option<f64>,
+        turn: f64,
+    ) -> Result<Self, String> {
         let low = Vector2::new(BORDER + 36.0, BORDER + TITLE_BLOCK + 40.0);
         let room = Vector2::from(PAPER) - low - Vector2::new(BORDER + 36.0, BORDER + 18.0);
         let fits = |scale: &f64| (room - figure.size() * 1000.0 / *scale).min() >= 0.0;
         let largest = scale::standard().find(fits).ok_or("the model is too large for a sheet")?;
         let scale = scale.map_or(Ok(largest), scale::checked)?;
         if !fits(&scale) {
-            return Err(format!("at {} the view does not fit on an A3 sheet; {} does", scale::label(scale), scale::label(largest)));
+            return Err(format!(
+                "at {} the view does not fit on an A3 sheet; {} does",
+                scale::label(scale),
+                scale::label(largest)
+            ));
         }
         let (zoom, caption) = (1000.0 / scale, super::page::one_line(&figure.caption));
         let corner = Point2::from(low + (room - figure.size() * zoom) / 2.0);

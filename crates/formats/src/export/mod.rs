@@ -14,7 +14,10 @@ mod three_mf;
 
 use std::{collections::BTreeMap, path::Path};
 
-use geometry::{Brep, Point, Source, construct::{Element, FittingKind, Layout}};
+use geometry::{
+    Brep, Point, Source,
+    construct::{Element, FittingKind, Layout},
+};
 
 use self::piece::Prepared;
 use crate::{FileError, import::Georeference, write_atomically};
@@ -100,7 +103,7 @@ impl<'a> Contents<'a> {
     /// Bodies that are all `plain`, and on no map.
     pub fn new(bodies: Vec<NamedBody<'a>>, plain: Paint) -> Self {
         let (lines, paints, georeference, body_paints, buildings) = Default::default();
-Self { bodies, lines, plain, paints, georeference, body_paints, buildings }
+        Self { bodies, lines, plain, paints, georeference, body_paints, buildings }
     }
 }
 

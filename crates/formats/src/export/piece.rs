@@ -72,7 +72,8 @@ impl<'a> Prepared<'a> {
     pub fn new(contents: &'a Contents) -> Self {
         let mut paints: Vec<&Paint> = Vec::new();
         let mut number = |body: usize, face: &Face| {
-            let paint = contents.body_paints.get(&body).or(contents.paints.get(&face.source)).unwrap_or(&contents.plain);
+            let paint =
+                contents.body_paints.get(&body).or(contents.paints.get(&face.source)).unwrap_or(&contents.plain);
             paints.iter().position(|&known| known == paint).unwrap_or_else(|| {
                 paints.push(paint);
                 paints.len() - 1
@@ -86,7 +87,8 @@ impl<'a> Prepared<'a> {
             }
             Piece { name, paints: brep.faces.iter().map(|face| number(body, face)).collect(), brep }
         };
-        let pieces = contents.bodies.iter().enumerate().filter(|(_, body)| !body.brep.faces.is_empty()).map(piece).collect();
+        let pieces =
+            contents.bodies.iter().enumerate().filter(|(_, body)| !body.brep.faces.is_empty()).map(piece).collect();
         let line_sets = contents.lines.iter().filter(|set| !set.lines.is_empty()).map(LineSet::new).collect();
         Self { pieces, line_sets, paints, georeference: contents.georeference, plain: &contents.plain }
     }

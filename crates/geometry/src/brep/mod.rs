@@ -121,7 +121,10 @@ impl Source {
             | Self::Sweep(index)
             | Self::Slope(index)
             | Self::Neighbour(index)
-            | Self::Underlay(index) | Self::Partition(index) | Self::Room(index) | Self::Stair(index) => Some(index),
+            | Self::Underlay(index)
+            | Self::Partition(index)
+            | Self::Room(index)
+            | Self::Stair(index) => Some(index),
         }
     }
 

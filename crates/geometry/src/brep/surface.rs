@@ -80,9 +80,13 @@ impl Surface {
     /// The same surface after `motion`.
     pub(crate) fn moved(self, motion: &crate::Motion) -> Self {
         match self {
-            Self::Cylinder { position, axis, radius } => Self::Cylinder { position: motion * position, axis: motion * axis, radius },
+            Self::Cylinder { position, axis, radius } => {
+                Self::Cylinder { position: motion * position, axis: motion * axis, radius }
+            }
             Self::Sphere { center, radius } => Self::Sphere { center: motion * center, radius },
-            Self::Cone { apex, axis, half_angle } => Self::Cone { apex: motion * apex, axis: motion * axis, half_angle },
+            Self::Cone { apex, axis, half_angle } => {
+                Self::Cone { apex: motion * apex, axis: motion * axis, half_angle }
+            }
             Self::Flat | Self::Smooth | Self::Chamfer { .. } => self,
         }
     }

@@ -31,7 +31,8 @@ pub(super) fn weld(exact: &Exact, polygons: &[(usize, Polygon)], least: f64) -> 
     let (mut vertices, mut groups) = (Vec::<Point>::new(), Vec::<Group>::new());
     let mut ends = Vec::with_capacity(10 * polygons.len());
     let mut vertex_at = FxHashMap::with_capacity_and_hasher(2 * polygons.len(), Default::default());
-    let (mut group_of, mut line_of_planes, mut line_of_key) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+    let (mut group_of, mut line_of_planes, mut line_of_key) =
+        (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
     for (tag, polygon) in polygons {
         let group = *group_of.entry((*tag, polygon.side)).or_insert_with(|| {
             groups.push((*tag, polygon.side));
@@ -70,10 +71,14 @@ pub(super) fn weld(exact: &Exact, polygons: &[(usize, Polygon)], least: f64) -> 
 
 /// Each group's edges that no other edge of it cancels, broken wherever one on their line starts or ends.
 fn borders(mut ends: Vec<End>) -> Vec<(u32, [usize; 2])> {
-    ends.sort_unstable_by(|a, b| a.line.cmp(&b.line).then(a.along.total_cmp(&b.along)).then((a.vertex, a.group).cmp(&(b.vertex, b.group))));
+    ends.sort_unstable_by(|a, b| {
+        a.line.cmp(&b.line).then(a.along.total_cmp(&b.along)).then((a.vertex, a.group).cmp(&(b.vertex, b.group)))
+    });
     let (mut edges, mut running, mut start) = (Vec::new(), Vec::<(u32, i8)>::new(), 0);
     for place in ends.chunk_by(|a, b| (a.line, a.vertex) == (b.line, b.vertex)) {
-        let changes = place.chunk_by(|a, b| a.group == b.group).map(|own| (own[0].group, own.iter().map(|end| end.change).sum::<i8>()));
+        let changes = place
+            .chunk_by(|a, b| a.group == b.group)
+            .map(|own| (own[0].group, own.iter().map(|end| end.change).sum::<i8>()));
         let mut changes = changes.filter(|(_, change)| *change != 0).peekable();
         if changes.peek().is_none() {
             continue;
@@ -108,7 +113,10 @@ fn collapse(edges: &mut Vec<(u32, [usize; 2])>, vertices: &[Point], least: f64) 
     for same in edges.chunk_by(|a, b| undirected(a) == undirected(b)) {
         let (group, low, high) = undirected(&same[0]);
         let count: isize = same.iter().map(|(_, [from, to])| to.cmp(from) as isize).sum();
-        kept.extend(std::iter::repeat_n((group, if count > 0 { [low, high] } else { [high, low] }), count.unsigned_abs()));
+        kept.extend(std::iter::repeat_n(
+            (group, if count > 0 { [low, high] } else { [high, low] }),
+            count.unsigned_abs(),
+        ));
     }
     *edges = kept;
 }

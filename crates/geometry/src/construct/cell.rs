@@ -76,7 +76,8 @@ impl Polygon {
     /// The same polygon, seen from its other side.
     pub fn flipped(&self, across: u32) -> Self {
         let count = self.corners.len();
-        let corner = |place: usize| Corner { edge: self.corners[(place + count - 1) % count].edge, ..self.corners[place] };
+        let corner =
+            |place: usize| Corner { edge: self.corners[(place + count - 1) % count].edge, ..self.corners[place] };
         Self { side: self.side.flipped(), across, corners: (0..count).rev().map(corner).collect() }
     }
 }
@@ -88,7 +89,8 @@ impl Cell {
         });
         let plane = |axis: usize, bits: usize| sides[axis][bits >> axis & 1].plane();
         let vertices: [u32; 8] = std::array::from_fn(|bits| exact.meet([0, 1, 2].map(|axis| plane(axis, bits))));
-        let rings: [[usize; 4]; 6] = [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
+        let rings: [[usize; 4]; 6] =
+            [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
         let face = |(face, ring): (usize, &[usize; 4])| {
             let corner = |place: usize| {
                 let along = (ring[place] ^ ring[(place + 1) % 4]).trailing_zeros() as usize;
@@ -137,7 +139,8 @@ impl Cell {
         let (mut crossings, mut rim) = (Crossings::new(), SmallVec::<[(Corner, u32); 8]>::new());
         for face in self.0 {
             let signs: Signs = face.vertices().map(|vertex| exact.sign(side, vertex)).collect();
-            let mut border = |from: u32, to: u32, face: &Polygon| rim.push((Corner { vertex: to, edge: face.side.plane() }, from));
+            let mut border =
+                |from: u32, to: u32, face: &Polygon| rim.push((Corner { vertex: to, edge: face.side.plane() }, from));
             if !signs.contains(&-1) {
                 parts[1].push(face);
             } else if !signs.contains(&1) {
@@ -149,7 +152,11 @@ impl Cell {
             } else {
                 let [behind, in_front] = face.divide(exact, side, &signs, &mut crossings);
                 if let Some(place) = behind.corners.iter().position(|corner| corner.edge == side.plane()) {
-                    border(behind.corners[place].vertex, behind.corners[(place + 1) % behind.corners.len()].vertex, &face);
+                    border(
+                        behind.corners[place].vertex,
+                        behind.corners[(place + 1) % behind.corners.len()].vertex,
+                        &face,
+                    );
                 }
                 parts[0].push(behind);
                 parts[1].push(in_front);

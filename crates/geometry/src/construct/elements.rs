@@ -14,7 +14,11 @@ use super::{
     skin::{OVERLAP, convex_parts},
     tree::Fill,
 };
-use crate::{Brep, Face, Plane, Point, Source, Surface, Vector, brep::ring_sides, tolerance::{COINCIDENT, SURVEY}};
+use crate::{
+    Brep, Face, Plane, Point, Source, Surface, Vector,
+    brep::ring_sides,
+    tolerance::{COINCIDENT, SURVEY},
+};
 
 /// An element with less volume than this, in cubic metres, is only what obstacles overlap by.
 const LEAST_VOLUME: f64 = 1e-5;
@@ -71,7 +75,8 @@ impl Site {
         let roofs = || self.skin.layers.iter().filter(|layer| layer.is_roof);
         let corners = roofs().flat_map(|layer| layer.parts.iter().flatten());
         let eaves = corners.map(|corner| corner.z - self.sizes.roof - SURVEY).fold(f64::INFINITY, f64::min);
-        let mut tops = Vec::from_iter(self.storeys.iter().skip(1).map(|storey| storey.level).filter(|&level| level < eaves));
+        let mut tops =
+            Vec::from_iter(self.storeys.iter().skip(1).map(|storey| storey.level).filter(|&level| level < eaves));
         tops.extend((eaves > self.base && !self.storeys.is_empty()).then_some(eaves));
         let source = |is_roof: bool| {
             let largest = self.skin.layers.iter().find(|layer| layer.is_roof == is_roof).or(self.skin.layers.first());
@@ -80,11 +85,17 @@ impl Site {
         let mut bands = Vec::new();
         for (storey, top) in tops.into_iter().enumerate() {
             let plane = Plane { normal: Vector::z(), offset: top };
-            bands.push(Element { brep: rest.clone().behind(&plane), ..Element::new(Role::Wall, source(false), storey, self.sizes.wall) });
+            bands.push(Element {
+                brep: rest.clone().behind(&plane),
+                ..Element::new(Role::Wall, source(false), storey, self.sizes.wall)
+            });
             rest = rest.behind(&plane.flipped());
         }
         let role = if self.storeys.is_empty() { Role::Solid } else { Role::Roof };
-        bands.push(Element { brep: rest, ..Element::new(role, source(true), self.storeys.len().saturating_sub(1), self.sizes.roof) });
+        bands.push(Element {
+            brep: rest,
+            ..Element::new(role, source(true), self.storeys.len().saturating_sub(1), self.sizes.roof)
+        });
         bands.retain(|band| !band.brep.faces.is_empty());
         Some(bands)
     }
@@ -107,11 +118,16 @@ impl Site {
         for leaf in self.tree.leaves_of(|fill| matches!(fill, Fill::Element(number) if number >= first)) {
             let fill @ Fill::Element(number) = self.tree.fill(leaf) else { continue };
             self.tree.contacts(leaf, &mut contacts);
-            polygons[number].extend(contacts.drain(..).filter(|part| self.tree.fill(part.across) != fill).map(|part| (0, part)));
+            polygons[number]
+                .extend(contacts.drain(..).filter(|part| self.tree.fill(part.across) != fill).map(|part| (0, part)));
         }
         for (element, polygons) in elements.iter_mut().zip(polygons).skip(first) {
             let welded = |least: f64| weld(&self.tree.exact, &polygons, least);
-            element.brep = [5.0 * OVERLAP, COINCIDENT].into_iter().map(welded).find(Brep::is_closed).unwrap_or_else(|| welded(0.0));
+            element.brep = [5.0 * OVERLAP, COINCIDENT]
+                .into_iter()
+                .map(welded)
+                .find(Brep::is_closed)
+                .unwrap_or_else(|| welded(0.0));
             element.brep.drop_straight_vertices(COINCIDENT);
         }
     }
@@ -119,9 +135,15 @@ impl Site {
     /// Gives each flat roof all of the shell that is straight below its face.
     fn claim_roofs(&mut self) {
         for (number, layer) in self.skin.layers.iter().enumerate().rev() {
-            for part in layer.parts.iter().filter(|_| layer.is_roof && self.body.faces[layer.face].surface == Surface::Flat) {
+            for part in
+                layer.parts.iter().filter(|_| layer.is_roof && self.body.faces[layer.face].surface == Surface::Flat)
+            {
                 let sides = layer.prism(part, &Vector::z(), &mut self.tree.exact);
-                self.tree.paint(&sides, |fill| matches!(fill, Fill::Shell(other) if other != number), Fill::Shell(number));
+                self.tree.paint(
+                    &sides,
+                    |fill| matches!(fill, Fill::Shell(other) if other != number),
+                    Fill::Shell(number),
+                );
             }
         }
     }
@@ -131,7 +153,8 @@ impl Site {
         let is_shell = |fill: Fill| matches!(fill, Fill::Shell(_));
         for layer in &self.skin.layers {
             let (normal, exact) = (layer.plane.normal, &mut self.tree.exact);
-            let [face, just_behind] = [exact.side(&layer.anchor, &normal), exact.side(&(layer.anchor - normal * layer.margin), &-normal)];
+            let [face, just_behind] =
+                [exact.side(&layer.anchor, &normal), exact.side(&(layer.anchor - normal * layer.margin), &-normal)];
             for part in &layer.parts {
                 let mut sides = layer.prism(part, &normal, &mut self.tree.exact);
                 sides[0] = just_behind;
@@ -163,17 +186,25 @@ impl Site {
                     let layer = &self.skin.layers[number];
                     let face = &self.body.faces[layer.face];
                     let top = face.outer.iter().map(|&vertex| self.body.vertices[vertex].z).fold(f64::MIN, f64::max);
-                    let (role, z) = if layer.is_roof { (Role::Roof, top - layer.thickness) } else { (Role::Wall, middle.z) };
+                    let (role, z) =
+                        if layer.is_roof { (Role::Roof, top - layer.thickness) } else { (Role::Wall, middle.z) };
                     side = (face.surface == Surface::Flat).then_some(layer.inner);
-                    Element { plane: side.map(|_| layer.plane), ..Element::new(role, face.source, storey_at(z), layer.thickness) }
+                    Element {
+                        plane: side.map(|_| layer.plane),
+                        ..Element::new(role, face.source, storey_at(z), layer.thickness)
+                    }
                 }
-                Fill::Slab(storey) if middle.z > self.base => Element::new(Role::Slab, Source::Floor, storey, self.sizes.floor),
+                Fill::Slab(storey) if middle.z > self.base => {
+                    Element::new(Role::Slab, Source::Floor, storey, self.sizes.floor)
+                }
                 Fill::Partition(index) => {
                     let own = &brief.partitions[index];
                     let plane = Some(Plane::through(&(own.position - self.origin), own.normal));
                     Element { plane, ..Element::new(Role::Partition, own.source, storey_at(middle.z), own.thickness) }
                 }
-                Fill::Stair(index) => Element::new(Role::Stair, self.flights[index].source, self.flights[index].storey, 0.0),
+                Fill::Stair(index) => {
+                    Element::new(Role::Stair, self.flights[index].source, self.flights[index].storey, 0.0)
+                }
                 Fill::Slab(_) | Fill::Outside | Fill::Air | Fill::Opening(_) | Fill::Element(_) => continue,
             };
             let number = *numbers.entry((element.role, element.source, element.storey, side)).or_insert_with(|| {
@@ -187,7 +218,8 @@ impl Site {
     /// Adds the air over each room's floor, as far as the next slab.
     fn add_spaces(&mut self, elements: &mut Vec<Element>) {
         for (index, storey) in self.storeys.iter().enumerate() {
-            let ceiling = self.storeys.get(index + 1).map(|above| self.tree.exact.level(above.level - self.sizes.floor));
+            let ceiling =
+                self.storeys.get(index + 1).map(|above| self.tree.exact.level(above.level - self.sizes.floor));
             let heights = Vec::from_iter(ceiling.into_iter().chain([self.tree.exact.level(storey.level).flipped()]));
             for (number, room) in storey.rooms.iter().enumerate() {
                 let mut plan = Brep::default();
@@ -230,7 +262,9 @@ impl Site {
     }
 
     fn ground_slab(&self) -> Option<Element> {
-        let floors = Vec::from_iter((0..self.mass.faces.len()).filter(|&face| is_floor(&self.mass, &self.mass.faces[face], self.base)));
+        let floors = Vec::from_iter(
+            (0..self.mass.faces.len()).filter(|&face| is_floor(&self.mass, &self.mass.faces[face], self.base)),
+        );
         let mut underside = Some(self.mass.excerpt(&floors)).filter(|_| self.has_slab)?;
         underside.vertices.iter_mut().for_each(|vertex| vertex.z = self.base - self.sizes.floor);
         underside.faces.iter_mut().for_each(|face| face.source = Source::Floor);

@@ -108,7 +108,8 @@ impl Exact {
     pub fn sign(&self, side: Side, vertex: u32) -> i8 {
         let ([x, y, z, offset], at) = (self.planes[side.plane() as usize].1, self.at(vertex));
         let value = x * at.x + y * at.y + z * at.z - offset;
-        let sign = if value.abs() > self.doubt { if value > 0.0 { 1 } else { -1 } } else { self.exact_sign(side, vertex) };
+        let sign =
+            if value.abs() > self.doubt { if value > 0.0 { 1 } else { -1 } } else { self.exact_sign(side, vertex) };
         sign * side.sign()
     }
 
@@ -117,7 +118,8 @@ impl Exact {
         if planes.contains(&side.plane()) {
             return 0;
         }
-        let ((parts, divisor), plane) = (self.homogeneous(planes), self.planes[side.plane() as usize].0.map(i128::from));
+        let ((parts, divisor), plane) =
+            (self.homogeneous(planes), self.planes[side.plane() as usize].0.map(i128::from));
         let value = (0..3).map(|axis| plane[axis] * parts[axis]).sum::<i128>() - plane[3] * divisor;
         (value.signum() * divisor.signum()) as i8
     }

@@ -32,10 +32,22 @@ impl Hole {
             _ if inner.min(head) < FRAME[0] / 2.0 => Vec::new(),
             OpeningKind::Arch => Vec::new(),
             OpeningKind::Door => {
-                let corners = [(-across, -up), (-inner, -up), (-inner, head), (inner, head), (inner, -up), (across, -up), (across, up), (-across, up)];
+                let corners = [
+                    (-across, -up),
+                    (-inner, -up),
+                    (-inner, head),
+                    (inner, head),
+                    (inner, -up),
+                    (across, -up),
+                    (across, up),
+                    (-across, up),
+                ];
                 let frame = corners.map(|(x, y)| Point2::new(x, y)).to_vec();
                 let leaf = rectangle([-inner, inner], [-up, head], JOINT);
-                vec![self.fitting(FittingKind::Frame, &[frame], FRAME[1]), self.fitting(FittingKind::Leaf, &[leaf], LEAF)]
+                vec![
+                    self.fitting(FittingKind::Frame, &[frame], FRAME[1]),
+                    self.fitting(FittingKind::Leaf, &[leaf], LEAF),
+                ]
             }
             OpeningKind::Window => {
                 let count = (2.0 * inner / WIDEST_PANE).ceil().min(MOST_PANES);
@@ -46,7 +58,8 @@ impl Hole {
                 };
                 let mut rings = vec![rectangle([-across, across], [-up, up], 0.0)];
                 rings.extend((0..count as u32).map(|number| pane(number, 0.0).into_iter().rev().collect()));
-                let panes = (0..count as u32).map(|number| self.fitting(FittingKind::Glass, &[pane(number, JOINT)], GLASS));
+                let panes =
+                    (0..count as u32).map(|number| self.fitting(FittingKind::Glass, &[pane(number, JOINT)], GLASS));
                 std::iter::once(self.fitting(FittingKind::Frame, &rings, FRAME[1])).chain(panes).collect()
             }
         }
@@ -58,7 +71,11 @@ impl Hole {
         for ring in rings {
             let numbers = Vec::from_iter(face.vertices.len()..face.vertices.len() + ring.len());
             face.vertices.extend(ring.iter().map(|corner| self.place(corner, depths[0])));
-            if face.faces[0].outer.is_empty() { face.faces[0].outer = numbers } else { face.faces[0].holes.push(numbers) }
+            if face.faces[0].outer.is_empty() {
+                face.faces[0].outer = numbers
+            } else {
+                face.faces[0].holes.push(numbers)
+            }
         }
         Fitting { kind, brep: extruded(face, self.normal * -thickness) }
     }

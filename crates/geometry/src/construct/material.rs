@@ -33,12 +33,19 @@ impl Site {
         for &leaf in &leaves {
             self.tree.contacts(leaf, &mut contacts);
             for part in contacts.drain(..) {
-                if is_open(self.tree.fill(part.across)) { spaces.join(leaf as usize, part.across as usize) } else { faces.push((leaf, part)) }
+                if is_open(self.tree.fill(part.across)) {
+                    spaces.join(leaf as usize, part.across as usize)
+                } else {
+                    faces.push((leaf, part))
+                }
             }
         }
         let mut sizes = FxHashMap::<usize, (f64, f64)>::default();
         for (leaf, face) in &faces {
-            let ((area, cone), size) = (face.measure(&self.tree.exact, &Point::origin()), sizes.entry(spaces.find(*leaf as usize)).or_default());
+            let ((area, cone), size) = (
+                face.measure(&self.tree.exact, &Point::origin()),
+                sizes.entry(spaces.find(*leaf as usize)).or_default(),
+            );
             let is_opening = matches!(self.tree.fill(*leaf), Fill::Opening(_));
             *size = (size.0 + area, size.1 + if is_opening { f64::INFINITY } else { cone / 6.0 });
         }
@@ -55,7 +62,9 @@ impl Site {
         // Openings in plain flat walls need no boolean: their mouths become holes in those faces.
         let needs_boolean = self.holes.iter().any(|(_, host)| *host == Host::Shell);
         let prisms = self.cut_holes(needs_boolean);
-        let layer_of = FxHashMap::from_iter(self.skin.layers.iter().enumerate().rev().map(|(number, layer)| (layer.inner, number)));
+        let layer_of = FxHashMap::from_iter(
+            self.skin.layers.iter().enumerate().rev().map(|(number, layer)| (layer.inner, number)),
+        );
         let (mut linings, mut numbers, mut polygons) = (Vec::new(), FxHashMap::default(), Vec::new());
         for (leaf, face) in self.air_faces() {
             let lining = self.lining(self.tree.fill(leaf), &face, brief, &prisms, &layer_of);
@@ -73,11 +82,18 @@ impl Site {
         if polygons.is_empty() {
             return Some((material, false));
         }
-        let mut air = [COINCIDENT, 0.0].into_iter().map(|least| weld(&self.tree.exact, &polygons, least)).find(|air| air.check_manifold().is_ok())?;
+        let mut air = [COINCIDENT, 0.0]
+            .into_iter()
+            .map(|least| weld(&self.tree.exact, &polygons, least))
+            .find(|air| air.check_manifold().is_ok())?;
         let first = material.vertices.len();
         for mut face in std::mem::take(&mut air.faces) {
             let lining = linings[tag_of(&face)];
-            (face.source, face.surface) = if let Lining::Face(source, surface) = lining { (source, surface) } else { (Source::Floor, Surface::Flat) };
+            (face.source, face.surface) = if let Lining::Face(source, surface) = lining {
+                (source, surface)
+            } else {
+                (Source::Floor, Surface::Flat)
+            };
             if needs_boolean {
                 air.faces.push(face);
                 continue;
@@ -97,13 +113,22 @@ impl Site {
     }
 
     /// What `face` is, which bounds air with this `fill`.
-    fn lining(&self, fill: Fill, face: &Polygon, brief: &Brief, prisms: &[Vec<Side>], layer_of: &FxHashMap<Side, usize>) -> Lining {
+    fn lining(
+        &self,
+        fill: Fill,
+        face: &Polygon,
+        brief: &Brief,
+        prisms: &[Vec<Side>],
+        layer_of: &FxHashMap<Side, usize>,
+    ) -> Lining {
         let beyond = self.tree.fill(face.across);
         if let (Fill::Opening(index), Fill::Shell(_) | Fill::Outside | Fill::Partition(_)) = (fill, beyond) {
             let ((hole, host), place) = (&self.holes[index], prisms[index].iter().position(|&side| side == face.side));
             return match (host, place.map(|place| prisms[index].len() - place)) {
                 (Host::Face(host), Some(1)) => Lining::Mouth(*host),
-                (_, Some(4..)) if hole.kind == OpeningKind::Arch && place > Some(1) => Lining::Face(hole.source, Surface::Smooth),
+                (_, Some(4..)) if hole.kind == OpeningKind::Arch && place > Some(1) => {
+                    Lining::Face(hole.source, Surface::Smooth)
+                }
                 _ => Lining::Face(hole.source, Surface::Flat),
             };
         }
@@ -111,7 +136,8 @@ impl Site {
             Fill::Shell(own) => {
                 // A joint belongs to one layer, but shows the inner faces of others too.
                 let is_own = self.skin.layers[own].inner == face.side.flipped();
-                let layer = layer_of.get(&face.side.flipped()).filter(|_| !is_own).map(|&other| &self.skin.layers[other]);
+                let layer =
+                    layer_of.get(&face.side.flipped()).filter(|_| !is_own).map(|&other| &self.skin.layers[other]);
                 let Some(layer) = layer.or(is_own.then(|| &self.skin.layers[own])) else {
                     return Lining::Face(self.body.faces[self.skin.layers[own].face].source, Surface::Flat);
                 };

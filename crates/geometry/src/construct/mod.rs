@@ -292,15 +292,22 @@ pub fn construct(mass: &Brep, brief: &Brief) -> Result<Constructed, Problem> {
         if nudge > 0.0 {
             brief.to_mut().partitions.iter_mut().for_each(|partition| partition.thickness += nudge);
             brief.to_mut().stairs.iter_mut().for_each(|stair| stair.width += 1.3 * nudge);
-            brief.to_mut().openings.iter_mut().for_each(|opening| opening.size = opening.size.map(|size| size + 0.9 * nudge));
+            brief
+                .to_mut()
+                .openings
+                .iter_mut()
+                .for_each(|opening| opening.size = opening.size.map(|size| size + 0.9 * nudge));
         }
         let mut site = Site::new(mass, &brief, sizes, false)?;
         let Some((material, is_hollow)) = site.material(&brief) else { continue };
         if !is_hollow {
             let (wall, roof) = (brief.sizes.wall, brief.sizes.roof);
-            site.warnings.push(site.problem(format!("stays solid, as walls of {wall} m and a roof of {roof} m leave no room in it")));
+            site.warnings.push(
+                site.problem(format!("stays solid, as walls of {wall} m and a roof of {roof} m leave no room in it")),
+            );
         }
-        let (brep, used, warnings) = (shifted(material, site.origin), std::mem::take(&mut site.used), std::mem::take(&mut site.warnings));
+        let (brep, used, warnings) =
+            (shifted(material, site.origin), std::mem::take(&mut site.used), std::mem::take(&mut site.warnings));
         return Ok(Constructed { brep, layout: layout(site, mass), used, warnings });
     }
     Err(problem_of(mass, Vector::zeros(), "could not be made hollow, so it stays solid; change a thickness slightly"))

@@ -1,12 +1,8 @@
 //! Finds the wall, roof or partition of each opening, and cuts it through.
 
 use super::{
-    Brief, Hole, MOST_OPENINGS, Opening, OpeningKind, Partition,
-    exact::Side,
-    site::Site,
-    skin::is_roof,
-    storeys::middles_first,
-    tree::Fill,
+    Brief, Hole, MOST_OPENINGS, Opening, OpeningKind, Partition, exact::Side, site::Site, skin::is_roof,
+    storeys::middles_first, tree::Fill,
 };
 use crate::{
     Bounds, Frame, Plane, Point, Point2, Problem, Ray, Surface, Vector,
@@ -68,26 +64,30 @@ impl Hole {
     /// Points just within its outline, and its middle.
     fn probes(&self) -> Vec<Point2> {
         let outline = self.outline(SURVEY);
-        let corners = outline.iter().enumerate().filter(|(place, _)| *place < 4 || place % 4 == 2).map(|(_, corner)| *corner);
+        let corners =
+            outline.iter().enumerate().filter(|(place, _)| *place < 4 || place % 4 == 2).map(|(_, corner)| *corner);
         corners.chain([Point2::origin()]).collect()
     }
 
     fn bounds(&self) -> Bounds {
-        let corners = self.outline(0.0).into_iter().flat_map(|corner| self.depths.map(|depth| self.place(&corner, depth)));
+        let corners =
+            self.outline(0.0).into_iter().flat_map(|corner| self.depths.map(|depth| self.place(&corner, depth)));
         Bounds::around(corners).unwrap_or(Bounds::at(self.middle))
     }
 
     /// Whether two that are near each other share any of their wall, or touch.
     fn meets(&self, other: &Self) -> bool {
         let apart = Frame::facing(&self.normal).flatten(&(other.middle - self.middle).into());
-        self.normal.dot(&other.normal) > FACING && (0..2).all(|axis| apart[axis].abs() < (self.size[axis] + other.size[axis]) / 2.0 + 1e-4)
+        self.normal.dot(&other.normal) > FACING
+            && (0..2).all(|axis| apart[axis].abs() < (self.size[axis] + other.size[axis]) / 2.0 + 1e-4)
     }
 }
 
 impl Site {
     /// Places every opening and its copies. Single ones come first, so that a row leaves room for a door.
     pub fn place_openings(&mut self, brief: &Brief) {
-        let (singles, rows): (Vec<&Opening>, Vec<&Opening>) = brief.openings.iter().partition(|opening| !opening.is_repeated());
+        let (singles, rows): (Vec<&Opening>, Vec<&Opening>) =
+            brief.openings.iter().partition(|opening| !opening.is_repeated());
         let mut taken: Vec<Bounds> = Vec::new();
         for opening in singles.into_iter().chain(rows) {
             let own = self.storey_at(opening.places[0].0.z - self.origin.z).unwrap_or(0);
@@ -95,16 +95,25 @@ impl Site {
             let mut lifts = Vec::from_iter(above.map(|storey| storey.level - self.storeys[own].level));
             lifts.extend(lifts.is_empty().then_some(0.0));
             let copies = lifts.iter().enumerate().flat_map(|(row, lift)| {
-                opening.places.iter().enumerate().map(move |(column, (point, normal))| ([row, column], point + Vector::z() * *lift, *normal))
+                opening
+                    .places
+                    .iter()
+                    .enumerate()
+                    .map(move |(column, (point, normal))| ([row, column], point + Vector::z() * *lift, *normal))
             });
             let (count, mut is_near) = (self.holes.len(), false);
             for (copy, point, normal) in copies {
-                let Some(Fit { hole, mut host, fault }) = self.fit(opening, point - self.origin, normal, &brief.partitions) else {
+                let Some(Fit { hole, mut host, fault }) =
+                    self.fit(opening, point - self.origin, normal, &brief.partitions)
+                else {
                     continue;
                 };
                 is_near = true;
                 let bounds = hole.bounds().grown(1e-4);
-                let overlapped = Vec::from_iter((0..taken.len()).filter(|&other| taken[other].overlaps(&bounds) && self.holes[other].0.meets(&hole)));
+                let overlapped = Vec::from_iter(
+                    (0..taken.len())
+                        .filter(|&other| taken[other].overlaps(&bounds) && self.holes[other].0.meets(&hole)),
+                );
                 if opening.is_repeated() && (fault.is_some() || !overlapped.is_empty()) {
                     continue;
                 } else if self.holes.len() == MOST_OPENINGS {
@@ -114,7 +123,10 @@ impl Site {
                 }
                 if let Some(fault) = fault {
                     let at = hole.middle + self.origin;
-                    let problem = Problem::about(opening.source, format!("at {} {fault}; move it, or make it smaller", place(&at)));
+                    let problem = Problem::about(
+                        opening.source,
+                        format!("at {} {fault}; move it, or make it smaller", place(&at)),
+                    );
                     self.warnings.push(Problem { marks: vec![[at; 2]], ..problem });
                 }
                 if !overlapped.is_empty() && matches!(host, Host::Face(_)) {
@@ -125,7 +137,10 @@ impl Site {
             }
             self.used.extend(is_near.then_some(opening.source));
             if is_near && self.holes.len() == count {
-                self.warnings.push(Problem::about(opening.source, "is a row of which none fits its wall; move it, or make it smaller"));
+                self.warnings.push(Problem::about(
+                    opening.source,
+                    "is a row of which none fits its wall; move it, or make it smaller",
+                ));
             }
         }
     }
@@ -142,7 +157,8 @@ impl Site {
     fn stand(&self, hole: &mut Hole, opening: &Opening) {
         let (Some(storey), up) = (hole.storey, Frame::facing(&hole.normal).up) else { return };
         let gap = (hole.middle.z - self.storeys[storey].level) / up.z - hole.size[1] / 2.0;
-        hole.stands = up.z > 0.5 && (hole.kind == OpeningKind::Door || opening.stands || hole.kind == OpeningKind::Arch && gap < 0.5);
+        hole.stands = up.z > 0.5
+            && (hole.kind == OpeningKind::Door || opening.stands || hole.kind == OpeningKind::Arch && gap < 0.5);
         if hole.stands {
             hole.middle -= up * gap;
         }
@@ -162,7 +178,8 @@ impl Site {
         let middle = plane.project(&hole.middle) + normal * thickness / 2.0;
         let mut hole = Hole { middle, normal, thickness, depths: [-BEYOND, thickness + BEYOND], ..hole.clone() };
         self.stand(&mut hole, opening);
-        let is_within = |probe: &Point2| self.tree.fill_at(&hole.place(probe, thickness / 2.0)) == Fill::Partition(index);
+        let is_within =
+            |probe: &Point2| self.tree.fill_at(&hole.place(probe, thickness / 2.0)) == Fill::Partition(index);
         let fault = (!hole.probes().iter().all(is_within)).then_some("reaches past the edge of its partition");
         Some(Fit { hole, host: Host::Partition(index), fault })
     }
@@ -180,7 +197,8 @@ impl Site {
             .or_else(|| hit(hole.normal, reach, REACH))
             .or_else(|| hit(-hole.normal, reach, REACH))?;
         let is_flat = outside.faces[face].surface == Surface::Flat;
-        let normal = if is_flat { plane.normal } else { outside.faces[face].surface.normal_at(&middle, &way).unwrap_or(way) };
+        let normal =
+            if is_flat { plane.normal } else { outside.faces[face].surface.normal_at(&middle, &way).unwrap_or(way) };
         let thickness = if is_roof(&plane.normal) { self.sizes.roof } else { self.sizes.wall };
         hole = Hole { middle, normal, thickness, is_external: true, depths: [-CLEARANCE, thickness + BEYOND], ..hole };
         self.stand(&mut hole, opening);
@@ -200,7 +218,8 @@ impl Site {
         let face_depth = |probe: &Point2| {
             let (distance, face) = Ray { origin: hole.place(probe, -span / 2.0), direction: -normal }.hit(outside)?;
             let facing = outside.normal(&outside.faces[face])?.dot(&normal);
-            let allowed = 2.0 * SURVEY + probe.coords.norm() * (1.0 - facing * facing).max(0.0).sqrt() / facing.max(0.3);
+            let allowed =
+                2.0 * SURVEY + probe.coords.norm() * (1.0 - facing * facing).max(0.0).sqrt() / facing.max(0.3);
             (facing > 0.3 && (distance - span / 2.0).abs() <= allowed).then_some((distance - span / 2.0, facing))
         };
         let faces = Vec::from_iter(probes.iter().map(face_depth));
@@ -209,7 +228,8 @@ impl Site {
             let steps = (0..=20).map(|step| depth + thickness / facing * (1.0 + f64::from(step) / 20.0) + BEYOND);
             let end = steps.clone().find(|&depth| has_room(probe, depth));
             // A part that is too thin to be hollow is cut right through.
-            let end = end.or_else(|| steps.clone().find(|&depth| !self.skin.holds(&self.body, &hole.place(probe, depth))));
+            let end =
+                end.or_else(|| steps.clone().find(|&depth| !self.skin.holds(&self.body, &hole.place(probe, depth))));
             is_through &= end.is_some();
             depths = [depths[0].min(depth - CLEARANCE), depths[1].max(end.unwrap_or(0.0) + 2.0 * BEYOND)];
         }
@@ -229,7 +249,8 @@ impl Site {
         let half = hole.size.map(|size| size / 2.0 + 1e-3);
         let is_clear = |[a, b]: [Point2; 2]| {
             let across = (b - a).yx().abs().dot(&crate::Vector2::from(half));
-            (0..2).any(|axis| a[axis].min(b[axis]) > half[axis] || a[axis].max(b[axis]) < -half[axis]) || a.coords.perp(&b.coords).abs() > across
+            (0..2).any(|axis| a[axis].min(b[axis]) > half[axis] || a[axis].max(b[axis]) < -half[axis])
+                || a.coords.perp(&b.coords).abs() > across
         };
         sides().all(is_clear) && planar::encloses(sides(), &Point2::origin())
     }

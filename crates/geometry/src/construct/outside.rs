@@ -33,7 +33,8 @@ pub(super) fn is_floor(body: &Brep, face: &Face, base: f64) -> bool {
 
 /// `body` with its floor lowered from `base` by `thickness`, if it has one.
 pub(super) fn with_slab(body: &Brep, base: f64, thickness: f64) -> Option<Brep> {
-    let (floors, others): (Vec<Face>, Vec<Face>) = body.faces.iter().cloned().partition(|face| is_floor(body, face, base));
+    let (floors, others): (Vec<Face>, Vec<Face>) =
+        body.faces.iter().cloned().partition(|face| is_floor(body, face, base));
     let (mut brep, mut lowered) = (Brep { vertices: body.vertices.clone(), faces: Vec::new() }, FxHashMap::default());
     let rim = rustc_hash::FxHashSet::from_iter(floors.iter().flat_map(Face::sides));
     for mut floor in floors {
@@ -88,12 +89,15 @@ pub(super) fn eaves(body: &Brep, skin: &Skin, overhang: f64, base: f64, exact: &
         for ring in face.rings() {
             let sides: Vec<(Point, Vector, bool)> = ring_sides(ring).filter_map(describe).collect();
             for (place, &(start, along, _)) in sides.iter().enumerate().filter(|(_, side)| side.2) {
-                let (before, after) = (sides[(place + sides.len() - 1) % sides.len()], sides[(place + 1) % sides.len()]);
+                let (before, after) =
+                    (sides[(place + sides.len() - 1) % sides.len()], sides[(place + 1) % sides.len()]);
                 let out = along.cross(&Vector::z());
                 // Eaves meet in a mitre, and end in line with a hip, a valley, a ridge or a higher wall.
                 let end = |(_, other, is_eave): (Point, Vector, bool)| {
                     let across = if is_eave { along + other } else { other.cross(&Vector::z()) }.try_normalize(1e-6);
-                    across.filter(|across| across.dot(&along).abs() > 0.25).map_or(along, |way| way * way.dot(&along).signum())
+                    across
+                        .filter(|across| across.dot(&along).abs() > 0.25)
+                        .map_or(along, |way| way * way.dot(&along).signum())
                 };
                 let sides = vec![
                     exact.side(&roof.anchor, &normal),
@@ -112,7 +116,12 @@ pub(super) fn eaves(body: &Brep, skin: &Skin, overhang: f64, base: f64, exact: &
 }
 
 /// `body` joined with its eaves, which are worked out in the empty `tree`. None if it has no sloping roof.
-pub(super) fn with_eaves(body: &Brep, sizes: &super::Thicknesses, base: f64, tree: &mut Tree) -> Result<Option<Brep>, Problem> {
+pub(super) fn with_eaves(
+    body: &Brep,
+    sizes: &super::Thicknesses,
+    base: f64,
+    tree: &mut Tree,
+) -> Result<Option<Brep>, Problem> {
     let skin = Skin::new(body, None, sizes, &mut tree.exact);
     for (sides, layer) in eaves(body, &skin, sizes.eaves, base, &mut tree.exact) {
         tree.paint(&sides, |fill| fill == Fill::Outside, Fill::Shell(layer));
@@ -121,7 +130,9 @@ pub(super) fn with_eaves(body: &Brep, sizes: &super::Thicknesses, base: f64, tre
     for leaf in tree.leaves_of(|fill| fill != Fill::Outside) {
         let Fill::Shell(layer) = tree.fill(leaf) else { continue };
         tree.contacts(leaf, &mut contacts);
-        polygons.extend(contacts.drain(..).filter(|part| tree.fill(part.across) == Fill::Outside).map(|part| (layer, part)));
+        polygons.extend(
+            contacts.drain(..).filter(|part| tree.fill(part.across) == Fill::Outside).map(|part| (layer, part)),
+        );
     }
     if polygons.is_empty() {
         return Ok(None);

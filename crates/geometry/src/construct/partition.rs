@@ -64,7 +64,8 @@ impl Site {
     /// Says so if a partition that has no air at its position is within this building all the same.
     fn report_buried(&mut self, partition: &Partition) {
         if self.skin.holds(&self.body, &(partition.position - self.origin)) {
-            let problem = Problem::about(partition.source, "is inside a wall or another partition; move it into a room");
+            let problem =
+                Problem::about(partition.source, "is inside a wall or another partition; move it into a room");
             self.warnings.push(Problem { marks: vec![[partition.position; 2]], ..problem });
             self.used.push(partition.source);
         }

@@ -35,9 +35,14 @@ pub(super) struct Site {
 /// A problem with the building that `mass` is, which is named by its place.
 pub(super) fn problem_of(mass: &Brep, shift: Vector, predicate: impl std::fmt::Display) -> Problem {
     let middle = mass.bounds().map(|bounds| bounds.center()).unwrap_or_default() + shift;
-    let sources = Vec::from_iter(mass.faces.iter().map(|face| face.source).filter(|&source| source != Source::Floor).min());
+    let sources =
+        Vec::from_iter(mass.faces.iter().map(|face| face.source).filter(|&source| source != Source::Floor).min());
     let of = sources.first().map(|source| format!(" of {source}")).unwrap_or_default();
-    Problem { message: format!("the building{of} at {} {predicate}", place(&middle)), sources, marks: vec![[middle; 2]] }
+    Problem {
+        message: format!("the building{of} at {} {predicate}", place(&middle)),
+        sources,
+        marks: vec![[middle; 2]],
+    }
 }
 
 impl Site {
@@ -50,7 +55,8 @@ impl Site {
             return Err(refusal(format!("has more than {MOST_FACES} faces")));
         }
         // A building near the origin is not shifted at all, so its round numbers stay round.
-        let origin = Vector::new(bounds.center().x, bounds.center().y, bounds.min.z).map(|part| (part / 256.0).round() * 256.0);
+        let origin =
+            Vector::new(bounds.center().x, bounds.center().y, bounds.min.z).map(|part| (part / 256.0).round() * 256.0);
         let (mass, base) = (shifted(mass.clone(), -origin), outside::base(mass) - origin.z);
         let with_slab = outside::with_slab(&mass, base, sizes.floor);
         let (has_slab, body) = (with_slab.is_some(), with_slab.unwrap_or_else(|| mass.clone()));
@@ -59,11 +65,29 @@ impl Site {
         let mut tree = Tree::new(&all);
         let skin = Skin::new(&body, has_slab.then_some(base), &sizes, &mut tree.exact);
         let (with_eaves, storeys, partition_storeys, flights, holes, used, warnings) = Default::default();
-        let mut site = Self { origin, sizes, mass, base, body, has_slab, with_eaves, skin, tree, storeys, partition_storeys, flights, holes, used, warnings };
+        let mut site = Self {
+            origin,
+            sizes,
+            mass,
+            base,
+            body,
+            has_slab,
+            with_eaves,
+            skin,
+            tree,
+            storeys,
+            partition_storeys,
+            flights,
+            holes,
+            used,
+            warnings,
+        };
         if sizes.eaves > 0.0 {
             match outside::with_eaves(&site.body, &sizes, base, &mut Tree::new(&all)) {
                 Ok(joined) => site.with_eaves = joined,
-                Err(_) => site.warnings.push(site.problem("gets no eaves, as they could not be joined to it; change them slightly")),
+                Err(_) => site
+                    .warnings
+                    .push(site.problem("gets no eaves, as they could not be joined to it; change them slightly")),
             }
         }
         site.hollow(&bounds, is_whole);
@@ -100,7 +124,8 @@ impl Site {
         if !is_whole {
             // No air is this near to the bounds, which saves dividing all that lies round a plain box.
             let Bounds { min, max } = bounds.grown(-0.5 * self.sizes.wall.min(self.sizes.roof));
-            let sides = [(min, -Vector::x()), (min, -Vector::y()), (max, Vector::x()), (max, Vector::y()), (max, Vector::z())];
+            let sides =
+                [(min, -Vector::x()), (min, -Vector::y()), (max, Vector::x()), (max, Vector::y()), (max, Vector::z())];
             let sides = sides.map(|(point, normal)| self.tree.exact.side(&point, &normal));
             inner = inner.and_then(|leaf| self.tree.trim(leaf, &sides));
         }

@@ -71,7 +71,8 @@ impl Skin {
             }
             let gap = |plane: &Plane| corners().map(|corner| plane.distance(corner).abs()).fold(0.0, f64::max);
             let parallel = FLAT_DEGREES.to_radians().cos();
-            let is_flush = |other: &&Layer| other.plane.normal.dot(&own.normal) > parallel && gap(&other.plane) <= FLUSH;
+            let is_flush =
+                |other: &&Layer| other.plane.normal.dot(&own.normal) > parallel && gap(&other.plane) <= FLUSH;
             let shared = layers.iter().take(if face.surface == Surface::Flat { MOST_SHARED } else { 0 }).find(is_flush);
             let (plane, anchor) = shared.map_or((own, body.face_center(face)), |other| (other.plane, other.anchor));
             let is_roof = is_roof(&plane.normal);
@@ -136,7 +137,8 @@ impl Skin {
         corners.sort_unstable();
         for fan in corners.chunk_by(|a, b| a.0 == b.0) {
             let apex = body.vertices[fan[0].0];
-            let arms = |ends: &[usize; 2]| ends.map(|end| (body.vertices[end] - apex).try_normalize(0.0).unwrap_or_default());
+            let arms =
+                |ends: &[usize; 2]| ends.map(|end| (body.vertices[end] - apex).try_normalize(0.0).unwrap_or_default());
             let around = Vec::from_iter(fan.iter().map(|(_, layer, ends)| (&self.layers[*layer], arms(ends))));
             let cone = cone(&apex, &around, &mut tree.exact).and_then(|sides| tree.convex(&sides));
             let cone = cone.filter(|cone| tree.reach(cone, &apex) > 0.25 * around[0].0.thickness);
@@ -225,13 +227,15 @@ pub(super) fn convex_parts(body: &Brep, face: &Face, normal: &Vector) -> Vec<Vec
     };
     let points = |ring: &Vec<usize>| ring.iter().map(|&vertex| body.vertices[vertex]).collect();
     let (outer, count) = (&face.outer, face.outer.len());
-    if face.holes.is_empty() && (0..count).all(|place| turns_left([0, 1, 2].map(|step| outer[(place + step) % count]))) {
+    if face.holes.is_empty() && (0..count).all(|place| turns_left([0, 1, 2].map(|step| outer[(place + step) % count])))
+    {
         return vec![points(outer)];
     }
     let mut rings = Vec::from_iter(body.triangulate(face).into_iter().map(Vec::from));
     let sides = rings.iter().enumerate().flat_map(|(index, ring)| ring_sides(ring).map(move |side| (side, index)));
     let mut ring_of = rustc_hash::FxHashMap::from_iter(sides);
-    let mut diagonals = Vec::from_iter(ring_of.keys().copied().filter(|&[a, b]| a < b && ring_of.contains_key(&[b, a])));
+    let mut diagonals =
+        Vec::from_iter(ring_of.keys().copied().filter(|&[a, b]| a < b && ring_of.contains_key(&[b, a])));
     diagonals.sort_unstable_by_key(|&[a, b]| (!(body.vertices[a] - body.vertices[b]).norm().to_bits(), a, b));
     for [a, b] in diagonals {
         let (kept, gone) = (ring_of[&[a, b]], ring_of[&[b, a]]);
@@ -240,7 +244,10 @@ pub(super) fn convex_parts(body: &Brep, face: &Face, normal: &Vector) -> Vec<Vec
             [&ring[place..], &ring[..place]].concat()
         };
         let (first, second) = (starting_at(&rings[kept], b), starting_at(&rings[gone], a));
-        if kept != gone && turns_left([first[first.len() - 2], a, second[1]]) && turns_left([second[second.len() - 2], b, first[1]]) {
+        if kept != gone
+            && turns_left([first[first.len() - 2], a, second[1]])
+            && turns_left([second[second.len() - 2], b, first[1]])
+        {
             ring_sides(&second).for_each(|side| _ = ring_of.insert(side, kept));
             rings[kept] = [&first[..first.len() - 1], &second[..second.len() - 1]].concat();
             rings[gone].clear();

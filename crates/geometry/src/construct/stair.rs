@@ -53,7 +53,8 @@ impl Site {
         let flight = Flight::new(stair, Point::new(position.x, position.y, storey.level), storey.height, index);
         let (level, has_level_above) = (storey.level, above.is_some_and(|above| above.number == storey.number + 1));
         let outline = flight.outline().map(|corner| Point::from(corner.coords.push(level)) + self.origin);
-        let problem = |cause: String| Problem { marks: ring_sides(&outline).collect(), ..Problem::about(stair.source, cause) };
+        let problem =
+            |cause: String| Problem { marks: ring_sides(&outline).collect(), ..Problem::about(stair.source, cause) };
         if !has_level_above {
             return self.warnings.push(problem("does not fit: there is no storey above it".into()));
         }
@@ -72,11 +73,14 @@ impl Site {
                 _ => "a wall",
             };
             let (run, width) = (flight.run(), flight.width);
-            return self.warnings.push(problem(format!("does not fit: it needs {run:.2} by {width:.2} m, and runs into {obstacle}")));
+            return self
+                .warnings
+                .push(problem(format!("does not fit: it needs {run:.2} by {width:.2} m, and runs into {obstacle}")));
         }
         headroom.extend([self.slope(&flight, flight.riser).flipped(), self.slope(&flight, CLEAR_HEIGHT - WAIST)]);
         if self.tree.find(&headroom, is_obstacle).is_some() {
-            self.warnings.push(problem(format!("has less than {CLEAR_HEIGHT} m of headroom; move it, or what is above it")));
+            self.warnings
+                .push(problem(format!("has less than {CLEAR_HEIGHT} m of headroom; move it, or what is above it")));
         }
 
         let well = self.stretch(&flight, [flight.well(self.sizes.floor), flight.run()], 0.0);
@@ -84,7 +88,8 @@ impl Site {
         let (number, soffit) = (self.flights.len(), self.slope(&flight, -WAIST).flipped());
         for step in super::storeys::middles_first(flight.risers) {
             let tread = if step + 1 == flight.risers { top } else { level + (step + 1) as f64 * flight.riser };
-            let [left, right, front, back] = self.stretch(&flight, [step, step + 1].map(|count| count as f64 * flight.going), 0.0);
+            let [left, right, front, back] =
+                self.stretch(&flight, [step, step + 1].map(|count| count as f64 * flight.going), 0.0);
             let sides = [left, right, floor, soffit, front, back, self.tree.exact.level(tread)];
             self.tree.paint(&sides, |fill| fill == Fill::Air, Fill::Stair(number));
         }
@@ -94,7 +99,8 @@ impl Site {
     /// The upright sides round a stretch of a flight, which is narrowed by `inset` on either side.
     fn stretch(&mut self, flight: &Flight, [from, to]: [f64; 2], inset: f64) -> [Side; 4] {
         let (along, left, half) = (flight.direction, Vector::z().cross(&flight.direction), flight.width / 2.0 - inset);
-        [(left, half), (-left, half), (-along, -from), (along, to)].map(|(way, reach)| self.tree.exact.side(&(flight.foot + way * reach), &way))
+        [(left, half), (-left, half), (-along, -from), (along, to)]
+            .map(|(way, reach)| self.tree.exact.side(&(flight.foot + way * reach), &way))
     }
 
     /// The plane that is `height` over the inner corners of the steps, looking up.

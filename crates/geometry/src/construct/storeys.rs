@@ -7,7 +7,12 @@ use super::{
     site::Site,
     tree::Fill,
 };
-use crate::{Brep, Point, Point2, Problem, Source, brep::ring_sides, planar, tolerance::{COINCIDENT, SURVEY}};
+use crate::{
+    Brep, Point, Point2, Problem, Source,
+    brep::ring_sides,
+    planar,
+    tolerance::{COINCIDENT, SURVEY},
+};
 
 /// A space with less floor than this, in square metres, is a flue or a gap, and no room.
 const LEAST_ROOM: f64 = 0.5;
@@ -29,20 +34,25 @@ impl Site {
         let height = |number: usize| brief.heights.get(number).copied().unwrap_or(brief.storey);
         let top = self.mass.bounds().map_or(self.base, |bounds| bounds.max.z);
         let mut levels = vec![self.base];
-        while let Some(next) = levels.last().map(|last| last + height(levels.len() - 1)).filter(|next| next + HEADROOM < top) {
+        while let Some(next) =
+            levels.last().map(|last| last + height(levels.len() - 1)).filter(|next| next + HEADROOM < top)
+        {
             if levels.len() == MOST_STOREYS {
-                self.warnings.push(self.problem(format!("has more than {MOST_STOREYS} storeys, and gets no floors above those")));
+                self.warnings.push(
+                    self.problem(format!("has more than {MOST_STOREYS} storeys, and gets no floors above those")),
+                );
                 break;
             }
             // Sums of decimals drift.
             levels.push((next * 1e9).round() / 1e9);
         }
         for (number, section) in self.sections(&levels).into_iter().enumerate() {
-            let net_area: f64 = section.iter().map(|(_, part)| part.measure(&self.tree.exact, &Point::origin()).0).sum();
+            let net_area: f64 =
+                section.iter().map(|(_, part)| part.measure(&self.tree.exact, &Point::origin()).0).sum();
             if net_area >= LEAST_ROOM {
                 let (level, gross_area) = (levels[number], section_area(&self.mass, levels[number] + HEADROOM));
                 let (name, mut rooms) = (String::new(), self.rooms_in(&section));
- rooms.retain(|room| room.area >= LEAST_ROOM);
+                rooms.retain(|room| room.area >= LEAST_ROOM);
                 let net_area = rooms.iter().fold(0.0, |sum, room| sum + room.area);
                 let storey = Storey { number, name, level, height: height(number), gross_area, net_area, rooms };
                 self.storeys.extend((net_area > 0.0).then_some(storey));
@@ -61,10 +71,13 @@ impl Site {
         for leaf in self.tree.leaves_of(|fill| fill == Fill::Air) {
             let [low, high] = self.tree.cell(leaf).heights(&self.tree.exact);
             let first = levels.partition_point(|level| level + HEADROOM < low - COINCIDENT);
-            for (number, level) in levels.iter().enumerate().skip(first).take_while(|(_, level)| *level + HEADROOM <= high + COINCIDENT) {
+            for (number, level) in
+                levels.iter().enumerate().skip(first).take_while(|(_, level)| *level + HEADROOM <= high + COINCIDENT)
+            {
                 let (side, cell) = (self.tree.exact.level(level + HEADROOM), self.tree.cell(leaf).clone());
                 let below = cell.within(&mut self.tree.exact, &[side]).into_iter().flat_map(|cell| cell.0);
-                sections[number].extend(below.filter(|face| face.side == side).map(|top| (0, Polygon { across: NOWHERE, ..top })));
+                sections[number]
+                    .extend(below.filter(|face| face.side == side).map(|top| (0, Polygon { across: NOWHERE, ..top })));
             }
         }
         sections
@@ -79,7 +92,9 @@ impl Site {
             Room { source: None, name, area: plan.area_vector(face).z, rings: rings.collect(), label }
         };
         let mut rooms = Vec::from_iter(plan.faces.iter().map(room).filter(|room| room.area >= SURVEY * SURVEY));
-        rooms.sort_by_cached_key(|room| <[i64; 2]>::from(room.extent()[0].coords.map(|part| (part * 1e3).round() as i64)));
+        rooms.sort_by_cached_key(|room| {
+            <[i64; 2]>::from(room.extent()[0].coords.map(|part| (part * 1e3).round() as i64))
+        });
         rooms
     }
 
@@ -89,7 +104,8 @@ impl Site {
         for (index, section) in self.sections(&levels).into_iter().enumerate() {
             let mut rooms = self.rooms_in(&section);
             // A cupboard that is cut off a room counts, however small.
-            let was_room = |room: &Room| self.storeys[index].rooms.iter().any(|old| old.clearance(&room.rings[0][0]) > -SURVEY);
+            let was_room =
+                |room: &Room| self.storeys[index].rooms.iter().any(|old| old.clearance(&room.rings[0][0]) > -SURVEY);
             rooms.retain(|room| room.area >= LEAST_ROOM || was_room(room));
             self.storeys[index].rooms = rooms;
         }
@@ -107,7 +123,8 @@ impl Site {
         let over_floor = |height: f64| Point::new(position.x, position.y, level + height);
         let is_inside = position.z < level + HEADROOM || self.skin.holds(&self.body, position);
         let probes = [over_floor(1.0), over_floor(ON_FLOOR), over_floor((position.z - level).max(ON_FLOOR))];
-        let leaf = probes.iter().map(|probe| self.tree.leaf_at(probe)).find(|&leaf| self.tree.fill(leaf) == Fill::Air)?;
+        let leaf =
+            probes.iter().map(|probe| self.tree.leaf_at(probe)).find(|&leaf| self.tree.fill(leaf) == Fill::Air)?;
         is_inside.then_some((index, leaf))
     }
 
@@ -117,13 +134,15 @@ impl Site {
             let position = position - self.origin;
             let Some((storey, _)) = self.air_at(&position) else { continue };
             let rooms = self.storeys[storey].rooms.iter_mut();
-            let Some(room) = rooms.max_by(|a, b| a.clearance(&position.xy()).total_cmp(&b.clearance(&position.xy()))) else {
+            let Some(room) = rooms.max_by(|a, b| a.clearance(&position.xy()).total_cmp(&b.clearance(&position.xy())))
+            else {
                 continue;
             };
             self.used.push(source);
             if let Some(first) = room.source.replace(room.source.unwrap_or(source)) {
                 let cause = format!("is in the space that {first} names; move it, or put a partition between them");
-                self.warnings.push(Problem { marks: vec![[position + self.origin; 2]], ..Problem::about(source, cause) });
+                self.warnings
+                    .push(Problem { marks: vec![[position + self.origin; 2]], ..Problem::about(source, cause) });
             }
         }
     }
@@ -137,10 +156,12 @@ impl Site {
                 let [low, high] = room.extent();
                 let share = |step: usize| (step as f64 + 0.5) / LABEL_STEPS as f64;
                 let grid = (0..LABEL_STEPS.pow(2)).map(|step| {
-                    low + (high - low).component_mul(&crate::Vector2::new(share(step % LABEL_STEPS), share(step / LABEL_STEPS)))
+                    low + (high - low)
+                        .component_mul(&crate::Vector2::new(share(step % LABEL_STEPS), share(step / LABEL_STEPS)))
                 });
                 let rated = grid.map(|point| {
-                    let free = flights.iter().map(|rings| -clearance(rings, &point)).fold(room.clearance(&point), f64::min);
+                    let free =
+                        flights.iter().map(|rings| -clearance(rings, &point)).fold(room.clearance(&point), f64::min);
                     (free - 0.05 * (point - low.lerp(&high, 0.5)).norm(), point)
                 });
                 room.label = rated.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(low, |best| best.1);
@@ -176,7 +197,8 @@ fn section_area(body: &Brep, z: f64) -> f64 {
     for face in &body.faces {
         for [from, to] in face.sides().map(|side| side.map(|vertex| body.vertices[vertex])) {
             if (from.z < z) != (to.z < z) {
-                ends[usize::from(from.z < z)].push(from.lerp(&to, (z - from.z) / (to.z - from.z)).xy() - body.vertices[0].xy());
+                ends[usize::from(from.z < z)]
+                    .push(from.lerp(&to, (z - from.z) / (to.z - from.z)).xy() - body.vertices[0].xy());
             }
         }
         // The ends on one face are in line, so any pairing gives the same sum.

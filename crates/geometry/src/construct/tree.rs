@@ -179,14 +179,17 @@ impl Tree {
     /// Fills `leaf` with `obstacles`, of which the earlier count where they overlap. Returns the leaves that none fills.
     pub fn carve(&mut self, leaf: u32, obstacles: &[(Convex, Fill)]) -> Vec<u32> {
         // Each list has its next obstacle last, and comes with the length from which to try halving.
-        let (mut pending, mut free) = (vec![(leaf, Vec::from_iter((0..obstacles.len() as u32).rev()), FEW)], Vec::new());
+        let (mut pending, mut free) =
+            (vec![(leaf, Vec::from_iter((0..obstacles.len() as u32).rev()), FEW)], Vec::new());
         while let Some((leaf, mut list, mut many)) = pending.pop() {
             let halving = (list.len() > many).then(|| self.halving(leaf, &list, obstacles));
             many = if halving == Some(None) { usize::MAX } else { many };
             match halving.flatten().map_or_else(|| self.next_cut(leaf, &mut list, obstacles), Ok) {
                 Ok(side) => {
                     let lists = self.deal(side, &list, obstacles);
-                    pending.extend(self.divide(leaf, side).into_iter().zip(lists).map(|(child, list)| (child, list, many)));
+                    pending.extend(
+                        self.divide(leaf, side).into_iter().zip(lists).map(|(child, list)| (child, list, many)),
+                    );
                 }
                 Err(Some(fill)) => self.set(leaf, fill),
                 Err(None) => free.push(leaf),

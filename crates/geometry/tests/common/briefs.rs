@@ -18,7 +18,12 @@ pub fn block(size: [f64; 3]) -> Brep {
 
 /// One that is 0.1 thick.
 pub fn partition(position: [f64; 3], [x, y]: [f64; 2]) -> Partition {
-    Partition { source: Source::Partition(0), position: position.into(), normal: Vector::new(x, y, 0.0).normalize(), thickness: 0.1 }
+    Partition {
+        source: Source::Partition(0),
+        position: position.into(),
+        normal: Vector::new(x, y, 0.0).normalize(),
+        thickness: 0.1,
+    }
 }
 
 pub fn opening(kind: OpeningKind, middle: [f64; 3], normal: [f64; 3], size: [f64; 2]) -> Opening {
@@ -31,5 +36,9 @@ pub fn window_row(middle: [f64; 3], way: f64, count: u32) -> Opening {
     let place = |number: u32| {
         (Point::from(middle) + Vector::x() * 2.2 * (f64::from(number) - f64::from(count - 1) / 2.0), Vector::y() * way)
     };
-    Opening { places: (0..count).map(place).collect(), on_each_storey: true, ..opening(OpeningKind::Window, middle, [0.0, way, 0.0], [1.2; 2]) }
+    Opening {
+        places: (0..count).map(place).collect(),
+        on_each_storey: true,
+        ..opening(OpeningKind::Window, middle, [0.0, way, 0.0], [1.2; 2])
+    }
 }

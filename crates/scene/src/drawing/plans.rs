@@ -27,17 +27,34 @@ struct Squared<'a> {
 
 impl<'a> Squared<'a> {
     fn new(body: &Body, name: String, structure: &'a Structure) -> Self {
-        let sides = structure.layout.storeys.iter().take(1).flat_map(|storey| &storey.rooms).flat_map(|room| ring_sides(&room.rings[0]));
-        let longest = sides.map(|[from, to]| to - from).max_by(|a, b| a.norm().total_cmp(&b.norm())).filter(|side| side.norm() > 1.0);
+        let sides = structure
+            .layout
+            .storeys
+            .iter()
+            .take(1)
+            .flat_map(|storey| &storey.rooms)
+            .flat_map(|room| ring_sides(&room.rings[0]));
+        let longest = sides
+            .map(|[from, to]| to - from)
+            .max_by(|a, b| a.norm().total_cmp(&b.norm()))
+            .filter(|side| side.norm() > 1.0);
         // A quarter turn leaves a wall square, so four times its angle is all that counts.
         let angle = longest.map_or(0.0, |side| 4.0 * side.y.atan2(side.x));
         let turn = Some(-angle.sin().atan2(angle.cos()) / 4.0).filter(|turn| turn.abs() > 1e-6).unwrap_or(0.0);
-        let (motion, own) = (Motion::rotation(Vector::z() * turn), structure.mass.bounds().map(|bounds| bounds.grown(0.01)));
+        let (motion, own) =
+            (Motion::rotation(Vector::z() * turn), structure.mass.bounds().map(|bounds| bounds.grown(0.01)));
         let mut material = Brep::default();
-        let is_own = |lump: &&Brep| body.structures.len() == 1 || lump.bounds().zip(own).is_some_and(|(lump, own)| own.min <= lump.center() && lump.center() <= own.max);
+        let is_own = |lump: &&Brep| {
+            body.structures.len() == 1
+                || lump
+                    .bounds()
+                    .zip(own)
+                    .is_some_and(|(lump, own)| own.min <= lump.center() && lump.center() <= own.max)
+        };
         body.brep.split().iter().filter(is_own).for_each(|lump| material.append(lump));
         let fittings = structure.fittings.iter().map(|(&kind, brep)| (Some(kind), brep.clone()));
-        let bodies = std::iter::once((None, material)).chain(fittings).map(|(kind, brep)| (kind, brep.moved(&motion))).collect();
+        let bodies =
+            std::iter::once((None, material)).chain(fittings).map(|(kind, brep)| (kind, brep.moved(&motion))).collect();
         Self { name, structure, turn, bodies }
     }
 
@@ -53,20 +70,27 @@ impl<'a> Squared<'a> {
             // The very middle is where a partition often is.
             return (middle.xy() + size.xy() * 0.043, if size.x >= size.y { Vector::x() } else { -Vector::y() });
         };
-        let (foot, aside) = (turn * flight.place(0.0, flight.width / 4.0), (turn * flight.direction.xy()).push(0.0).cross(&Vector::z()));
+        let (foot, aside) = (
+            turn * flight.place(0.0, flight.width / 4.0),
+            (turn * flight.direction.xy()).push(0.0).cross(&Vector::z()),
+        );
         (foot, if aside.xy().dot(&(foot - middle.xy())) >= 0.0 { aside } else { -aside })
     }
 }
 
 impl Job<'_> {
     fn buildings(&self) -> impl Iterator<Item = Squared<'_>> {
-        self.model.bodies.iter().flat_map(|body| body.named_structures().map(move |(name, structure)| Squared::new(body, name, structure)))
+        self.model
+            .bodies
+            .iter()
+            .flat_map(|body| body.named_structures().map(move |(name, structure)| Squared::new(body, name, structure)))
     }
 
     /// The same job for some bodies of one building.
     fn of_building<'b>(&'b self, building: &'b Squared, options: &'b Options, with_leaves: bool) -> Job<'b> {
         let drawn = building.bodies.iter().filter(|(kind, _)| with_leaves || *kind != Some(FittingKind::Leaf));
-        let bodies = drawn.map(|(fitting, brep)| Subject { name: building.name.clone(), brep, fitting: *fitting }).collect();
+        let bodies =
+            drawn.map(|(fitting, brep)| Subject { name: building.name.clone(), brep, fitting: *fitting }).collect();
         Job { bodies, lines: Vec::new(), options, progress: &|_| {}, ..*self }
     }
 
@@ -76,7 +100,9 @@ impl Job<'_> {
         let building = self.buildings().find(|building| storey < building.layout().storeys.len());
         match (building, structures.map(|structure| structure.layout.storeys.len()).max()) {
             (Some(building), _) => self.plan(&building, storey),
-            (None, Some(count @ 1..)) => Err(format!("there is no storey {storey}; they are counted from 0 to {}", count - 1)),
+            (None, Some(count @ 1..)) => {
+                Err(format!("there is no storey {storey}; they are counted from 0 to {}", count - 1))
+            }
             (None, _) => Err("there are no storeys, as no building is constructed".into()),
         }
     }
@@ -85,7 +111,10 @@ impl Job<'_> {
         let options = Options { shadows: false, hidden_lines: false, colours: false, ..self.options.clone() };
         let (mut job, own) = (self.of_building(building, &options, false), &building.layout().storeys[storey]);
         // The cut through a stair would read as a wall, so a stair that starts here is only a symbol.
-        let bare = building.structure.without_stairs_from(storey).map(|brep| brep.moved(&Motion::rotation(Vector::z() * building.turn)));
+        let bare = building
+            .structure
+            .without_stairs_from(storey)
+            .map(|brep| brep.moved(&Motion::rotation(Vector::z() * building.turn)));
         job.bodies[0].brep = bare.as_ref().unwrap_or(job.bodies[0].brep);
         let cut = own.level + CUT_HEIGHT;
         let mut figure = job.figure(View::Plan, Some(Plane { normal: Vector::z(), offset: cut }), [0, 1])?;
@@ -107,9 +136,12 @@ impl Job<'_> {
 
     /// For each building, the plan of each storey and then a section.
     pub(super) fn plans_and_sections(&self) -> Result<Vec<Page>, String> {
-        let count: usize = self.model.bodies.iter().flat_map(|body| &body.structures).map(|own| own.layout.storeys.len() + 1).sum();
+        let count: usize =
+            self.model.bodies.iter().flat_map(|body| &body.structures).map(|own| own.layout.storeys.len() + 1).sum();
         if count > MOST_PAGES {
-            return Err(format!("the plans would take {count} pages, and the most is {MOST_PAGES}; draw fewer buildings at once"));
+            return Err(format!(
+                "the plans would take {count} pages, and the most is {MOST_PAGES}; draw fewer buildings at once"
+            ));
         }
         let mut pages = Vec::new();
         for building in self.buildings().filter(|building| !building.layout().storeys.is_empty()) {
@@ -120,7 +152,11 @@ impl Job<'_> {
                 pages.push(page);
             }
             let job = self.of_building(&building, self.options, true);
-            let figure = job.figure(View::Direction(normal), Some(Plane::through(&point.coords.push(0.0).into(), normal)), [0, 1])?;
+            let figure = job.figure(
+                View::Direction(normal),
+                Some(Plane::through(&point.coords.push(0.0).into(), normal)),
+                [0, 1],
+            )?;
             let figure = Figure { caption: format!("{}Section A–A", self.prefix(&building)), ..figure };
             pages.push(job.with_levels(figure, building.layout(), building.turn)?);
         }
@@ -137,7 +173,9 @@ impl Job<'_> {
     pub(super) fn section_with_levels(&self) -> Option<Result<Page, String>> {
         let plane = self.section.filter(|plane| plane.normal.z == 0.0)?;
         let is_cut = |structure: &&std::sync::Arc<Structure>| {
-            [-1.0, 1.0].iter().all(|way| structure.mass.vertices.iter().any(|vertex| way * plane.distance(vertex) > 0.0))
+            [-1.0, 1.0]
+                .iter()
+                .all(|way| structure.mass.vertices.iter().any(|vertex| way * plane.distance(vertex) > 0.0))
         };
         let structure = self.model.bodies.iter().flat_map(|body| &body.structures).find(is_cut)?;
         let is_level = |back: &Vector| back.z == 0.0;

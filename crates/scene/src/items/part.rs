@@ -8,7 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::{ItemId, Transform};
 use crate::{
     Scene,
-    parts::{Built, Element, Finish, Mesh, Neighbour, Opening, Partition, Room, Stair, Roof, Segment, Sweep, Underlay, Wireframe, elements},
+    parts::{
+        Built, Element, Finish, Mesh, Neighbour, Opening, Partition, Roof, Room, Segment, Stair, Sweep, Underlay,
+        Wireframe, elements,
+    },
 };
 
 /// The kinds of item.
@@ -139,9 +142,9 @@ impl Part {
             Self::Sweep(_) => Source::Sweep,
             Self::Neighbour(_) => Source::Neighbour,
             Self::Underlay(_) => Source::Underlay,
-Self::Partition(_) => Source::Partition,
-Self::Room(_) => Source::Room,
-Self::Stair(_) => Source::Stair,
+            Self::Partition(_) => Source::Partition,
+            Self::Room(_) => Source::Room,
+            Self::Stair(_) => Source::Stair,
             Self::Group { .. } | Self::WireVertex(_) | Self::WireEdge(_) => return None,
         };
         Some(kind(id.index()))
@@ -155,7 +158,10 @@ Self::Stair(_) => Source::Stair,
             Self::Sweep(sweep) => sweep.build(index),
             Self::Neighbour(neighbour) => neighbour.build(index),
             Self::Element(_)
-            | Self::Partition(_) | Self::Room(_) | Self::Stair(_) | Self::Underlay(_)
+            | Self::Partition(_)
+            | Self::Room(_)
+            | Self::Stair(_)
+            | Self::Underlay(_)
             | Self::Group { .. }
             | Self::Segment(_)
             | Self::Opening { .. }
@@ -170,9 +176,9 @@ Self::Stair(_) => Source::Stair,
             Self::Element(Element { name, building, .. })
             | Self::Group { name, building, .. }
             | Self::Segment(Segment { name, building, .. })
-| Self::Partition(Partition { name, building, .. })
-| Self::Room(Room { name, building, .. })
-| Self::Stair(Stair { name, building, .. })
+            | Self::Partition(Partition { name, building, .. })
+            | Self::Room(Room { name, building, .. })
+            | Self::Stair(Stair { name, building, .. })
             | Self::Opening { opening: Opening { name, building, .. }, .. } => (name, building, None),
             Self::Wireframe(Wireframe { name, building, finish, .. })
             | Self::Sweep(Sweep { name, building, finish, .. }) => (name, building, Some(finish)),
@@ -189,9 +195,9 @@ Self::Stair(_) => Source::Stair,
             Self::Element(Element { name, building, .. })
             | Self::Group { name, building, .. }
             | Self::Segment(Segment { name, building, .. })
-| Self::Partition(Partition { name, building, .. })
-| Self::Room(Room { name, building, .. })
-| Self::Stair(Stair { name, building, .. })
+            | Self::Partition(Partition { name, building, .. })
+            | Self::Room(Room { name, building, .. })
+            | Self::Stair(Stair { name, building, .. })
             | Self::Opening { opening: Opening { name, building, .. }, .. } => (name, Some(building), None),
             Self::Wireframe(Wireframe { name, building, finish, .. })
             | Self::Sweep(Sweep { name, building, finish, .. }) => (name, Some(building), Some(finish)),
@@ -257,7 +263,10 @@ Self::Stair(_) => Source::Stair,
             | Self::Segment(_)
             | Self::Sweep(_)
             | Self::Neighbour(_)
-            | Self::Partition(_) | Self::Room(_) | Self::Stair(_) | Self::Underlay(_) => [None, None],
+            | Self::Partition(_)
+            | Self::Room(_)
+            | Self::Stair(_)
+            | Self::Underlay(_) => [None, None],
         }
     }
 
@@ -274,7 +283,10 @@ Self::Stair(_) => Source::Stair,
             | Self::Segment(_)
             | Self::Sweep(_)
             | Self::Neighbour(_)
-            | Self::Partition(_) | Self::Room(_) | Self::Stair(_) | Self::Underlay(_) => &mut [],
+            | Self::Partition(_)
+            | Self::Room(_)
+            | Self::Stair(_)
+            | Self::Underlay(_) => &mut [],
         }
     }
 
@@ -295,7 +307,8 @@ Self::Stair(_) => Source::Stair,
             Self::Opening { opening, wall: Some(_) } => {
                 opening.offset[0] *= if transform.mirrors() { -1.0 } else { 1.0 }
             }
-            Self::Partition(Partition { position, normal: way, .. }) | Self::Stair(Stair { position, direction: way, .. }) => {
+            Self::Partition(Partition { position, normal: way, .. })
+            | Self::Stair(Stair { position, direction: way, .. }) => {
                 (*position, *way) = (transform.point(position), transform.vector(way));
             }
             Self::WireVertex(position) | Self::Room(Room { position, .. }) => each(position),
@@ -339,9 +352,9 @@ Self::Stair(_) => Source::Stair,
             Self::Mesh(mesh) => Source::Mesh(push(&mut scene.meshes, Arc::unwrap_or_clone(mesh))),
             Self::Segment(segment) => Source::Segment(push(&mut scene.segments, segment)),
             Self::Opening { opening, .. } => Source::Opening(push(&mut scene.openings, opening)),
-Self::Partition(partition) => Source::Partition(push(&mut scene.partitions, partition)),
-Self::Room(room) => Source::Room(push(&mut scene.rooms, room)),
-Self::Stair(stair) => Source::Stair(push(&mut scene.stairs, stair)),
+            Self::Partition(partition) => Source::Partition(push(&mut scene.partitions, partition)),
+            Self::Room(room) => Source::Room(push(&mut scene.rooms, room)),
+            Self::Stair(stair) => Source::Stair(push(&mut scene.stairs, stair)),
             Self::Sweep(sweep) => Source::Sweep(push(&mut scene.sweeps, sweep)),
             Self::Neighbour(neighbour) => Source::Neighbour(push(&mut scene.neighbours, neighbour)),
             Self::Underlay(underlay) => Source::Underlay(push(&mut scene.underlays, underlay)),
@@ -365,9 +378,9 @@ Self::Stair(stair) => Source::Stair(push(&mut scene.stairs, stair)),
             take(&mut scene.segments, Self::Segment),
             take(&mut scene.sweeps, Self::Sweep),
             take(&mut scene.openings, on_its_wall),
-take(&mut scene.partitions, Self::Partition),
-take(&mut scene.rooms, Self::Room),
-take(&mut scene.stairs, Self::Stair),
+            take(&mut scene.partitions, Self::Partition),
+            take(&mut scene.rooms, Self::Room),
+            take(&mut scene.stairs, Self::Stair),
             take(&mut scene.neighbours, Self::Neighbour),
             take(&mut scene.underlays, Self::Underlay),
         ]
@@ -409,9 +422,9 @@ impl Target {
         Self::Sweep,
         Self::Neighbour,
         Self::Underlay,
-Self::Partition,
-Self::Room,
-Self::Stair,
+        Self::Partition,
+        Self::Room,
+        Self::Stair,
     ];
 
     /// How many parts of its kind a scene with this many face `elements` has, and what they are called.
@@ -422,9 +435,9 @@ Self::Stair,
             Self::Mesh(_) => (scene.meshes.len(), "meshes"),
             Self::Segment(_) => (scene.segments.len(), "segments"),
             Self::Opening(_) => (scene.openings.len(), "openings"),
-Self::Partition(_) => (scene.partitions.len(), "partitions"),
-Self::Room(_) => (scene.rooms.len(), "rooms"),
-Self::Stair(_) => (scene.stairs.len(), "stairs"),
+            Self::Partition(_) => (scene.partitions.len(), "partitions"),
+            Self::Room(_) => (scene.rooms.len(), "rooms"),
+            Self::Stair(_) => (scene.stairs.len(), "stairs"),
             Self::Sweep(_) => (scene.sweeps.len(), "sweeps"),
             Self::Neighbour(_) => (scene.neighbours.len(), "neighbours"),
             Self::Underlay(_) => (scene.underlays.len(), "underlays"),
@@ -439,9 +452,9 @@ Self::Stair(_) => (scene.stairs.len(), "stairs"),
             Self::Segment(index) => Source::Segment(index),
             Self::Opening(index) => Source::Opening(index),
             Self::Sweep(index) => Source::Sweep(index),
-Self::Partition(index) => Source::Partition(index),
-Self::Room(index) => Source::Room(index),
-Self::Stair(index) => Source::Stair(index),
+            Self::Partition(index) => Source::Partition(index),
+            Self::Room(index) => Source::Room(index),
+            Self::Stair(index) => Source::Stair(index),
             Self::Neighbour(index) => Source::Neighbour(index),
             Self::Underlay(index) => Source::Underlay(index),
         }

@@ -73,7 +73,9 @@ impl Dimension {
 
     fn check(self, field: &str, value: f64) -> Checked {
         let [least, most] = self.about().2;
-        check::require((least..=most).contains(&value), field, || format!("must be from {least} to {most} m, not {value}"))
+        check::require((least..=most).contains(&value), field, || {
+            format!("must be from {least} to {most} m, not {value}")
+        })
     }
 }
 
@@ -123,12 +125,15 @@ impl Construction {
 
     /// What the storey with `number` levels below it is called.
     pub(crate) fn storey_name(&self, number: usize) -> String {
-        let given = self.storeys.get(number).and_then(|storey| storey.name.clone()).filter(|name| !name.trim().is_empty());
+        let given =
+            self.storeys.get(number).and_then(|storey| storey.name.clone()).filter(|name| !name.trim().is_empty());
         given.unwrap_or_else(|| if number == 0 { "Ground floor".into() } else { format!("Floor {number}") })
     }
 
     pub(crate) fn check(&self) -> Checked {
-        Dimension::ALL.into_iter().try_for_each(|dimension| dimension.check(dimension.about().0, self.get(dimension)))?;
+        Dimension::ALL
+            .into_iter()
+            .try_for_each(|dimension| dimension.check(dimension.about().0, self.get(dimension)))?;
         check::require(self.storeys.len() <= MOST_STOREYS, "storeys", || {
             format!("there are {}; the limit is {MOST_STOREYS}", self.storeys.len())
         })?;
@@ -140,6 +145,8 @@ impl Construction {
             })
         };
         leaves_headroom("storey", self.get(Dimension::Storey))?;
-        check::each("storeys", &self.storeys, |storey| storey.height.map_or(Ok(()), |height| leaves_headroom("height", height)))
+        check::each("storeys", &self.storeys, |storey| {
+            storey.height.map_or(Ok(()), |height| leaves_headroom("height", height))
+        })
     }
 }

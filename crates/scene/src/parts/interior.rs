@@ -79,7 +79,9 @@ fn check_level(field: &str, vector: &Vector) -> Checked {
 }
 
 fn check_range(field: &str, metres: f64, [least, most]: [f64; 2]) -> Checked {
-    check::require((least..=most).contains(&metres), field, || format!("must be from {least} to {most} m, not {metres}"))
+    check::require((least..=most).contains(&metres), field, || {
+        format!("must be from {least} to {most} m, not {metres}")
+    })
 }
 
 impl Partition {

@@ -59,7 +59,8 @@ impl Material {
             _ if self != Self::White => return self,
             (Source::Stair(_), _) => return Self::Timber,
             (Source::Floor, _) if rise() > 0.5 => boards,
-            (Source::Floor | Source::Opening(_) | Source::Partition(_), _) | (_, Surface::Smooth | Surface::Chamfer { .. }) => render,
+            (Source::Floor | Source::Opening(_) | Source::Partition(_), _)
+            | (_, Surface::Smooth | Surface::Chamfer { .. }) => render,
             (_, Surface::Flat) if rise() > 0.999 => felt,
             _ if rise() > 0.174 => tiles,
             _ => render,

@@ -2,8 +2,8 @@
 
 pub mod construction;
 pub mod elements;
-pub mod interior;
 pub mod finish;
+pub mod interior;
 pub mod look;
 pub mod mesh;
 pub mod neighbour;
@@ -17,10 +17,10 @@ pub mod wireframe;
 use std::sync::Arc;
 
 pub use construction::Construction;
-pub use interior::{Partition, Room, Stair};
 pub use elements::{Element, Group, Node};
 pub use finish::Finish;
 use geometry::{Brep, Point, Problem};
+pub use interior::{Partition, Room, Stair};
 pub use look::{Look, Material, PartLook};
 pub use mesh::Mesh;
 pub use neighbour::Neighbour;

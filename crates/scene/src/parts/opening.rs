@@ -1,6 +1,11 @@
 //! Doors, windows and arches that stay on their wall.
 
-use geometry::{Bounds, Frame, Point, Rotation, Source, Vector, construct::{self, OpeningKind}, csg::Recess, direction};
+use geometry::{
+    Bounds, Frame, Point, Rotation, Source, Vector,
+    construct::{self, OpeningKind},
+    csg::Recess,
+    direction,
+};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -154,7 +159,8 @@ impl Opening {
 
     /// The [place](Self::place) of each in its row, from left to right.
     pub(crate) fn places(&self, wall: Option<&Element>) -> Vec<(Point, Vector)> {
-        let (Repeat { count, spacing, .. }, right) = (self.repeat.unwrap_or_default(), Frame::facing(&self.place(wall).1).right);
+        let (Repeat { count, spacing, .. }, right) =
+            (self.repeat.unwrap_or_default(), Frame::facing(&self.place(wall).1).right);
         let copy = |number: usize| {
             let along = spacing * (number as f64 - (count - 1) as f64 / 2.0);
             let offset = [self.offset[0] + along, self.offset[1]];
@@ -185,7 +191,14 @@ impl Opening {
             Kind::Arch => OpeningKind::Arch,
         };
         let (places, on_each_storey) = (self.places(wall), self.repeat.is_some_and(|repeat| repeat.storeys));
-        construct::Opening { source, kind, places, on_each_storey, size: [self.width, self.height], stands: self.on_ground }
+        construct::Opening {
+            source,
+            kind,
+            places,
+            on_each_storey,
+            size: [self.width, self.height],
+            stands: self.on_ground,
+        }
     }
 
     /// What it asks to have taken out of a solid body at one of its places.
@@ -206,7 +219,9 @@ impl Opening {
             check::direction("normal", &self.normal)?;
         }
         if let Some(Repeat { count, spacing, .. }) = self.repeat {
-            check::require((1..=Repeat::MOST).contains(&count), "repeat.count", || format!("must be from 1 to {}, not {count}", Repeat::MOST))?;
+            check::require((1..=Repeat::MOST).contains(&count), "repeat.count", || {
+                format!("must be from 1 to {}, not {count}", Repeat::MOST)
+            })?;
             check::length("repeat.spacing", spacing)?;
         }
         check::length("width", self.width)?;
@@ -274,7 +289,8 @@ impl TryFrom<Entry> for Opening {
     type Error = &'static str;
 
     fn try_from(entry: Entry) -> Result<Self, Self::Error> {
-        let Entry { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat } = entry;
+        let Entry { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat } =
+            entry;
         let (position, normal) = match (wall, offset, position, normal) {
             (Some(_), _, None, None) => (Point::origin(), Vector::z()),
             (None, None, Some(position), Some(normal)) => (position, normal),
@@ -289,8 +305,21 @@ impl TryFrom<Entry> for Opening {
 
 impl From<Opening> for Entry {
     fn from(opening: Opening) -> Self {
-        let Opening { name, building, kind, wall, on, offset, position, normal, width, height, depth, on_ground, repeat } =
-            opening;
+        let Opening {
+            name,
+            building,
+            kind,
+            wall,
+            on,
+            offset,
+            position,
+            normal,
+            width,
+            height,
+            depth,
+            on_ground,
+            repeat,
+        } = opening;
         let is_free = wall.is_none();
         let (offset, position, normal) = (wall.map(|_| offset), is_free.then_some(position), is_free.then_some(normal));
         let (width, height, depth) = (Some(width), Some(height), Some(depth));

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use geometry::{Brep, Problem, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cutters, Massing, Finished, Solid, cutters::Kind};
+use super::{Cutters, Finished, Massing, Solid, cutters::Kind};
 use crate::{Body, Model, Origin, Scene, Structure, items::Numbering, parts::finish::Rounding};
 
 /// The model of a scene, but for its looks. `settings` need not have its parts.
@@ -97,7 +97,20 @@ fn body(origin: Origin, solids: &[&Solid], numbering: &Numbering, join: bool) ->
     let name = if join { building.clone().or_else(any_name) } else { mass.name.clone().or(building.clone()) };
     let (name, search, rule) = (name.unwrap_or_else(usual), mass.search.clone(), mass.rule);
     let lines = solids.iter().flat_map(|solid| &solid.masses).flat_map(|mass| mass.lines.iter().copied()).collect();
-    Body { origin, name, building, sharp, brep, lines, search, rounding, rule, view_box: mass.view_box, structures, unconstructed: Arc::new(unconstructed) }
+    Body {
+        origin,
+        name,
+        building,
+        sharp,
+        brep,
+        lines,
+        search,
+        rounding,
+        rule,
+        view_box: mass.view_box,
+        structures,
+        unconstructed: Arc::new(unconstructed),
+    }
 }
 
 /// The errors and the warnings of a document, with item sources.
@@ -109,7 +122,11 @@ pub fn problems(sets: &[&Massing], buildings: &[&Finished], cutters: &Cutters) -
     let waiting: FxHashSet<&Source> = buildings().flat_map(|all| &all.waiting).collect();
     let idle = cutters.all().filter(|cutter| !used.contains(&cutter.source)).filter_map(|cutter| {
         let is_waiting = waiting.contains(&cutter.source);
-        let inside = if is_waiting { "waits until the building is closed" } else { "is in no room; move it into a building that is constructed" };
+        let inside = if is_waiting {
+            "waits until the building is closed"
+        } else {
+            "is in no room; move it into a building that is constructed"
+        };
         let (cause, place) = match &cutter.kind {
             Kind::Opening(opening, wall) => {
                 let cause = match wall {

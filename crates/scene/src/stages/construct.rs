@@ -28,12 +28,15 @@ pub struct Fitout {
 impl Fitout {
     /// What `settings` and the `cutters` near them ask of `masses`.
     pub fn new(settings: &Scene, masses: &[Arc<Mass>], cutters: &[Arc<Cutter>]) -> Self {
-        let mut names = Vec::from_iter(masses.iter().filter(|mass| !mass.is_neighbour()).map(|mass| mass.building.clone()));
+        let mut names =
+            Vec::from_iter(masses.iter().filter(|mass| !mass.is_neighbour()).map(|mass| mass.building.clone()));
         names.sort();
         names.dedup();
-        let constructions = names.into_iter().filter_map(|name| settings.construction_of(name.as_deref()).map(|own| (name, own)));
+        let constructions =
+            names.into_iter().filter_map(|name| settings.construction_of(name.as_deref()).map(|own| (name, own)));
         let constructions = Vec::from_iter(constructions);
-        let is_built_in = |cutter: &&Arc<Cutter>| !constructions.is_empty() && !matches!(cutter.kind, Kind::Segment(..));
+        let is_built_in =
+            |cutter: &&Arc<Cutter>| !constructions.is_empty() && !matches!(cutter.kind, Kind::Segment(..));
         Self { parts: cutters.iter().filter(is_built_in).cloned().collect(), constructions }
     }
 
@@ -46,7 +49,8 @@ impl Fitout {
         let (storey, sizes) = (construction.get(Dimension::Storey), construction.thicknesses());
         let heights = construction.storeys.iter().map(|own| own.height.unwrap_or(storey)).collect();
         let (partitions, rooms, stairs, openings) = Default::default();
-        let (mut brief, mut identities) = (Brief { sizes, heights, storey, partitions, rooms, stairs, openings }, BTreeMap::new());
+        let (mut brief, mut identities) =
+            (Brief { sizes, heights, storey, partitions, rooms, stairs, openings }, BTreeMap::new());
         for part in self.parts.iter().filter(|part| may_meet(part.building.as_deref(), solid.building.as_deref())) {
             let (name, place) = match &part.kind {
                 Kind::Partition(partition) => {
@@ -62,9 +66,12 @@ impl Fitout {
                     (&stair.name, [stair.position.coords, stair.direction])
                 }
                 Kind::Opening(opening, wall) => {
-                    let asked = part.opening_in(&solid.masses).map(|(opening, wall)| opening.asked(part.source, wall.as_ref()));
+                    let asked =
+                        part.opening_in(&solid.masses).map(|(opening, wall)| opening.asked(part.source, wall.as_ref()));
                     brief.openings.extend(asked);
-                    let on_wall = |(_, wall): &(_, crate::parts::Element)| [[opening.offset[0], opening.offset[1], 0.0].into(), wall.unit_normal()];
+                    let on_wall = |(_, wall): &(_, crate::parts::Element)| {
+                        [[opening.offset[0], opening.offset[1], 0.0].into(), wall.unit_normal()]
+                    };
                     (&opening.name, wall.as_ref().map_or([opening.position.coords, opening.normal], on_wall))
                 }
                 Kind::Segment(..) => continue,
@@ -79,7 +86,9 @@ impl Fitout {
 pub fn construct(Rounded(rounded): &Rounded, fitout: &Fitout) -> Finished {
     let mut all = rounded.clone();
     for solid in &mut all.solids {
-        let Some((_, construction)) = fitout.constructions.iter().find(|(name, _)| *name == solid.building) else { continue };
+        let Some((_, construction)) = fitout.constructions.iter().find(|(name, _)| *name == solid.building) else {
+            continue;
+        };
         let (brief, identities) = fitout.brief(solid, construction);
         if !solid.brep.is_closed() || solid.brep.volume() <= 0.0 {
             all.waiting.extend(identities.into_keys());

@@ -8,7 +8,10 @@ use geometry::{
 };
 
 use super::{Cutter, Fitout, Joined, Mass, Solid, Solids, clusters::may_meet, cutters::Kind, make::sources_of};
-use crate::{Origin, parts::{Opening, construction::Dimension}};
+use crate::{
+    Origin,
+    parts::{Opening, construction::Dimension},
+};
 
 /// A recess is on a wall that passes within this many metres of its middle.
 const ON_WALL: f64 = 0.05;
@@ -95,10 +98,16 @@ fn cuts_for(solid: &Solid, cuts: &Cuts) -> (Vec<Piece>, Vec<Recess>) {
         let Some(index) = cutter.source.index() else { continue };
         if let Kind::Segment(segment, is_lost) = &cutter.kind {
             pieces.extend((!(*is_lost && has_segments)).then(|| segment.piece(index)));
-        } else if let Some((opening, wall)) = cutter.opening_in(&solid.masses).filter(|_| !cuts.constructed.contains(&solid.building)) {
+        } else if let Some((opening, wall)) =
+            cutter.opening_in(&solid.masses).filter(|_| !cuts.constructed.contains(&solid.building))
+        {
             let places = opening.places(wall.as_ref());
             let row = Vec::from_iter(places.into_iter().map(|place| opening.recess(index, place)));
-            recesses.extend(if opening.repeat.is_some() && solid.brep.is_closed() { fitting(solid, &opening, row) } else { row });
+            recesses.extend(if opening.repeat.is_some() && solid.brep.is_closed() {
+                fitting(solid, &opening, row)
+            } else {
+                row
+            });
         }
     }
     (pieces, recesses)
@@ -112,11 +121,15 @@ fn fitting(solid: &Solid, opening: &Opening, row: Vec<Recess>) -> Vec<Recess> {
         (recess.middle.z, recess.on_ground) = (recess.middle.z + lift, recess.on_ground && lift == 0.0);
         recess
     };
-    let lifts = (0..rows).map(|number| storey * number as f64).take_while(|lift| row[0].middle.z + lift <= top + storey);
+    let lifts =
+        (0..rows).map(|number| storey * number as f64).take_while(|lift| row[0].middle.z + lift <= top + storey);
     let all = lifts.flat_map(|lift| row.iter().map(move |&recess| (lift, recess))).map(lifted);
     let is_on_wall = |recess: &Recess| {
         let ray = Ray { origin: recess.middle + recess.normal * ON_WALL, direction: -recess.normal };
         ray.hit(&solid.brep).is_some_and(|(distance, _)| distance <= 2.0 * ON_WALL)
     };
-    all.filter(is_on_wall).filter(|&recess| csg::fit(&solid.brep, &[recess], &[]).1.is_empty()).take(MOST_RECESSES).collect()
+    all.filter(is_on_wall)
+        .filter(|&recess| csg::fit(&solid.brep, &[recess], &[]).1.is_empty())
+        .take(MOST_RECESSES)
+        .collect()
 }

@@ -31,9 +31,9 @@ pub(super) enum Kind {
     Opening(Opening, Option<(Source, Element)>),
     /// With whether the bodies of segments have lost it already.
     Segment(Segment, bool),
-Partition(Partition),
-Room(Room),
-Stair(Stair),
+    Partition(Partition),
+    Room(Room),
+    Stair(Stair),
 }
 
 /// All cutters.

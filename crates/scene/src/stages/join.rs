@@ -57,7 +57,8 @@ pub fn join(masses: &[Arc<Mass>]) -> Joined {
     let (named, unnamed): (Vec<_>, Vec<_>) = masses.iter().partition(|mass| mass.building.is_some());
     for mass in named.into_iter().chain(unnamed) {
         let (building, brep) = (mass.building.clone(), mass.brep.clone());
-        let mut solid = Solid { masses: vec![mass.clone()], building, sharp: brep.clone(), brep, rounding: None, structure: None };
+        let mut solid =
+            Solid { masses: vec![mass.clone()], building, sharp: brep.clone(), brep, rounding: None, structure: None };
         for other in std::mem::take(&mut all.solids) {
             let is_near = other.masses.iter().any(|other| may_touch(other, mass));
             let may_join = is_near && may_meet(other.building.as_deref(), solid.building.as_deref());

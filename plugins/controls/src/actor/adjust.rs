@@ -73,8 +73,12 @@ impl Actor<'_> {
                 return rounded(stack, index, &|step| step.set_min_angle((value > 0.0).then_some(value)));
             }
             Quantity::Extent => patch.settings_mut(document).extent = value,
-            Quantity::Construction(dimension) => return Some(self.with_construction(|own| *own.given(dimension) = Some(value))),
-            Quantity::StoreyHeight(number) => return Some(self.with_construction(|own| own.storey_mut(number).height = Some(value))),
+            Quantity::Construction(dimension) => {
+                return Some(self.with_construction(|own| *own.given(dimension) = Some(value)));
+            }
+            Quantity::StoreyHeight(number) => {
+                return Some(self.with_construction(|own| own.storey_mut(number).height = Some(value)));
+            }
             Quantity::OfTool => self.toolbox.current_mut().set_field(value),
             Quantity::GridStep => self.hand.sketcher.set_step(value),
         }

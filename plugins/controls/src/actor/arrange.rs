@@ -37,8 +37,8 @@ impl Actor<'_> {
     pub(super) fn delete(&mut self) -> Outcome {
         let mut patch = Patch::default();
         for id in self.chosen()? {
-crate::held::doors_in(self.document, id).into_iter().chain([id]).for_each(|id| _ = patch.remove(id));
-}
+            crate::held::doors_in(self.document, id).into_iter().chain([id]).for_each(|id| _ = patch.remove(id));
+        }
         self.commit("delete", patch);
         Ok(())
     }
@@ -54,7 +54,9 @@ crate::held::doors_in(self.document, id).into_iter().chain([id]).for_each(|id| _
                 Part::Element(element) => *element = element.turned(),
                 Part::Stair(stair) => stair.direction = -stair.direction,
                 // A door in a partition then swings the other way.
-                Part::Opening { opening, wall: None } if self.document.settings().construction.is_some() => opening.normal = -opening.normal,
+                Part::Opening { opening, wall: None } if self.document.settings().construction.is_some() => {
+                    opening.normal = -opening.normal
+                }
                 Part::Segment(segment) => {
                     segment.cuts_all = segment.mode == Mode::Add;
                     segment.mode = if segment.cuts_all { Mode::Cut } else { Mode::Add };
@@ -98,10 +100,12 @@ crate::held::doors_in(self.document, id).into_iter().chain([id]).for_each(|id| _
             _ => id,
         };
         let roots: Vec<ItemId> = BTreeSet::from_iter(self.chosen()?.into_iter().map(whole)).into_iter().collect();
-        let corners = self.built.faces_under(&roots).into_iter().flat_map(|faces| faces.corners).map(|(point, _)| point);
+        let corners =
+            self.built.faces_under(&roots).into_iter().flat_map(|faces| faces.corners).map(|(point, _)| point);
         // Recordings of version 1 count on the handles alone.
         let faces = geometry::Bounds::around(corners).filter(|_| self.document.settings().join);
-        let width = geometry::Bounds::around_all(extent(self.document, &roots).into_iter().chain(faces)).map_or(0.0, |bounds| bounds.size().x);
+        let width = geometry::Bounds::around_all(extent(self.document, &roots).into_iter().chain(faces))
+            .map_or(0.0, |bounds| bounds.size().x);
         let shift = match roots[..] {
             [only] if let Some(element) = self.document.element(only) => element.unit_normal(),
             [only] if let Some(Part::Partition(partition)) = self.document.part(only) => partition.unit_normal(),

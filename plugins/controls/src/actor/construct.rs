@@ -20,7 +20,8 @@ impl Actor<'_> {
     }
 
     pub(super) fn toggle_own_construction(&mut self) -> Outcome {
-        let (name, mut patch) = (self.hand.building.clone().ok_or("Select a part of a building that has a name")?, Patch::default());
+        let (name, mut patch) =
+            (self.hand.building.clone().ok_or("Select a part of a building that has a name")?, Patch::default());
         let buildings = &mut patch.settings_mut(self.document).buildings;
         let own = &mut buildings.entry(name).or_default().construction;
         *own = own.is_none().then(Construction::default);
@@ -39,14 +40,19 @@ impl Actor<'_> {
     }
 
     pub(super) fn rename_storey(&mut self, number: usize, name: &str) {
-        let patch = self.with_construction(|own| own.storey_mut(number).name = Some(name.to_owned()).filter(|name| !name.is_empty()));
+        let patch = self.with_construction(|own| {
+            own.storey_mut(number).name = Some(name.to_owned()).filter(|name| !name.is_empty())
+        });
         self.commit("rename storey", patch);
     }
 
     pub(super) fn show_storey(&mut self, place: Option<usize>) -> Outcome {
         self.hand.storey = None;
         let Some(place) = place else { return Ok(()) };
-        let (_, layout) = self.built.layout_near(&self.viewpoint.focus).ok_or("There are no storeys yet: close a body, and construct it")?;
+        let (_, layout) = self
+            .built
+            .layout_near(&self.viewpoint.focus)
+            .ok_or("There are no storeys yet: close a body, and construct it")?;
         let place = place.min(layout.storeys.len() - 1);
         self.hand.storey = Some(place);
         self.context.notices.tell(&layout.storeys[place].name);

@@ -95,9 +95,13 @@ impl Actor<'_> {
     fn is_in_view(&self, handle: &Handle) -> bool {
         let rise = self.hand.shown_storey(self.built, self.viewpoint).map(|storey| handle.position.z - storey.level);
         match self.document.part(handle.item) {
-            Some(Part::Partition(_) | Part::Room(_) | Part::Stair(_)) => return rise.is_some_and(|rise| (-0.1..2.0).contains(&rise)),
+            Some(Part::Partition(_) | Part::Room(_) | Part::Stair(_)) => {
+                return rise.is_some_and(|rise| (-0.1..2.0).contains(&rise));
+            }
             Some(Part::Opening { .. }) if let Some(rise) = rise => return (0.0..2.5).contains(&rise),
-            Some(Part::Opening { wall: None, .. }) if self.document.settings().construction.is_some() => return self.is_seen(&handle.position),
+            Some(Part::Opening { wall: None, .. }) if self.document.settings().construction.is_some() => {
+                return self.is_seen(&handle.position);
+            }
             _ => {}
         }
         let is_on_surface =

@@ -126,7 +126,9 @@ impl ToolContext<'_> {
     pub fn spot(&self, pixel: Point2) -> Option<Spot> {
         let ray = self.viewpoint.ray(pixel);
         let seen = |spot: Spot| Spot { normal: spot.normal * -spot.normal.dot(&ray.direction).signum(), ..spot };
-        self.seen_along(&ray).map(|(point, source, normal)| seen(self.on_face(point, source, normal))).or_else(|| self.ground(pixel))
+        self.seen_along(&ray)
+            .map(|(point, source, normal)| seen(self.on_face(point, source, normal)))
+            .or_else(|| self.ground(pixel))
     }
 
     /// The ground or an underlay under a pixel, on a line or in whole fine steps, if that is within the scene's extent.
@@ -149,7 +151,9 @@ impl ToolContext<'_> {
         let Some(ray) = self.viewpoint.pixel(point).map(|pixel| self.viewpoint.ray(pixel)) else { return false };
         let slack = GRASP * self.viewpoint.pixel_size(point);
         self.hand.storey_cut(self.built, self.viewpoint).is_none_or(|cut| cut.distance(point) <= 0.0)
-            && self.seen_along(&ray).is_none_or(|(met, ..)| (met - ray.origin).norm() + slack >= (point - ray.origin).norm())
+            && self
+                .seen_along(&ray)
+                .is_none_or(|(met, ..)| (met - ray.origin).norm() + slack >= (point - ray.origin).norm())
     }
 
     /// The corners of all bodies, before rounding.

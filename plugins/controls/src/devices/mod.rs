@@ -52,7 +52,15 @@ pub(crate) fn plugin(app: &mut App) {
         .init_resource::<Covered>()
         .add_systems(
             Update,
-            (mouse_and_keys::read, gamepad::greet, gamepad::assign, gamepad::fly, gamepad::read_buttons, gamepad::turn, walking::steer)
+            (
+                mouse_and_keys::read,
+                gamepad::greet,
+                gamepad::assign,
+                gamepad::fly,
+                gamepad::read_buttons,
+                gamepad::turn,
+                walking::steer,
+            )
                 .chain()
                 .in_set(EditSystems::Read),
         );

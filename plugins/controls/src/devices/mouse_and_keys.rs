@@ -50,8 +50,9 @@ pub(super) fn read(
                         if let Some(loser) = preferences.bind_key(named, if key == "Escape" { "" } else { &key }) {
                             notices.warn(format!("{key} was the key of “{}”, which now has none", loser.label));
                         }
-                    } else if let Some(command) =
-                        mouse.command(input, &key, is_typing, &preferences).filter(|command| !covered.keyboard && (walk.0.is_none() || matches!(command, Command::Ask(_))))
+                    } else if let Some(command) = mouse
+                        .command(input, &key, is_typing, &preferences)
+                        .filter(|command| !covered.keyboard && (walk.0.is_none() || matches!(command, Command::Ask(_))))
                     {
                         is_typing = matches!(command, Command::Type(_)) || (is_typing && command == Command::StepBack);
                         intents.write(Intent::Command(command));
@@ -61,7 +62,8 @@ pub(super) fn read(
             }
             _ => None,
         };
-        intents.write_batch(pointer.filter(|_| walk.0.is_none()).map(|pointer| Intent::Pointer(pointer, mouse.modifiers)));
+        intents
+            .write_batch(pointer.filter(|_| walk.0.is_none()).map(|pointer| Intent::Pointer(pointer, mouse.modifiers)));
     }
 }
 

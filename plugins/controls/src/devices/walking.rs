@@ -18,14 +18,17 @@ pub(super) fn steer(
     (built, time): (Built, Res<Time>),
     mut walk: ResMut<Walk>,
 ) {
-    let moves = events.read().filter_map(|event| if let WindowEvent::CursorMoved(moved) = event { moved.delta } else { None });
+    let moves =
+        events.read().filter_map(|event| if let WindowEvent::CursorMoved(moved) = event { moved.delta } else { None });
     let dragged = moves.sum::<Vec2>().as_dvec2();
     let (Some(mut walker), Some(keys), Some(mouse)) = (walk.0, keys, mouse) else { return };
     if keys.just_pressed(KeyCode::Escape) || pads.iter().any(|pad| pad.just_pressed(GamepadButton::East)) {
         return walk.0 = None;
     }
     use KeyCode::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, KeyA, KeyD, KeyS, KeyW, PageDown, PageUp};
-    let held = |codes: &[KeyCode]| f64::from(!covered.keyboard && codes.iter().any(|&code| keys.pressed(code) || keys.just_pressed(code)));
+    let held = |codes: &[KeyCode]| {
+        f64::from(!covered.keyboard && codes.iter().any(|&code| keys.pressed(code) || keys.just_pressed(code)))
+    };
     let mut stride = Vector2::new(held(&[KeyD]) - held(&[KeyA]), held(&[KeyW, ArrowUp]) - held(&[KeyS, ArrowDown]));
     let mut turn = Vector2::new(held(&[ArrowLeft]) - held(&[ArrowRight]), held(&[PageUp]) - held(&[PageDown]));
     for Sticks { left, right, .. } in pads.iter().map(Sticks::of) {

@@ -12,7 +12,8 @@ use super::{About, Family, Stroke, Tool};
 use crate::{Addition, Device, Hand, NumberField, Quantity, context::ToolContext, press::Spot};
 
 /// The names that are offered in turn.
-const NAMES: [&str; 9] = ["Living room", "Kitchen", "Hall", "Bedroom", "Bathroom", "Study", "Dining room", "Store", "Landing"];
+const NAMES: [&str; 9] =
+    ["Living room", "Kitchen", "Hall", "Bedroom", "Bathroom", "Study", "Dining room", "Store", "Landing"];
 /// A partition or a name is put this many metres above its floor.
 const WAIST_HEIGHT: f64 = 1.0;
 /// What is aimed within the angle of this cosine of a wall's direction takes that direction.
@@ -44,7 +45,8 @@ impl Interior {
             Self::Partition => {
                 let across = along.map_or(longest, |along| Vector2::new(along.y, -along.x) + Vector2::zeros());
                 let partition = Partition::new(at(spot, WAIST_HEIGHT), across.push(0.0));
-                let [before, behind] = [across, -across].map(|way| context.hand.units.length((gap(room, &spot, way) - partition.thickness / 2.0).max(0.0)));
+                let [before, behind] = [across, -across]
+                    .map(|way| context.hand.units.length((gap(room, &spot, way) - partition.thickness / 2.0).max(0.0)));
                 context.hand.preview.readout = Some(format!("{behind} and {before} from the walls"));
                 Part::Partition(partition)
             }
@@ -58,7 +60,8 @@ impl Interior {
                 Part::Room(parts::Room::new(at(room.label, WAIST_HEIGHT), NAMES[name]))
             }
         };
-        context.hand.preview.building = context.built.layout_near(&point).and_then(|(shape, _)| shape.solid.building.as_deref()).map(str::to_owned);
+        context.hand.preview.building =
+            context.built.layout_near(&point).and_then(|(shape, _)| shape.solid.building.as_deref()).map(str::to_owned);
         context.hand.preview.addition = Some(Addition::Part(part));
     }
 }
@@ -87,7 +90,8 @@ fn gap(room: &Room, point: &Point2, way: Vector2) -> f64 {
 
 /// `stair`, moved as little as will bring it into its room.
 fn fitted(mut stair: Stair, storey: &Storey, room: &Room) -> Stair {
-    let (ahead, run) = (stair.direction.xy(), Flight::new(&stair.asked(Source::Floor), stair.position, storey.height, 0).run());
+    let (ahead, run) =
+        (stair.direction.xy(), Flight::new(&stair.asked(Source::Floor), stair.position, storey.height, 0).run());
     for aside in [Vector2::new(-ahead.y, ahead.x), Vector2::new(ahead.y, -ahead.x)] {
         let spare = gap(room, &stair.position.xy(), aside) - stair.width / 2.0;
         if spare < AGAINST {
@@ -104,7 +108,11 @@ fn fitted(mut stair: Stair, storey: &Storey, room: &Room) -> Stair {
 impl Tool for Interior {
     fn about(&self, _: Device) -> About {
         let (name, key, hint) = match self {
-            Self::Partition => ("partition", "Shift+W", "Draw a stroke on the floor, or click. It runs to the nearest walls. Up and down change the storey."),
+            Self::Partition => (
+                "partition",
+                "Shift+W",
+                "Draw a stroke on the floor, or click. It runs to the nearest walls. Up and down change the storey.",
+            ),
             Self::Stair => ("stair", "Shift+T", "Draw a stroke from its foot, the way that it climbs."),
             Self::Room(_) => ("room", "Shift+N", "Click a room to name it."),
         };
@@ -114,7 +122,11 @@ impl Tool for Interior {
     /// A partition stands as the disc does, and a stair climbs the way that the disc looks.
     fn aim_disc(&mut self, context: &mut ToolContext, position: Point, normal: Vector) {
         let level = normal.xy().try_normalize(0.5);
-        self.aim(context, position, level.map(|way| if matches!(self, Self::Partition) { Vector2::new(-way.y, way.x) } else { way }));
+        self.aim(
+            context,
+            position,
+            level.map(|way| if matches!(self, Self::Partition) { Vector2::new(-way.y, way.x) } else { way }),
+        );
     }
 
     fn stroke_start(&self, context: &ToolContext, pixel: Point2) -> Result<Spot, &'static str> {
@@ -122,7 +134,10 @@ impl Tool for Interior {
         let level = context.hand.shown_storey(context.built, context.viewpoint).map_or(0.0, |storey| storey.level);
         let ray = context.viewpoint.ray(pixel);
         let point = ray.at(ray.hit_plane(&Plane { normal: Vector::z(), offset: level }).ok_or(OUTSIDE)?);
-        context.room_at(&point).map(|_| Spot { point, normal: Vector::z(), is_on_face: true, item: None, tier: Tier::Wall }).ok_or(OUTSIDE)
+        context
+            .room_at(&point)
+            .map(|_| Spot { point, normal: Vector::z(), is_on_face: true, item: None, tier: Tier::Wall })
+            .ok_or(OUTSIDE)
     }
 
     fn aim_stroke(&mut self, context: &mut ToolContext, stroke: &Stroke) {
@@ -134,7 +149,8 @@ impl Tool for Interior {
     /// A room that has a name already gets the new one in its place.
     fn place(&mut self, context: &mut ToolContext) {
         let mut patch = Patch::default();
-        if let (Self::Room(name), Some(Addition::Part(Part::Room(new)))) = (&mut *self, &context.hand.preview.addition) {
+        if let (Self::Room(name), Some(Addition::Part(Part::Room(new)))) = (&mut *self, &context.hand.preview.addition)
+        {
             let old = context.room_at(&new.position).and_then(|(_, room)| ItemId::of(room.source?));
             old.filter(|&id| context.document.item(id).is_some()).into_iter().for_each(|id| _ = patch.remove(id));
             *name = (*name + 1) % NAMES.len();

@@ -36,7 +36,8 @@ impl Tool for PlaceOpening {
         let (aim, reach) = (context.snap_plane(position, normal, context.reach(), &[]), WALL_REACH * context.reach());
         let is_flown = context.hand.device == Device::Gamepad;
         // A flown disc cannot feel a wall, so it goes onto the face that is just before or behind it.
-        let is_partition = |face: &Spot| matches!(face.item.and_then(|id| context.document.part(id)), Some(Part::Partition(_)));
+        let is_partition =
+            |face: &Spot| matches!(face.item.and_then(|id| context.document.part(id)), Some(Part::Partition(_)));
         let is_constructed = context.document.settings().construction_of(context.hand.building.as_deref()).is_some();
         let near = (is_flown || is_constructed).then(|| face_near(context, aim.position, aim.normal, reach)).flatten();
         match near.filter(|face| is_flown || is_partition(face)) {
@@ -56,7 +57,10 @@ impl Tool for PlaceOpening {
     }
 
     fn stroke_start(&self, context: &ToolContext, pixel: Point2) -> Result<Spot, &'static str> {
-        context.spot(pixel).filter(|spot| spot.is_on_face && (spot.item.is_some() || context.hand.storey.is_none())).ok_or("Click a wall")
+        context
+            .spot(pixel)
+            .filter(|spot| spot.is_on_face && (spot.item.is_some() || context.hand.storey.is_none()))
+            .ok_or("Click a wall")
     }
 
     /// It is a whole number of fine steps across and up its face, so that windows line up.

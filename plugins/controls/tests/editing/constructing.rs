@@ -1,6 +1,9 @@
 //! Construction, partitions, stairs and rooms with the mouse, and walking through.
 
-use bevy::{input::keyboard::{Key, KeyboardInput}, prelude::*};
+use bevy::{
+    input::keyboard::{Key, KeyboardInput},
+    prelude::*,
+};
 use geometry::{Point, Vector};
 use planewright_controls::{Command, Named, Preferences, Quantity, Request, ToolId, Walk};
 use scene::{Units, parts::construction::Dimension};
@@ -14,7 +17,7 @@ const HOUSE: &str = r#"{"version": 2, "elements": [
     {"position": [0, 0, 6], "normal": [0, 0, 1]}]}"#;
 
 impl Editor {
-    fn take(&mut self, tool: &'static str) -> &mut Self {
+    fn take_up(&mut self, tool: &'static str) -> &mut Self {
         self.run(Command::UseTool(ToolId::Named(tool)))
     }
 
@@ -28,9 +31,16 @@ impl Editor {
     }
 
     /// Holds a key for so many fiftieths of a second.
-    fn hold(&mut self, key_code: KeyCode, frames: usize) {
+    fn hold_key(&mut self, key_code: KeyCode, frames: usize) {
         for (state, frames) in [(bevy::input::ButtonState::Pressed, frames), (bevy::input::ButtonState::Released, 1)] {
-            self.send(KeyboardInput { key_code, logical_key: Key::Space, state, text: None, repeat: false, window: Entity::PLACEHOLDER });
+            self.send(KeyboardInput {
+                key_code,
+                logical_key: Key::Space,
+                state,
+                text: None,
+                repeat: false,
+                window: Entity::PLACEHOLDER,
+            });
             (1..frames).for_each(|_| _ = self.wait());
         }
     }
@@ -39,19 +49,22 @@ impl Editor {
 #[test]
 fn partitions_are_drawn_on_a_storey_and_take_their_doors_along() {
     let mut editor = Editor::with(HOUSE);
-    editor.take("partition").run(Command::Set(Quantity::Construction(Dimension::Roof), 0.25, None)).assert_volume(90.282);
+    editor
+        .take_up("partition")
+        .run(Command::Set(Quantity::Construction(Dimension::Roof), 0.25, None))
+        .assert_volume(90.282);
     editor.stroke(Point::new(-1.0, -2.0, 0.0), Point::new(-1.04, 2.0, 0.0));
     let first = editor.selected();
     editor.stroke(Point::new(1.0, 0.0, 0.0), Point::new(3.0, 0.0, 0.0));
     assert_eq!(editor.areas(0), [19.71, 14.9725, 14.9725]);
 
     // The cut through a partition stands for its side.
-    editor.take("door").click(Point::new(-1.0, 1.5, 1.513));
+    editor.take_up("door").click(Point::new(-1.0, 1.5, 1.513));
     editor.run(Command::Set(Quantity::Position(first, 0), -2.0, None));
     let door = editor.layout().holes.remove(0);
     assert!(!door.is_external && (door.middle.x + 2.0).abs() < 0.06 && (door.middle.z - 1.05).abs() < 1e-9, "{door:?}");
 
-    editor.take("partition").run(Command::StepStorey(1)).click(Point::new(2.0, 1.0, 3.0));
+    editor.take_up("partition").run(Command::StepStorey(1)).click(Point::new(2.0, 1.0, 3.0));
     assert_eq!(editor.areas(1), [35.91, 14.31]);
     editor.select_element(1).set_position(1, 0, 6.0);
     assert_eq!(editor.areas(1), [35.91, 19.71]);
@@ -62,7 +75,7 @@ fn partitions_are_drawn_on_a_storey_and_take_their_doors_along() {
 #[test]
 fn a_room_is_named_and_named_again() {
     let mut editor = Editor::with(HOUSE);
-    editor.take("room");
+    editor.take_up("room");
     for name in ["Living room", "Kitchen"] {
         editor.click(Point::new(2.0, 1.0, 0.0));
         assert_eq!((editor.layout().storeys[0].rooms[0].name.as_str(), editor.scene().rooms.len()), (name, 1));
@@ -77,15 +90,18 @@ fn a_room_is_named_and_named_again() {
 #[test]
 fn a_stair_that_is_aimed_badly_fits_and_can_be_climbed() {
     let mut editor = Editor::with(HOUSE);
-    editor.take("stair").stroke(Point::new(3.0, 2.6, 0.0), Point::new(4.0, 2.65, 0.0));
+    editor.take_up("stair").stroke(Point::new(3.0, 2.6, 0.0), Point::new(4.0, 2.65, 0.0));
     let flight = editor.layout().flights[0];
-    assert!((flight.foot - Point::new(4.7 - 0.9 - 4.25, 2.2, 0.0)).norm() < 1e-6 && flight.direction == Vector::x(), "{flight:?}");
+    assert!(
+        (flight.foot - Point::new(4.7 - 0.9 - 4.25, 2.2, 0.0)).norm() < 1e-6 && flight.direction == Vector::x(),
+        "{flight:?}"
+    );
 
     editor.run(Command::Ask(Request::ToggleWalk));
     let mut walk = editor.0.world_mut().resource_mut::<Walk>();
     let walker = walk.0.as_mut().unwrap();
     (walker.feet, walker.look.x) = (flight.foot - Vector::x(), -std::f64::consts::FRAC_PI_2);
-    editor.hold(KeyCode::KeyW, 300);
+    editor.hold_key(KeyCode::KeyW, 300);
     let walker = editor.get::<Walk>().0.unwrap();
     assert!((walker.eye.z - 4.6).abs() < 1e-6 && (4.3..4.7).contains(&walker.feet.x), "{walker:?}");
 }
@@ -94,7 +110,11 @@ fn a_stair_that_is_aimed_badly_fits_and_can_be_climbed() {
 fn a_named_building_has_its_own_construction() {
     let mut editor = Editor::with(HOUSE);
     let wall = editor.element(0);
-    editor.select_element(0).run(Command::RenameBuilding(wall, "House".into())).run(Command::SelectAll).run(Command::Duplicate);
+    editor
+        .select_element(0)
+        .run(Command::RenameBuilding(wall, "House".into()))
+        .run(Command::SelectAll)
+        .run(Command::Duplicate);
     editor.run(Command::ToggleOwnConstruction).run(Command::Set(Quantity::Construction(Dimension::Roof), 0.25, None));
     editor.assert_volume(360.0 + 90.282);
 }
@@ -111,6 +131,8 @@ fn the_grid_follows_the_units_and_a_key_is_taken_from_all_that_have_it() {
 
 #[test]
 fn a_duplicate_clears_a_wide_shape() {
-    let mut editor = Editor::with(r#"{"version": 2, "segments": [{"mode": "add", "elements": [{"box": {"min": [0, 0, 0], "max": [9, 4, 3]}}]}]}"#);
+    let mut editor = Editor::with(
+        r#"{"version": 2, "segments": [{"mode": "add", "elements": [{"box": {"min": [0, 0, 0], "max": [9, 4, 3]}}]}]}"#,
+    );
     editor.run(Command::SelectAll).run(Command::Duplicate).assert_volume(2.0 * 108.0);
 }

@@ -32,7 +32,10 @@ impl Extrusion {
             } else if is_at(bounds.max.z) {
                 is_flat = true;
             } else {
-                tops.push(brep.plane(face).filter(|plane| brep.vertices.iter().all(|vertex| plane.distance(vertex) <= TOLERANCE))?);
+                tops.push(
+                    brep.plane(face)
+                        .filter(|plane| brep.vertices.iter().all(|vertex| plane.distance(vertex) <= TOLERANCE))?,
+                );
             }
         }
         let underside: &Face = underside?;
@@ -45,12 +48,18 @@ impl Extrusion {
     /// Its solid in the coordinates of `frame`, which is upright, and the type of representation that this is.
     pub fn write(&self, step: &mut Step, frame: &Motion) -> (String, &'static str) {
         let local = |point: &Point| frame.inverse_transform_point(point);
-        let rings = Vec::from_iter(self.rings.iter().map(|ring| ring.iter().map(|corner| local(corner).xy()).collect()));
+        let rings =
+            Vec::from_iter(self.rings.iter().map(|ring| ring.iter().map(|corner| local(corner).xy()).collect()));
         let position = axes(step, Vector::z() * local(&self.rings[0][0]).z, Vector::z(), Vector::x());
         let mut solid = swept(step, &rings, &position, self.height);
         for top in &self.tops {
             let normal = frame.inverse_transform_vector(&top.normal);
-            let position = axes(step, local(&top.project(&self.rings[0][0])).coords, normal, geometry::Frame::facing(&normal).right);
+            let position = axes(
+                step,
+                local(&top.project(&self.rings[0][0])).coords,
+                normal,
+                geometry::Frame::facing(&normal).right,
+            );
             let plane = step.add(format!("IFCPLANE({position})"));
             let above = step.add(format!("IFCHALFSPACESOLID({plane},.F.)"));
             solid = step.add(format!("IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,{solid},{above})"));
@@ -66,7 +75,9 @@ pub(super) fn axes(step: &mut Step, origin: Vector, z: Vector, x: Vector) -> Str
 }
 
 pub(super) fn polyline(step: &mut Step, corners: &[Point2], is_closed: bool) -> String {
-    let points = Vec::from_iter(corners.iter().map(|corner| step.add(format!("IFCCARTESIANPOINT(({},{}))", real(corner.x), real(corner.y)))));
+    let points = Vec::from_iter(
+        corners.iter().map(|corner| step.add(format!("IFCCARTESIANPOINT(({},{}))", real(corner.x), real(corner.y)))),
+    );
     step.add(format!("IFCPOLYLINE({})", list(points.iter().chain(points.first().filter(|_| is_closed)))))
 }
 

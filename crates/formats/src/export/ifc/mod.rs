@@ -33,7 +33,8 @@ pub(super) fn write(model: &Prepared, contents: &Contents, warnings: &mut Vec<St
     let name = if is_massing { "Massing" } else { "Project" };
     let mut container = rooted(&mut step, "IFCPROJECT", "", format!("'{name}',$,$,$,$,({context}),{assignment}"));
     let (mut placement, mut site) = ("$".to_owned(), None);
-    let levels = [("IFCSITE", "Site", "$,$,$,$,$"), ("IFCBUILDING", "Building", "$,$,$"), ("IFCBUILDINGSTOREY", "Ground", "0.")];
+    let levels =
+        [("IFCSITE", "Site", "$,$,$,$,$"), ("IFCBUILDING", "Building", "$,$,$"), ("IFCBUILDINGSTOREY", "Ground", "0.")];
     for (kind, name, rest) in levels.into_iter().take(if is_massing || !model.pieces.is_empty() { 3 } else { 1 }) {
         placement = step.add(format!("IFCLOCALPLACEMENT({placement},{world})"));
         let inner = rooted(&mut step, kind, "", format!("'{name}',$,$,{placement},$,$,.ELEMENT.,{rest}"));
