@@ -235,6 +235,19 @@ proptest! {
 
 #[test]
 #[ignore = "needs ../shared"]
+fn surveyed_roofs_take_eaves() {
+    let mut brief = brief();
+    brief.sizes.eaves = 0.5;
+    let has_eaves = |solid: &common::Solid| {
+        construct(&solid.brep, &brief).is_ok_and(|made| made.brep.is_closed() && !warnings(&made).contains("eaves"))
+    };
+    let count = corpus("buildings").into_iter().filter(has_eaves).count();
+    println!("{count} of 150");
+    assert!(count >= 147, "{count}");
+}
+
+#[test]
+#[ignore = "needs ../shared"]
 fn surveyed_buildings_are_sound_and_their_elements_add_up() {
     let mut misses = Vec::new();
     for solid in corpus("buildings") {

@@ -33,8 +33,10 @@ impl Site {
         if bands.is_none() || !self.holes.is_empty() {
             self.cut_back_to_faces();
         }
-        if self.with_eaves.is_some() {
-            for (sides, layer) in eaves(&self.body, &self.skin, self.sizes.eaves, self.base, &mut self.tree.exact) {
+        if let Some((_, slack)) = self.with_eaves {
+            for (sides, layer) in
+                eaves(&self.body, &self.skin, [self.sizes.eaves, slack], self.base, &mut self.tree.exact)
+            {
                 self.tree.paint(&sides, |fill| fill == Fill::Outside, Fill::Shell(layer));
             }
         }

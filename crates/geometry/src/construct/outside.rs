@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::{
+    Thicknesses,
     boundary::{tag_of, weld},
     exact::{Exact, Side},
     skin::Skin,
     tree::{Fill, Tree},
 };
 use crate::{
-    Brep, Face, Point, Problem, Source, Surface, Vector,
+    Bounds, Brep, Face, Point, Problem, Source, Surface, Vector,
     brep::ring_sides,
     csg,
     tolerance::{COINCIDENT, FLAT_DEGREES, SURVEY},
@@ -19,6 +20,9 @@ use crate::{
 const PLUMB: f64 = 0.003;
 /// How far eaves reach back over their wall, in metres, so that they join even an uneven one.
 const SEATING: f64 = 0.01;
+
+/// Eaves that cannot be joined flush with their roofs are set this many metres lower, in turn.
+const SLACKS: [f64; 3] = [1e-3, 2.3e-3, 4.1e-3];
 
 /// The height of the lowest point, or 0 if that is as good as on the ground.
 pub(super) fn base(body: &Brep) -> f64 {
@@ -71,7 +75,15 @@ pub(super) fn with_slab(body: &Brep, base: f64, thickness: f64) -> Option<Brep> 
 }
 
 /// The convex pieces by which sloping roofs carry on past their walls, each with its roof's layer.
-pub(super) fn eaves(body: &Brep, skin: &Skin, overhang: f64, base: f64, exact: &mut Exact) -> Vec<(Vec<Side>, usize)> {
+///
+/// They lie `slack` below their roofs, and reach a little less than that into each other.
+pub(super) fn eaves(
+    body: &Brep,
+    skin: &Skin,
+    [overhang, slack]: [f64; 2],
+    base: f64,
+    exact: &mut Exact,
+) -> Vec<(Vec<Side>, usize)> {
     let sides = body.faces.iter().enumerate().flat_map(|(index, face)| face.sides().map(move |side| (side, index)));
     let (face_of, mut pieces) = (FxHashMap::from_iter(sides), Vec::new());
     for (number, roof) in skin.layers.iter().enumerate() {
@@ -100,12 +112,12 @@ pub(super) fn eaves(body: &Brep, skin: &Skin, overhang: f64, base: f64, exact: &
                         .map_or(along, |way| way * way.dot(&along).signum())
                 };
                 let sides = vec![
-                    exact.side(&roof.anchor, &normal),
+                    exact.side(&(roof.anchor - normal * slack), &normal),
                     roof.inner,
                     exact.side(&(start + out * overhang), &out),
                     exact.side(&(start - out * SEATING), &-out),
-                    exact.side(&start, &-end(before)),
-                    exact.side(&after.0, &end(after)),
+                    exact.side(&(start - end(before) * 0.3 * slack), &-end(before)),
+                    exact.side(&(after.0 + end(after) * 0.3 * slack), &end(after)),
                     exact.level(base + SEATING).flipped(),
                 ];
                 pieces.push((sides, number));
@@ -115,15 +127,20 @@ pub(super) fn eaves(body: &Brep, skin: &Skin, overhang: f64, base: f64, exact: &
     pieces
 }
 
-/// `body` joined with its eaves, which are worked out in the empty `tree`. None if it has no sloping roof.
+/// `body` joined with its eaves, which lie within `bounds`, and the slack that this took. None if no roof slopes.
 pub(super) fn with_eaves(
     body: &Brep,
-    sizes: &super::Thicknesses,
+    sizes: &Thicknesses,
     base: f64,
-    tree: &mut Tree,
-) -> Result<Option<Brep>, Problem> {
+    bounds: &Bounds,
+) -> Result<Option<(Brep, f64)>, Problem> {
+    let attempt = |slack: f64| Ok(joined(body, sizes, slack, base, &mut Tree::new(bounds))?.map(|brep| (brep, slack)));
+    SLACKS.into_iter().fold(attempt(0.0), |outcome, slack| outcome.or_else(|_| attempt(slack)))
+}
+
+fn joined(body: &Brep, sizes: &Thicknesses, slack: f64, base: f64, tree: &mut Tree) -> Result<Option<Brep>, Problem> {
     let skin = Skin::new(body, None, sizes, &mut tree.exact);
-    for (sides, layer) in eaves(body, &skin, sizes.eaves, base, &mut tree.exact) {
+    for (sides, layer) in eaves(body, &skin, [sizes.eaves, slack], base, &mut tree.exact) {
         tree.paint(&sides, |fill| fill == Fill::Outside, Fill::Shell(layer));
     }
     let (mut polygons, mut contacts) = (Vec::new(), Vec::new());

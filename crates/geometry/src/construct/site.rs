@@ -19,8 +19,8 @@ pub(super) struct Site {
     /// The mass with its ground slab, if it has a floor.
     pub body: Brep,
     pub has_slab: bool,
-    /// The body with its eaves, if it has any.
-    pub with_eaves: Option<Brep>,
+    /// The body with its eaves, if it has any, and how far those lie below their roofs.
+    pub with_eaves: Option<(Brep, f64)>,
     pub skin: Skin,
     pub tree: Tree,
     pub storeys: Vec<Storey>,
@@ -83,7 +83,7 @@ impl Site {
             warnings,
         };
         if sizes.eaves > 0.0 {
-            match outside::with_eaves(&site.body, &sizes, base, &mut Tree::new(&all)) {
+            match outside::with_eaves(&site.body, &sizes, base, &all) {
                 Ok(joined) => site.with_eaves = joined,
                 Err(_) => site
                     .warnings
@@ -105,7 +105,7 @@ impl Site {
 
     /// The building as it is seen from outside, before its openings are cut.
     pub fn outside(&self) -> &Brep {
-        self.with_eaves.as_ref().unwrap_or(&self.body)
+        self.with_eaves.as_ref().map_or(&self.body, |(joined, _)| joined)
     }
 
     pub fn problem(&self, predicate: impl std::fmt::Display) -> Problem {
