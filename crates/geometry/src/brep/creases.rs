@@ -3,18 +3,20 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Brep, EdgeUse, Edges, Face, Surface};
+use super::{Brep, EdgeUse, Edges, Face, Partition, Surface};
 use crate::{
-    Vector,
+    Bounds, Vector,
     tolerance::{CHORD_ERROR, CREASE_DEGREES, FLAT_DEGREES},
 };
 
 /// A fading crease on a free-form surface goes on only by edges up to this many times as long as the last.
 const MOST_GROWTH: f64 = 2.5;
+/// A speck is smaller than this share of its body.
+const SPECK_SIZE: f64 = 0.03;
 
 /// Whether two neighbouring faces, with their normals, meet at a line that the eye would see.
 ///
-/// See also [`Brep::fading_creases`].
+/// See also [`Brep::exceptions`].
 pub(crate) fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bool {
     let degrees = match (a.surface, b.surface) {
         (Surface::Smooth, _) | (_, Surface::Smooth) => CREASE_DEGREES,
@@ -27,18 +29,53 @@ pub(crate) fn folds([(a, a_normal), (b, b_normal)]: [(&Face, &Vector); 2]) -> bo
 }
 
 impl Brep {
+    fn is_sharp(&self, uses: &[EdgeUse], normals: &[Vector]) -> bool {
+        match uses {
+            [a, b] if a.forward != b.forward => folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face]))),
+            _ => true,
+        }
+    }
+
+    /// The edges that [`folds`] finds within a smooth surface, but that make a short line joined to no other. The
+    /// facets at a rounded corner turn further than those along its edges, and nobody means a line there.
+    fn specks(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
+        let is_smooth = |face: &Face| face.surface == Surface::Smooth;
+        let Some(whole) = self.faces.iter().any(is_smooth).then(|| self.bounds()).flatten() else {
+            return FxHashSet::default();
+        };
+        let sharp: Vec<&[EdgeUse]> = edges.iter().filter(|uses| self.is_sharp(uses, normals)).collect();
+        let mut lines = Partition::new(self.vertices.len());
+        sharp.iter().for_each(|uses| lines.join(uses[0].ends[0], uses[0].ends[1]));
+        let is_speck = |line: &Vec<&[EdgeUse]>| {
+            let bounds = Bounds::around(line.iter().flat_map(|uses| uses[0].ends).map(|end| self.vertices[end]));
+            line.iter().all(|uses| uses.len() == 2 && uses.iter().all(|side| is_smooth(&self.faces[side.face])))
+                && bounds.is_some_and(|bounds| bounds.size().norm() < SPECK_SIZE * whole.size().norm())
+        };
+        let lines = lines.gather(sharp, |uses| uses[0].ends[0]);
+        lines.into_iter().filter(is_speck).flatten().map(|uses| uses[0].ends).collect()
+    }
+
     /// The edges too gentle for [`folds`] that carry a crease on to where its surfaces become tangent, as a groin
     /// runs to its crown and the mitre of two fillets to its corner.
     pub(crate) fn fading_creases(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
+        self.fading_from(edges, normals, &FxHashSet::default())
+    }
+
+    /// The edges at which [`folds`] is wrong about what is drawn: fading creases, which are, and specks, which are not.
+    pub(crate) fn exceptions(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
+        let mut specks = self.specks(edges, normals);
+        specks.extend(self.fading_from(edges, normals, &specks));
+        specks
+    }
+
+    fn fading_from(&self, edges: &Edges, normals: &[Vector], specks: &FxHashSet<[usize; 2]>) -> FxHashSet<[usize; 2]> {
         let mut fading = FxHashSet::default();
         if self.faces.iter().all(|face| face.surface == Surface::Flat) {
             return fading;
         }
-        let is_sharp = |uses: &[EdgeUse]| match uses {
-            [a, b] if a.forward != b.forward => folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face]))),
-            _ => true,
-        };
-        let sharp: Vec<&[EdgeUse]> = edges.iter().filter(|uses| is_sharp(uses)).collect();
+        let is_sharp = |uses: &[EdgeUse]| self.is_sharp(uses, normals);
+        let sharp: Vec<&[EdgeUse]> =
+            edges.iter().filter(|uses| is_sharp(uses) && !specks.contains(&uses[0].ends)).collect();
         let mut creases_at = vec![0_u32; self.vertices.len()];
         sharp.iter().flat_map(|uses| uses[0].ends).for_each(|vertex| creases_at[vertex] += 1);
         if !creases_at.contains(&1) {

@@ -44,13 +44,13 @@ impl Brep {
             shaded.triangle_faces.resize(shaded.triangles.len(), index);
         }
         let edges = self.edges();
-        let fading = self.fading_creases(&edges, &normals);
+        let exceptions = self.exceptions(&edges, &normals);
         for uses in edges.iter() {
             let segment = uses[0].ends.map(|vertex| self.vertices[vertex]);
             match uses {
                 [a, b] if a.forward != b.forward => {
                     if folds([a, b].map(|side| (&self.faces[side.face], &normals[side.face])))
-                        || fading.contains(&a.ends)
+                        != exceptions.contains(&a.ends)
                     {
                         shaded.creases.push(segment);
                     }

@@ -165,8 +165,8 @@ struct Body<'a> {
     subject: &'a Subject<'a>,
     crease_cosine: f64,
     normals: Vec<Vector>,
-    /// See [`Brep::fading_creases`].
-    fading: FxHashSet<[usize; 2]>,
+    /// See [`Brep::exceptions`].
+    exceptions: FxHashSet<[usize; 2]>,
     patches: Vec<usize>,
     is_whole: Vec<bool>,
     /// Whether it is turned to the eye (1), edge-on (0) or turned away (-1), and its place among the facets.
@@ -180,7 +180,7 @@ impl<'a> Body<'a> {
         let mut body = Self {
             subject,
             crease_cosine: crease_angle.to_radians().cos(),
-            fading: brep.fading_creases(&subject.edges, &normals),
+            exceptions: brep.exceptions(&subject.edges, &normals),
             normals,
             patches: Vec::new(),
             is_whole: vec![true; count],
@@ -222,7 +222,7 @@ impl<'a> Body<'a> {
         let are_flat = one.surface == Surface::Flat && other.surface == Surface::Flat;
         first.dot(&second) < self.crease_cosine - PARALLEL
             && self.subject.face_of(a.face) != self.subject.face_of(b.face)
-            && (are_flat || folds([(one, &first), (other, &second)]) || self.fading.contains(&a.ends))
+            && (are_flat || folds([(one, &first), (other, &second)]) != self.exceptions.contains(&a.ends))
     }
 
     /// The edge that `uses` share, unless it lies within a patch.

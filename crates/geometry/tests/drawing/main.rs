@@ -12,6 +12,7 @@ use planewright_geometry::{
     brep::ring_sides,
     csg::{self, Piece, Primitive},
     drawing::{self, Camera, Canvas, Drawing, LineKind, Region, Settings, Stroke},
+    subdivide::{Scheme, subdivide},
 };
 use proptest::prelude::*;
 use rays::assert_agrees_with_rays;
@@ -310,6 +311,14 @@ fn a_smooth_ring_is_one_region_that_passes_in_front_of_itself() {
             && length(&drawing, |kind| kind == LineKind::Crease) == 0.0
     );
     assert_agrees_with_rays(&ring, &settings, 300, 1e-6);
+}
+
+#[test]
+fn rounded_corners_show_no_specks() {
+    let rounded = subdivide(&block([0.0; 3], [10.0, 6.0, 3.0]), Scheme::Combined, 0.12, 2).unwrap().brep;
+    assert!(rounded.shade().creases.is_empty());
+    let drawing = draw(&[rounded], &from([1.0, -1.0, 1.0]));
+    assert!(drawing.lines.iter().map(|line| line.kind).eq([LineKind::Profile]));
 }
 
 #[test]
