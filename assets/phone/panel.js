@@ -6,7 +6,7 @@
 const NOTICE_TIME = 3000;
 
 /** The families of tools, in the order of the sheet. */
-const FAMILIES = { Faces: "Faces", Plans: "Whole buildings", Openings: "Openings", Presets: "Presets", Shapes: "Shapes", Lines: "Lines" };
+const FAMILIES = { Faces: "Faces", Plans: "Whole buildings", Openings: "Openings", Interior: "Inside", Presets: "Presets", Shapes: "Shapes", Lines: "Lines" };
 
 /** @param {string} id */
 export const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));

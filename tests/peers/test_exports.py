@@ -13,6 +13,8 @@ from readers import READERS, city_faults
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted(ROOT.glob("assets/examples/*.json"))
+# The report's volume is that of the mass. Walls and slabs are measured in test_construction.py.
+MASSES = [path for path in EXAMPLES if "construction" not in json.loads(path.read_text())]
 NAMES = [
     "it's \"quoted\" \\ \\X2\\0041\\X0\\ ');#9=IFCWALL(",
     "two\nlines\r\nf 1 2 3\n0\nEOF\ttab",
@@ -61,7 +63,7 @@ def test_every_format_has_a_reader(build, tmp_path):
 
 
 @each_format
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("example", MASSES, ids=lambda path: path.stem)
 def test_an_example_keeps_its_volume(example, extension, build, tmp_path, record_property):
     report = build(example, tmp_path / f"out.{extension}")
     read = READERS[extension](tmp_path / f"out.{extension}")

@@ -17,10 +17,6 @@ const HOUSE: &str = r#"{"version": 2, "elements": [
     {"position": [0, 0, 6], "normal": [0, 0, 1]}]}"#;
 
 impl Editor {
-    fn take_up(&mut self, tool: &'static str) -> &mut Self {
-        self.run(Command::UseTool(ToolId::Named(tool)))
-    }
-
     fn layout(&mut self) -> geometry::construct::Layout {
         assert_eq!(self.report().warnings, [""; 0]);
         self.model().bodies[0].structures[0].layout.clone()
@@ -50,7 +46,7 @@ impl Editor {
 fn partitions_are_drawn_on_a_storey_and_take_their_doors_along() {
     let mut editor = Editor::with(HOUSE);
     editor
-        .take_up("partition")
+        .take("partition")
         .run(Command::Set(Quantity::Construction(Dimension::Roof), 0.25, None))
         .assert_volume(90.282);
     editor.stroke(Point::new(-1.0, -2.0, 0.0), Point::new(-1.04, 2.0, 0.0));
@@ -59,12 +55,12 @@ fn partitions_are_drawn_on_a_storey_and_take_their_doors_along() {
     assert_eq!(editor.areas(0), [19.71, 14.9725, 14.9725]);
 
     // The cut through a partition stands for its side.
-    editor.take_up("door").click(Point::new(-1.0, 1.5, 1.513));
+    editor.take("door").click(Point::new(-1.0, 1.5, 1.513));
     editor.run(Command::Set(Quantity::Position(first, 0), -2.0, None));
     let door = editor.layout().holes.remove(0);
     assert!(!door.is_external && (door.middle.x + 2.0).abs() < 0.06 && (door.middle.z - 1.05).abs() < 1e-9, "{door:?}");
 
-    editor.take_up("partition").run(Command::StepStorey(1)).click(Point::new(2.0, 1.0, 3.0));
+    editor.take("partition").run(Command::StepStorey(1)).click(Point::new(2.0, 1.0, 3.0));
     assert_eq!(editor.areas(1), [35.91, 14.31]);
     editor.select_element(1).set_position(1, 0, 6.0);
     assert_eq!(editor.areas(1), [35.91, 19.71]);
@@ -75,7 +71,7 @@ fn partitions_are_drawn_on_a_storey_and_take_their_doors_along() {
 #[test]
 fn a_room_is_named_and_named_again() {
     let mut editor = Editor::with(HOUSE);
-    editor.take_up("room");
+    editor.take("room");
     for name in ["Living room", "Kitchen"] {
         editor.click(Point::new(2.0, 1.0, 0.0));
         assert_eq!((editor.layout().storeys[0].rooms[0].name.as_str(), editor.scene().rooms.len()), (name, 1));
@@ -90,7 +86,7 @@ fn a_room_is_named_and_named_again() {
 #[test]
 fn a_stair_that_is_aimed_badly_fits_and_can_be_climbed() {
     let mut editor = Editor::with(HOUSE);
-    editor.take_up("stair").stroke(Point::new(3.0, 2.6, 0.0), Point::new(4.0, 2.65, 0.0));
+    editor.take("stair").stroke(Point::new(3.0, 2.6, 0.0), Point::new(4.0, 2.65, 0.0));
     let flight = editor.layout().flights[0];
     assert!(
         (flight.foot - Point::new(4.7 - 0.9 - 4.25, 2.2, 0.0)).norm() < 1e-6 && flight.direction == Vector::x(),

@@ -29,7 +29,7 @@ impl Editor {
         Self::with(r#"{"version": 2}"#)
     }
 
-    fn take(&mut self, tool: &'static str) -> &mut Self {
+    pub fn take(&mut self, tool: &'static str) -> &mut Self {
         self.run(Command::UseTool(ToolId::Named(tool)))
     }
 
