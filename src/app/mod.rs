@@ -19,7 +19,7 @@ const USUAL_ADDRESS: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr:
 pub fn run(mut options: Options) -> Outcome {
     if !options.headless && !window::has_display() {
         if !options.demo {
-            return Err("there is no display; set DISPLAY, or use --headless".into());
+            return Err("there is no display; set DISPLAY or WAYLAND_DISPLAY, or use --headless".into());
         }
         options.headless = true;
         let output = options.output.get_or_insert_with(|| model::names::free("planewright-demo".as_ref(), "obj"));

@@ -14,9 +14,10 @@ use viewport::{ViewSettings, ViewportPlugin};
 
 use crate::{Outcome, commands::run::Options};
 
-/// Windows and macOS always have one. Elsewhere the window is an X11 one.
+/// Windows and macOS always have one. Elsewhere the window is a Wayland or an X11 one.
 pub fn has_display() -> bool {
-    cfg!(any(windows, target_os = "macos")) || env::var_os("DISPLAY").is_some_and(|display| !display.is_empty())
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().any(is_set)
 }
 
 /// The folder of the user's preferences, presets and recovered work.
@@ -27,11 +28,14 @@ pub fn home() -> Option<PathBuf> {
 
 pub fn open(app: &mut App, options: &Options) -> Outcome {
     let resize_constraints = WindowResizeConstraints { min_width: 800.0, min_height: 500.0, ..default() };
+    // By this name a desktop finds the window's entry and icon.
+    let name = Some("planewright".into());
     let window =
-        Window { title: "Planewright".into(), resolution: (1280, 720).into(), resize_constraints, ..default() };
+        Window { title: "Planewright".into(), name, resolution: (1280, 720).into(), resize_constraints, ..default() };
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+        // Wayland's title bar logs an error on every desktop that names no colour scheme.
+        .set(LogPlugin { level: Level::ERROR, filter: "sctk_adwaita=off".into(), ..default() })
         .disable::<TerminalCtrlCHandlerPlugin>();
     // Bevy has no other way to say that the display refuses it.
     let usual_hook = panic::take_hook();

@@ -31,7 +31,7 @@ impl Folder {
     /// The binary with `arguments`, split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_planewright"));
-        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command.current_dir(self.0.path()).args(arguments.split_whitespace()).env_remove("WAYLAND_DISPLAY");
         command
     }
 

@@ -37,6 +37,8 @@ impl Modeller {
         let mut command = Command::new(env!("CARGO_BIN_EXE_planewright"));
         command.current_dir(folder.path("")).args(["--listen", "127.0.0.1:0"]).args(arguments.split_whitespace());
         command.env("PLANEWRIGHT_HOME", folder.path("home")).envs(display.map(|display| ("DISPLAY", display)));
+        // On a Wayland desktop the window would open there, not on the test's display.
+        command.env_remove("WAYLAND_DISPLAY");
         let mut process = Running(command.stderr(Stdio::piped()).spawn().unwrap());
         let mut lines = BufReader::new(process.0.stderr.take().unwrap()).lines().map_while(Result::ok);
         let first = lines.next().unwrap_or_default();
