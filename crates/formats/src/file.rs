@@ -4,12 +4,17 @@ use std::{
     fs::{self, File},
     io::{self, Read, Write},
     path::Path,
+    thread,
+    time::{Duration, Instant},
 };
 
 use crate::FileError;
 
 /// The most bytes that are read from one file.
 pub const LARGEST_FILE: u64 = 256 << 20;
+
+/// How long a write waits for another program to close the file that it replaces.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// The extension of `path` in lower case; empty if it has none.
 pub fn extension(path: &Path) -> String {
@@ -33,7 +38,10 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 
 /// Replaces the file with `bytes`. Whatever goes wrong, the old file or the new one is there whole.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|error| FileError::new(path, format!("cannot be written: {}", error.kind())))
+    replace(path, bytes).map_err(|error| match error.kind() {
+        io::ErrorKind::ResourceBusy => FileError::new(path, "cannot be written: another program has it open"),
+        kind => FileError::new(path, format!("cannot be written: {kind}")),
+    })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -41,6 +49,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let old = fs::metadata(&target).ok();
+    if old.as_ref().is_some_and(fs::Metadata::is_dir) {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
@@ -51,8 +62,28 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         draft.as_file().set_permissions(old.permissions())?;
     }
     draft.as_file().sync_all()?;
-    draft.persist(&target)?;
+    let mut draft = draft.into_temp_path();
+    // Unlike `persist`, `fs::rename` can replace a file on Windows while it is read, if the reader allows that.
+    rename_when_free(&draft, &target)?;
+    draft.disable_cleanup(true);
     Ok(())
+}
+
+/// Windows may refuse to rename an open file, or over one. Virus scanners open each new file for a moment.
+fn rename_when_free(from: &Path, to: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let is_open = |error: &io::Error| matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION));
+    let start = Instant::now();
+    loop {
+        match fs::rename(from, to) {
+            Err(error) if cfg!(windows) && is_open(&error) => thread::sleep(Duration::from_millis(20)),
+            outcome => return outcome,
+        }
+        if start.elapsed() > PATIENCE {
+            return Err(io::ErrorKind::ResourceBusy.into());
+        }
+    }
 }
 
 #[cfg(test)]
@@ -70,6 +101,48 @@ mod tests {
 
         let error = write_atomically(&path, b"new").unwrap_err().to_string();
         assert!(error.ends_with("house.json: cannot be written: permission denied"), "{error}");
+        assert_eq!(read_bytes(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_folder_is_not_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let error = write_atomically(folder.path(), b"new").unwrap_err().to_string();
+        assert!(error.ends_with("cannot be written: is a directory"), "{error}");
+    }
+
+    /// A file with "old" in it, open as most Windows programs open one: others may only read it.
+    #[cfg(windows)]
+    fn held_open(path: &Path) -> File {
+        use std::os::windows::fs::OpenOptionsExt;
+        const FILE_SHARE_READ: u32 = 1;
+        fs::write(path, b"old").unwrap();
+        File::options().read(true).share_mode(FILE_SHARE_READ).open(path).unwrap()
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_write_waits_for_a_brief_reader() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("house.json");
+        let reader = held_open(&path);
+        thread::spawn(move || {
+            thread::sleep(PATIENCE / 5);
+            drop(reader);
+        });
+        write_atomically(&path, b"new").unwrap();
+        assert_eq!(read_bytes(&path).unwrap(), b"new");
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_file_that_stays_open_is_kept_and_the_cause_is_given() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("house.json");
+        let _reader = held_open(&path);
+        let error = write_atomically(&path, b"new").unwrap_err().to_string();
+        assert!(error.ends_with("house.json: cannot be written: another program has it open"), "{error}");
         assert_eq!(read_bytes(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
