@@ -3,6 +3,8 @@
 #[cfg(feature = "app")]
 mod app;
 mod commands;
+#[cfg(all(windows, feature = "app"))]
+mod console;
 mod input;
 mod output;
 mod progress;
@@ -47,6 +49,8 @@ enum Command {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command.unwrap_or(Command::Run(arguments.run)) {
+        #[cfg(all(windows, feature = "app"))]
+        Command::Run(options) if !options.headless => console::close_for(|| app::run(options)),
         #[cfg(feature = "app")]
         Command::Run(options) => app::run(options),
         #[cfg(not(feature = "app"))]
