@@ -5,6 +5,7 @@
 
 use std::{
     io::{self, IsTerminal},
+    panic::{self, AssertUnwindSafe},
     ptr,
 };
 
@@ -30,7 +31,9 @@ pub fn close_for(window: impl FnOnce() -> Outcome) -> Outcome {
             SetStdHandle(stream, ptr::null_mut());
         }
     }
-    window().inspect_err(|error| show(&error.to_string()))
+    panic::catch_unwind(AssertUnwindSafe(window))
+        .unwrap_or_else(|cause| Err(format!("internal error: {}", scene::stages::panic_text(&*cause)).into()))
+        .inspect_err(|error| show(&error.to_string()))
 }
 
 /// No shell shares the console, and no program reads the output.
