@@ -22,7 +22,7 @@ pub(super) fn write(model: &Prepared) -> Result<Vec<u8>, &'static str> {
     for piece in &model.pieces {
         let primitives = primitives(piece, &mut document);
         if !primitives.is_empty() {
-            document.add_node(&piece.name, piece.anchor(), primitives);
+            document.add_node(piece.name, piece.anchor(), primitives);
         }
     }
     for set in &model.line_sets {
@@ -30,7 +30,7 @@ pub(super) fn write(model: &Prepared) -> Result<Vec<u8>, &'static str> {
         let positions = Vec::from_iter(set.vertices.iter().map(|point| y_up(point.coords - anchor)));
         let indices = Vec::from_iter(set.lines.iter().flatten().map(|&vertex| vertex as u32));
         let lines = document.add_primitive(Mode::Lines, &[(Semantic::Positions, &positions)], &indices);
-        document.add_node(&set.name, anchor, vec![lines]);
+        document.add_node(set.name, anchor, vec![lines]);
     }
 
     let Document { mut root, bytes } = document;
