@@ -34,8 +34,6 @@ fn the_demo_plays_in_the_window() {
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, "--demo --speed 3");
     screen.client.wait_for(|state| count(state, "rooms") == 3 && count(state, "stairs") == 1);
-    std::thread::sleep(Duration::from_secs(5));
-    screen.picture("demo");
     screen.settle();
     screen.wait_for_lines(EDGE);
     assert_eq!(screen.pixels_like(OPEN_EDGE), 0);

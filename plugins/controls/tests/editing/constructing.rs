@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
 };
 use geometry::{Point, Vector};
-use planewright_controls::{Command, Named, Preferences, Quantity, Request, ToolId, Walk};
+use planewright_controls::{Command, Named, Preferences, Quantity, Request, Walk};
 use scene::{Units, parts::construction::Dimension};
 
 use crate::Editor;
