@@ -50,7 +50,7 @@ impl Outliner {
             ui.weak("Nothing is placed yet.");
         }
         ScrollArea::vertical().auto_shrink([false, true]).show_rows(ui, ROW, self.rows.len(), |ui, range| {
-            for (row, depth) in self.rows[range].to_vec() {
+            for (row, depth) in Vec::from(&self.rows[range]) {
                 let size = [ui.available_width() - 8.0, ROW].into();
                 match row {
                     Row::Item(id) => ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
