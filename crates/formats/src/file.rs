@@ -40,6 +40,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     replace(path, bytes).map_err(|error| match error.kind() {
         io::ErrorKind::ResourceBusy => FileError::new(path, "cannot be written: another program has it open"),
+        io::ErrorKind::NotFound => FileError::new(path, "cannot be written: its folder does not exist"),
         kind => FileError::new(path, format!("cannot be written: {kind}")),
     })
 }
