@@ -166,6 +166,8 @@ impl Overlay<'_, '_, '_> {
         }
         if let Some([from, to]) = preview.line.filter(|_| !hand.tool().usage.takes_points())
             && let Some(spot) = self.spot(&from.lerp(&to, 0.5))
+            // Nearer than this, it would cover the tool's own figure.
+            && (preview.readout.is_none() || spot.distance(beside) > 110.0)
         {
             let along = to - from;
             let degrees =

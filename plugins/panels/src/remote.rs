@@ -57,6 +57,7 @@ pub(crate) fn paint(painter: &Painter, corner: Pos2, app: &PanelContext) {
             FontId::proportional(unit * if sign.len() > 3 { 0.6 } else { 1.1 }),
             ink,
         );
-        painter.text(at(5.8, y), Align2::LEFT_CENTER, meaning, font.clone(), INK);
+        let wrapped = painter.layout(meaning.into(), font.clone(), INK, 9.3 * unit);
+        painter.galley(at(5.8, y) - vec2(0.0, wrapped.size().y / 2.0), wrapped, INK);
     }
 }
