@@ -113,6 +113,20 @@ fn a_sheet_has_a_page_for_each_storey_and_a_section() {
 }
 
 #[test]
+fn a_plan_is_of_the_building_that_is_nearest_to_a_point() {
+    let block = |x: f64| json!({"mode": "add", "elements": [{"box": {"min": [x, 0, 0], "max": [x + 8.0, 6, 3]}}]});
+    let rooms = [(4, "West"), (34, "East")].map(|(x, name)| json!({"name": name, "position": [x, 3, 1]}));
+    let scene = json!({"version": 2, "construction": {}, "segments": [block(0.0), block(30.0)], "rooms": rooms});
+    let model = scene::Evaluator::default().evaluate(&scene::Scene::from_json(&scene.to_string()).unwrap());
+    let (folder, mut options) = (Folder::new(), scene::drawing::Options::default());
+    for (x, name, other) in [(10.0, ">West<", ">East<"), (25.0, ">East<", ">West<")] {
+        (options.storey, options.near) = (Some(0), Some([x, 0.0, 0.0].into()));
+        scene::drawing::export(&model, &options, &folder.path("plan.svg"), &|_| {}).unwrap();
+        assert!(folder.read("plan.svg").contains(name) && !folder.read("plan.svg").contains(other), "{name}");
+    }
+}
+
+#[test]
 fn bad_input_is_refused_or_warned_of_by_name() {
     let window = |repeat: Value| json!({"openings": [{"kind": "window", "wall": 0, "repeat": repeat}]});
     for (fields, place) in [

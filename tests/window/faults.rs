@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use bevy::prelude::{AssetEvent, Assets, Image, Messages};
 use panels::Colours;
 use serde_json::json;
 
 use crate::{
     common::{Folder, modeller::count},
+    gamepad::Editor,
     screen::Screen,
 };
 
@@ -48,6 +50,26 @@ fn a_command_is_found_by_typing_and_its_new_letters_show_at_once() {
     let asleep = screen.capture(&panel);
     screen.slowly(&["mousemove 641 690", "mousemove 640 690"]);
     assert!(asleep == screen.capture(&panel));
+}
+
+/// Bevy uploads a texture in the frame that announces its change.
+#[test]
+fn a_new_letter_is_uploaded_in_the_frame_that_draws_it() {
+    let _turn = crate::screen::take_turn();
+    let app = &mut Editor::new().0;
+    let textures = |app: &bevy::app::App| {
+        Vec::from_iter(app.world().resource::<Assets<Image>>().iter().map(|(_, image)| image.data.clone()))
+    };
+    (0..5).for_each(|_| app.update());
+    for letters in ["Жюри", "ψηφίδα", "þórð"] {
+        app.world_mut().resource_mut::<model::Notices>().tell(letters);
+        app.world_mut().resource_mut::<Messages<AssetEvent<Image>>>().clear();
+        let before = textures(app);
+        app.update();
+        let events = app.world().resource::<Messages<AssetEvent<Image>>>();
+        assert!(textures(app) != before && !events.is_empty(), "{letters}");
+        app.update();
+    }
 }
 
 #[test]

@@ -23,7 +23,7 @@ use crate::{common::Folder, player::Player};
 pub struct Editor(pub App, Entity);
 
 impl Editor {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let mut app = App::new();
         let plugins = DefaultPlugins.build().disable::<WinitPlugin>().disable::<LogPlugin>();
         app.add_plugins((ModelPlugin, TrackingPlugin, ControlsPlugin))

@@ -53,6 +53,10 @@ pub(crate) fn length(field: &str, metres: f64) -> Checked {
     require(in_range, field, || format!("must be above 0 and at most {LARGEST_COORDINATE:e} m, not {metres}"))
 }
 
+pub(crate) fn length_within(field: &str, metres: f64, [least, most]: [f64; 2]) -> Checked {
+    require((least..=most).contains(&metres), field, || format!("must be from {least} to {most} m, not {metres}"))
+}
+
 pub(crate) fn index(field: &str, index: usize, count: usize, items: &str) -> Checked {
     require(index < count, field, || {
         format!("index {index} is out of range: there are {count} {items}, counted from 0")

@@ -279,6 +279,12 @@ impl Scene {
         own.map(|own| own.over(self.construction.as_ref())).or_else(|| self.construction.clone())
     }
 
+    /// Whether any building is to be constructed.
+    #[doc(hidden)]
+    pub fn has_construction(&self) -> bool {
+        self.construction.is_some() || self.buildings.values().any(|own| own.construction.is_some())
+    }
+
     /// Every list of rounding steps that is no single part's own.
     #[doc(hidden)]
     pub fn shared_finishes(&mut self) -> impl Iterator<Item = &mut Vec<Finish>> {

@@ -88,6 +88,9 @@ pub struct Options {
     pub sheet: bool,
     /// The storey to draw the plan of, on an A3 page, counted from 0 for the lowest. The view and section are then its own.
     pub storey: Option<usize>,
+    /// That plan is of the building whose middle is nearest to this point.
+    #[doc(hidden)]
+    pub near: Option<Point>,
     /// Whether faces take the colours of their materials. DXF and JSON have none.
     pub colours: bool,
     /// What the drawing is called.
@@ -110,6 +113,7 @@ impl Default for Options {
             scale: None,
             sheet: false,
             storey: None,
+            near: None,
             colours: false,
             title: String::new(),
             aspect: 1.5,

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use scene::drawing::View;
+use scene::{Trimming, drawing::View};
 
 use crate::{
     Command::{self, *},
@@ -43,6 +43,15 @@ impl Named {
     }
 }
 
+/// What the user reads for a rule.
+pub fn rule_name(rule: Trimming) -> &'static str {
+    match rule {
+        Trimming::Sheets => "nearest first",
+        Trimming::Solid => "best fit",
+        _ => "automatic",
+    }
+}
+
 fn tools() -> impl Iterator<Item = Named> {
     fixed_tools().into_iter().map(|tool| tool.about(Device::Mouse)).filter_map(|about| {
         let ToolId::Named(id) = about.id else { return None };
@@ -80,7 +89,7 @@ fn commands() -> Vec<Named> {
         named("Arrange", "hide", "Hide or show", "H", ToggleHidden(None)),
         named("Arrange", "lock", "Lock or unlock", "Ctrl+L", ToggleLocked(None)),
         named("Arrange", "show-all", "Show and unlock all", "Shift+H", ShowAll),
-        named("Model", "rule", "Sheets or solid", "Q", ToggleRule),
+        named("Model", "rule", "Close faces another way", "Q", ToggleRule),
         named("Model", "snapping", "Snapping on or off", "G", ToggleSnapping),
         named("Model", "cutting", "Shapes add or cut", "Shift+X", ToggleCutting),
         named("Model", "round", "Round the body", "U", AddRounding),

@@ -33,7 +33,7 @@ mod viewpoint;
 mod walk;
 
 use bevy::prelude::*;
-pub use catalogue::Named;
+pub use catalogue::{Named, rule_name};
 pub use command::{Command, Request, ToolId};
 pub use devices::{Covered, PadAction, Rebinding};
 pub use field::{NumberField, Quantity, Scale};

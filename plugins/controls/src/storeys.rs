@@ -2,14 +2,11 @@
 
 use geometry::{
     Plane, Point, Ray, Source, Vector,
-    construct::{HEADROOM, Layout, Room, Storey},
+    construct::{HEADROOM, Room, Storey, storey_at},
 };
 use model::Built;
 
 use crate::{Hand, Viewpoint, context::ToolContext};
-
-/// A point this far below a level, in metres, is still on it.
-const ON_FLOOR: f64 = 0.05;
 
 impl Hand {
     /// The storey that is shown, of the building in the middle of the view.
@@ -24,16 +21,11 @@ impl Hand {
     }
 }
 
-/// The place of the storey that holds height `z`; the lowest for what is below them all.
-pub(crate) fn storey_at(layout: &Layout, z: f64) -> usize {
-    layout.storeys.partition_point(|storey| storey.level <= z + ON_FLOOR).saturating_sub(1)
-}
-
 impl<'a> ToolContext<'a> {
     /// The storey that holds `point`, and the room there, or the nearest if that is in a wall or under a low ceiling.
     pub(crate) fn room_at(&self, point: &Point) -> Option<(&'a Storey, &'a Room)> {
         let (_, layout) = self.built.layout_near(point)?;
-        let storey = &layout.storeys[storey_at(layout, point.z)];
+        let storey = &layout.storeys[storey_at(&layout.storeys, point.z).unwrap_or(0)];
         let rated = storey.rooms.iter().map(|room| (room.clearance(&point.xy()), room));
         rated
             .max_by(|a, b| a.0.total_cmp(&b.0))

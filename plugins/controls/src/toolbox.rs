@@ -70,7 +70,7 @@ impl Toolbox {
 
     /// Those that the direction pad steps through. No recording of version 1 joins, and none knows the tools for plans.
     pub fn cycled(&self, device: Device, document: &Document) -> impl Iterator<Item = About> {
-        let (has_plans, is_constructed) = (document.settings().join, document.settings().construction.is_some());
+        let (has_plans, is_constructed) = (document.settings().join, document.settings().has_construction());
         self.offered(device).filter(move |about| {
             about.is_cycled
                 && (has_plans || about.family != Family::Plans)

@@ -109,6 +109,9 @@ impl Built<'_, '_> {
 
     /// The body with storeys that is nearest to `point` in plan, and its storeys and rooms.
     pub fn layout_near(&self, point: &Point) -> Option<(&Shape, &Layout)> {
+        if !self.document.settings().has_construction() {
+            return None;
+        }
         let rank = |shape: &Shape| {
             let (Bounds { min, max }, middle) = (shape.bounds?, shape.bounds?.center());
             let gap = (min - point).sup(&(point - max)).sup(&Vector::zeros()).xy().norm();
@@ -136,6 +139,13 @@ impl Built<'_, '_> {
             self.sorting.sets.of(self.document.root(id)).into_iter().flat_map(|set| self.sorting.buildings.of_set(set));
         let made = made.filter_map(|(_, building)| self.sorting.building_entities.get(&building).copied());
         made.chain(self.sorting.cutters.bounds_of(id).iter().flat_map(|bounds| self.near(bounds))).collect()
+    }
+
+    /// Whether the scene is constructed, or else a building in which an item may have faces.
+    pub fn is_constructed(&self, id: ItemId) -> bool {
+        let has_structure = |shapes: &Arc<Shapes>| shapes.0.iter().any(|shape| shape.solid.structure.is_some());
+        self.document.settings().construction.is_some()
+            || self.buildings_of(id).into_iter().filter_map(|building| self.shapes_of(building)).any(has_structure)
     }
 
     /// The shown triangles that `ids` and all that is in them make, body by body.

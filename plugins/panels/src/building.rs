@@ -1,9 +1,9 @@
 //! The building that the selection is in: its name, the rule that made it, and the way to another.
 
 use bevy_egui::egui::{TextEdit, Ui};
-use controls::Command;
+use controls::{Command, rule_name};
 use model::{ItemId, Items, Part};
-use scene::Rule;
+use scene::{Rule, Trimming};
 
 use crate::context::PanelContext;
 
@@ -32,10 +32,13 @@ impl BuildingRows {
         if (app.document.element(id).is_some() || app.document.is_group(id)) && app.document.roof_over(id).is_none() {
             ui.weak("Closed by");
             let (rule, meaning) = match app.built.mass_of(id).and_then(|mass| mass.rule) {
-                Some(Rule::Sheets) => {
-                    ("nearest first", "The sheets rule: each face is trimmed by its nearest neighbours first.")
+                Some(Rule::Sheets) => (
+                    rule_name(Trimming::Sheets),
+                    "The sheets rule: each face is trimmed by its nearest neighbours first.",
+                ),
+                Some(Rule::Solid) => {
+                    (rule_name(Trimming::Solid), "The solid rule: the closed shape that best fits the faces.")
                 }
-                Some(Rule::Solid) => ("best fit", "The solid rule: the closed shape that best fits the faces."),
                 None => ("–", "It has no face yet."),
             };
             ui.label(rule).on_hover_text(meaning);

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Align2, Area, Frame, RichText};
 
-use crate::{context::PanelContext, theme::ACCENT};
+use crate::context::PanelContext;
 
 pub(crate) fn show(context: &egui::Context, app: &mut PanelContext) {
     let Some(calibration) = app.tracking.studio().calibration() else { return };
@@ -14,7 +14,7 @@ pub(crate) fn show(context: &egui::Context, app: &mut PanelContext) {
             ui.vertical_centered(|ui| {
                 ui.label(RichText::new(instruction).size(screen.y / 13.0));
                 ui.add_space(16.0);
-                ui.label(RichText::new(advice).size(screen.y / 22.0).color(ACCENT));
+                ui.label(RichText::new(advice).size(screen.y / 22.0).color(ui.visuals().hyperlink_color));
                 ui.add_space(16.0);
                 if ui.button("Cancel the calibration").clicked() {
                     app.tracking.set_up(|_| {}, false);

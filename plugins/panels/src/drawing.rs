@@ -202,7 +202,10 @@ impl Drawing {
                 app.view.cutaway.zip(app.built.bounds()).map(|(cutaway, bounds)| cutaway.plane(&bounds))
             }
         };
-        self.options.storey = (self.section == Section::Storey).then(|| app.hand.storey.unwrap_or(0));
+        let in_view = (self.section == Section::Storey).then(|| app.built.layout_near(&eye.focus));
+        let top = in_view.flatten().map_or(0, |(_, layout)| layout.storeys.len() - 1);
+        self.options.storey = in_view.map(|_| app.hand.storey.unwrap_or(0).min(top));
+        self.options.near = in_view.flatten().and_then(|(shape, _)| shape.bounds).map(|bounds| bounds.center());
         self.options.aspect = f64::from(PICTURE[0] / PICTURE[1]);
         self.options.section =
             self.options.section.map(|cut| if self.options.view.is_behind(&cut) { cut.flipped() } else { cut });

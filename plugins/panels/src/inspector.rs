@@ -60,12 +60,13 @@ impl Inspector {
             });
             ui.weak("How faces close into a building");
             let ways = [
-                (Trimming::Auto, "Automatic", "auto: nearest first where that closes it, and otherwise best fit"),
-                (Trimming::Sheets, "Nearest first", "sheets: each face is trimmed by its nearest neighbours first"),
-                (Trimming::Solid, "Best fit", "solid: the closed shape that best fits the faces"),
+                (Trimming::Auto, "auto: nearest first where that closes it, and otherwise best fit"),
+                (Trimming::Sheets, "sheets: each face is trimmed by its nearest neighbours first"),
+                (Trimming::Solid, "solid: the closed shape that best fits the faces"),
             ];
             ui.horizontal(|ui| {
-                for (rule, name, meaning) in ways {
+                for (rule, meaning) in ways {
+                    let name = sentence(controls::rule_name(rule));
                     let is_in_use = app.document.settings().trimming() == rule;
                     if ui.add(Button::new(name).selected(is_in_use)).on_hover_text(meaning).clicked() && !is_in_use {
                         app.run(Command::SetRule(rule));
@@ -84,8 +85,7 @@ impl Inspector {
         }
         ui.end_row();
         // In a constructed building an opening goes right through.
-        let is_through = matches!(app.document.part(id), Some(Part::Opening { .. }))
-            && app.document.settings().construction.is_some();
+        let is_through = matches!(app.document.part(id), Some(Part::Opening { .. })) && app.built.is_constructed(id);
         let fields = controls::fields_of(&app.document, &app.built, id);
         fields
             .iter()

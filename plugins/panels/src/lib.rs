@@ -31,8 +31,8 @@ mod theme;
 mod toolbar;
 mod welcome;
 
-use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPrimaryContextPass, egui};
+use bevy::{asset::AssetEventSystems, prelude::*};
+use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
 use context::PanelContext;
 use controls::Request;
 use egui::{Panel, ScrollArea, Ui};
@@ -49,6 +49,8 @@ impl Plugin for PanelsPlugin {
         let mut panels = Panels::default();
         panels.welcome.is_open = self.welcome;
         app.add_plugins(EguiPlugin::default())
+            // Otherwise a letter that is shown for the first time reaches the font's texture a frame after it is drawn.
+            .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
             .insert_resource(panels)
             .add_systems(EguiPrimaryContextPass, show)
             .add_systems(Update, (present::dress_window, drop_repeated_modifiers));

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use bevy_egui::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
 use controls::Command;
+use geometry::construct::storey_at;
 use model::{Document, ItemId, Items, Part, sentence};
 
 use crate::{construction::first_line, context::PanelContext};
@@ -101,7 +102,8 @@ impl Outliner {
             );
             let storey = shape.filter(|_| is_on_storey).and_then(|shape| {
                 let z = controls::extent(document, &[id])?.center().z;
-                shape.solid.structure.as_ref()?.layout.storeys.iter().rfind(|storey| storey.level <= z + 0.05)
+                let storeys = &shape.solid.structure.as_ref()?.layout.storeys;
+                storeys.get(storey_at(storeys, z)?)
             });
             headings
                 .entry(heading)

@@ -1,8 +1,10 @@
 //! What is painted flat over the model: handles, figures, cues and notices.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
-use bevy_egui::egui::{Align2, Color32, FontId, LayerId, Order, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+use bevy_egui::egui::{
+    Align2, Color32, FontId, Galley, LayerId, Order, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2,
+};
 use controls::{Device, Handle, HandleKind, Usage};
 use geometry::{Point, Point2};
 use model::sentence;
@@ -15,6 +17,9 @@ use crate::{
 
 /// How long a notice stays; a warning stays three times as long.
 const NOTICE_TIME: Duration = Duration::from_secs(3);
+
+/// From a card's corner to its text.
+const PADDING: Vec2 = vec2(6.0, 3.0);
 
 struct Overlay<'a, 'w, 's> {
     painter: &'a Painter,
@@ -65,19 +70,24 @@ impl Overlay<'_, '_, '_> {
         self.app.viewpoint.pixel(point).map(|pixel| self.unscaled(pixel))
     }
 
+    /// Text set for a card, and the card's place.
+    fn set(&self, anchor: Align2, at: Pos2, text: String, ink: Color32) -> (Arc<Galley>, Rect) {
+        let margins = if self.app.view.presenting { 2.0 * crate::remote::room(self.painter) } else { 60.0 };
+        let width = self.painter.clip_rect().width() - margins;
+        let galley = self.painter.layout(text, FontId::proportional(self.text_size), ink, width);
+        let card = anchor.anchor_size(at, galley.size() + 2.0 * PADDING);
+        (galley, card)
+    }
+
+    fn card(&self, (galley, card): (Arc<Galley>, Rect)) -> Rect {
+        self.painter.rect_filled(card, 4.0, PAPER.gamma_multiply(0.92));
+        self.painter.galley(card.min + PADDING, galley, INK);
+        card
+    }
+
     /// Text on a card, which returns the card's place.
     fn tag(&self, anchor: Align2, at: Pos2, text: String, ink: Color32) -> Rect {
-        let galley = self.painter.layout(
-            text,
-            FontId::proportional(self.text_size),
-            ink,
-            self.painter.clip_rect().width()
-                - if self.app.view.presenting { 2.0 * crate::remote::room(self.painter) } else { 60.0 },
-        );
-        let card = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
-        self.painter.rect_filled(card, 4.0, PAPER.gamma_multiply(0.92));
-        self.painter.galley(card.min + vec2(6.0, 3.0), galley, ink);
-        card
+        self.card(self.set(anchor, at, text, ink))
     }
 
     fn handle(&self, handle: &Handle) {
@@ -116,16 +126,22 @@ impl Overlay<'_, '_, '_> {
         }
     }
 
-    /// The name and area of each room on the storey that is shown.
+    /// The name and area of each room on the storey that is shown. Where cards would overlap, the smaller room's gives way.
     fn rooms(&self) {
         let Some(storey) = self.app.hand.shown_storey(&self.app.built, &self.app.viewpoint) else { return };
-        for room in &storey.rooms {
+        let (mut rooms, mut taken) = (Vec::from_iter(&storey.rooms), Vec::<Rect>::new());
+        rooms.sort_by(|a, b| b.area.total_cmp(&a.area));
+        let overlay = Overlay { text_size: self.text_size.min(18.0), ..*self };
+        for room in rooms {
             let middle = Point::new(room.label.x, room.label.y, storey.level + 0.8);
-            let is_large = room.area.sqrt() > 3.0 * f64::from(self.text_size) * self.app.viewpoint.pixel_size(&middle);
-            if let Some(spot) = self.spot(&middle).filter(|_| is_large) {
-                let name = String::from_iter(crate::construction::first_line(&room.name).chars().take(30));
-                self.tag(Align2::CENTER_CENTER, spot, format!("{name}\n{}", self.app.hand.units.area(room.area)), INK);
-            }
+            let is_large =
+                room.area.sqrt() > 3.0 * f64::from(overlay.text_size) * self.app.viewpoint.pixel_size(&middle);
+            let Some(spot) = self.spot(&middle).filter(|_| is_large) else { continue };
+            let name = String::from_iter(crate::construction::first_line(&room.name).chars().take(30));
+            let texts = [format!("{name}\n{}", self.app.hand.units.area(room.area)), name];
+            let mut cards = texts.into_iter().map(|text| overlay.set(Align2::CENTER_CENTER, spot, text, INK));
+            let free = cards.find(|(_, card)| !taken.iter().any(|other| other.intersects(*card)));
+            taken.extend(free.map(|card| self.card(card)));
         }
     }
 

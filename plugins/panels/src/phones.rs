@@ -115,7 +115,10 @@ fn hands(ui: &mut Ui, app: &mut PanelContext) {
                 dropped = Some(guest.id.clone());
             }
             ui.weak(if hand.disc.is_some() { toolbox.current().about(hand.device).label } else { "Away".into() });
-            ui.add(Label::new(RichText::new(&guest.name).color(colour(guest.colour))).truncate());
+            // The colours are for the light ground of the model, so the name does not take them.
+            let (_, swatch) = ui.allocate_space(vec2(14.0, 14.0));
+            ui.painter().circle(swatch.center(), 6.0, colour(guest.colour), ui.visuals().noninteractive().fg_stroke);
+            ui.add(Label::new(&guest.name).truncate());
         });
     }
     dropped.into_iter().for_each(|id| app.tracking.drop_hand(id));

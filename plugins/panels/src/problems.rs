@@ -38,7 +38,7 @@ pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
                 },
             );
             if may_close {
-                app.on_click(ui.button("Close the gaps with the auto rule"), Command::SetRule(Trimming::Auto));
+                app.on_click(ui.button("Close the gaps automatically"), Command::SetRule(Trimming::Auto));
             }
         });
     });

@@ -6,6 +6,7 @@ use bevy_egui::egui::{
     self, Color32, FontFamily, FontId, RichText, TextStyle, Ui,
     epaint::text::{FontInsert, FontPriority, InsertFontFamily},
 };
+use damascene_fonts_roboto::ROBOTO_REGULAR;
 use viewport::palette;
 
 // These are for what is painted over the model, which is light in either theme.
@@ -96,6 +97,9 @@ impl Theme {
         let scale = preferences.text_scale;
         context.set_theme(if preferences.dark { egui::Theme::Dark } else { egui::Theme::Light });
         if self.scale.is_none() {
+            // egui's own font is a light one, which is hard to read. It stays for the letters that this one lacks.
+            let first = InsertFontFamily { family: FontFamily::Proportional, priority: FontPriority::Highest };
+            context.add_font(FontInsert::new("roboto", egui::FontData::from_static(ROBOTO_REGULAR), vec![first]));
             context.all_styles_mut(restyle);
             context.style_mut_of(egui::Theme::Light, |style| recolour(&mut style.visuals, Colours::LIGHT));
             context.style_mut_of(egui::Theme::Dark, |style| recolour(&mut style.visuals, Colours::DARK));
@@ -127,8 +131,6 @@ fn restyle(style: &mut egui::Style) {
     }
     style.spacing.item_spacing = egui::vec2(6.0, 4.0);
     style.spacing.button_padding = egui::vec2(6.0, 2.0);
-    // The font is a light one, which is hard to read as egui usually draws it.
-    style.visuals.text_options.color_transfer_function = egui::epaint::FontColorTransferFunction::Gamma(0.65);
     style.spacing.combo_height = 260.0;
     style.interaction.selectable_labels = false;
     style.visuals.text_cursor.blink = false;

@@ -15,7 +15,7 @@ use controls::{Hand, Viewpoint};
 use model::Built;
 use tracking::{State, Tracking};
 
-use crate::{ViewSettings, ghost::LocalGhost};
+use crate::{ViewSettings, ghost::LocalGhost, picture::Pictures};
 
 /// An edit needs a few frames to reach the screen, and a new material more, while its shader compiles.
 const AFTERGLOW: (Duration, u32) = (Duration::from_millis(400), 6);
@@ -55,7 +55,7 @@ pub(crate) fn set(
     (hands, viewpoint, view): (Query<Ref<Hand>>, Res<Viewpoint>, Res<ViewSettings>),
     (mut events, pads): (MessageReader<WindowEvent>, Query<(), With<Gamepad>>),
     (mut last_stir, mut generation): (Local<Option<(Instant, u32)>>, Local<u64>),
-    (mut textures, pictures): (MessageReader<AssetEvent<Image>>, Res<crate::picture::Pictures>),
+    pictures: Res<Pictures>,
     (mut settings, mut stillness, mut last_change): (ResMut<WinitSettings>, ResMut<Stillness>, Local<Option<Instant>>),
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
@@ -68,9 +68,7 @@ pub(crate) fn set(
         *last_change = None;
     }
     let is_still = last_change.get_or_insert_with(Instant::now).elapsed() > AFTERGLOW.0 / 2;
-    // A letter that is shown for the first time reaches the font's texture a frame after it is drawn.
-    let is_unfinished =
-        textures.read().count() > 0 || pictures.is_busy() || std::mem::replace(&mut stillness.0, is_still) != is_still;
+    let is_unfinished = std::mem::replace(&mut stillness.0, is_still) != is_still || pictures.is_busy();
     if events.read().count() > 0 || is_working || has_changed || is_unfinished || view.presenting {
         *last_stir = None;
     }

@@ -36,14 +36,21 @@ impl Brep {
         }
     }
 
-    /// The edges that [`folds`] finds within a smooth surface, but that make a short line joined to no other. The
-    /// facets at a rounded corner turn further than those along its edges, and nobody means a line there.
-    fn specks(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
+    /// The sharp edges, if there are any curved faces. Flat ones have neither specks nor fading creases.
+    fn sharp_if_curved<'a>(&self, edges: &'a Edges, normals: &[Vector]) -> Vec<&'a [EdgeUse]> {
+        if self.faces.iter().all(|face| face.surface == Surface::Flat) {
+            return Vec::new();
+        }
+        edges.iter().filter(|uses| self.is_sharp(uses, normals)).collect()
+    }
+
+    /// The `sharp` edges within a smooth surface that make a short line joined to no other. The facets at a rounded
+    /// corner turn further than those along its edges, and nobody means a line there.
+    fn specks(&self, sharp: &[&[EdgeUse]]) -> FxHashSet<[usize; 2]> {
         let is_smooth = |face: &Face| face.surface == Surface::Smooth;
         let Some(whole) = self.faces.iter().any(is_smooth).then(|| self.bounds()).flatten() else {
             return FxHashSet::default();
         };
-        let sharp: Vec<&[EdgeUse]> = edges.iter().filter(|uses| self.is_sharp(uses, normals)).collect();
         let mut lines = Partition::new(self.vertices.len());
         sharp.iter().for_each(|uses| lines.join(uses[0].ends[0], uses[0].ends[1]));
         let is_speck = |line: &Vec<&[EdgeUse]>| {
@@ -51,38 +58,37 @@ impl Brep {
             line.iter().all(|uses| uses.len() == 2 && uses.iter().all(|side| is_smooth(&self.faces[side.face])))
                 && bounds.is_some_and(|bounds| bounds.size().norm() < SPECK_SIZE * whole.size().norm())
         };
-        let lines = lines.gather(sharp, |uses| uses[0].ends[0]);
+        let lines = lines.gather(sharp.iter().copied(), |uses| uses[0].ends[0]);
         lines.into_iter().filter(is_speck).flatten().map(|uses| uses[0].ends).collect()
     }
 
     /// The edges too gentle for [`folds`] that carry a crease on to where its surfaces become tangent, as a groin
     /// runs to its crown and the mitre of two fillets to its corner.
     pub(crate) fn fading_creases(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
-        self.fading_from(edges, normals, &FxHashSet::default())
+        self.fading_from(self.sharp_if_curved(edges, normals), edges, normals)
     }
 
     /// The edges at which [`folds`] is wrong about what is drawn: fading creases, which are, and specks, which are not.
     pub(crate) fn exceptions(&self, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
-        let mut specks = self.specks(edges, normals);
-        specks.extend(self.fading_from(edges, normals, &specks));
+        let mut sharp = self.sharp_if_curved(edges, normals);
+        let mut specks = self.specks(&sharp);
+        sharp.retain(|uses| !specks.contains(&uses[0].ends));
+        specks.extend(self.fading_from(sharp, edges, normals));
         specks
     }
 
-    fn fading_from(&self, edges: &Edges, normals: &[Vector], specks: &FxHashSet<[usize; 2]>) -> FxHashSet<[usize; 2]> {
+    fn fading_from(&self, sharp: Vec<&[EdgeUse]>, edges: &Edges, normals: &[Vector]) -> FxHashSet<[usize; 2]> {
         let mut fading = FxHashSet::default();
-        if self.faces.iter().all(|face| face.surface == Surface::Flat) {
+        if sharp.is_empty() {
             return fading;
         }
-        let is_sharp = |uses: &[EdgeUse]| self.is_sharp(uses, normals);
-        let sharp: Vec<&[EdgeUse]> =
-            edges.iter().filter(|uses| is_sharp(uses) && !specks.contains(&uses[0].ends)).collect();
         let mut creases_at = vec![0_u32; self.vertices.len()];
         sharp.iter().flat_map(|uses| uses[0].ends).for_each(|vertex| creases_at[vertex] += 1);
         if !creases_at.contains(&1) {
             return fading;
         }
         let mut gentle_at = vec![SmallVec::<[&[EdgeUse]; 4]>::new(); self.vertices.len()];
-        for uses in edges.iter().filter(|uses| !is_sharp(uses)) {
+        for uses in edges.iter().filter(|uses| !self.is_sharp(uses, normals)) {
             uses[0].ends.into_iter().for_each(|vertex| gentle_at[vertex].push(uses));
         }
         for start in sharp.into_iter().filter(|uses| uses.len() == 2) {

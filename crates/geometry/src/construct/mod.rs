@@ -19,6 +19,7 @@ mod storeys;
 mod tree;
 
 use self::site::{Site, problem_of, shifted};
+pub use self::{skin::is_roof, storeys::storey_at};
 use crate::{Brep, Plane, Point, Point2, Problem, Source, Vector};
 
 /// Floor under a lower ceiling than this is not counted, in metres.

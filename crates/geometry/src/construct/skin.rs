@@ -52,7 +52,8 @@ pub(super) struct Skin {
     boxes: BoxTree,
 }
 
-pub(super) fn is_roof(normal: &Vector) -> bool {
+/// Whether a face with this unit normal is a roof, and no wall.
+pub fn is_roof(normal: &Vector) -> bool {
     normal.z > LEAN
 }
 

@@ -21,6 +21,11 @@ const ON_FLOOR: f64 = 0.05;
 /// A label's place is chosen among this many points along each side of a room.
 const LABEL_STEPS: usize = 9;
 
+/// The place among `storeys` of the one that holds height `z`.
+pub fn storey_at(storeys: &[Storey], z: f64) -> Option<usize> {
+    storeys.partition_point(|storey| storey.level <= z + ON_FLOOR).checked_sub(1)
+}
+
 /// The order in which to divide space by `count` things in a row, so that the tree stays shallow: middles first.
 pub(super) fn middles_first(count: usize) -> Vec<usize> {
     let mut order = Vec::from_iter(0..count);
@@ -111,9 +116,8 @@ impl Site {
         }
     }
 
-    /// The place among the storeys of the one that holds height `z`.
     pub fn storey_at(&self, z: f64) -> Option<usize> {
-        self.storeys.partition_point(|storey| storey.level <= z + ON_FLOOR).checked_sub(1)
+        storey_at(&self.storeys, z)
     }
 
     /// The storey that holds `position`, and a leaf of its air that is there, or straight above or below.

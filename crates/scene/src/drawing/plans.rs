@@ -26,7 +26,8 @@ struct Squared<'a> {
 }
 
 impl<'a> Squared<'a> {
-    fn new(body: &Body, name: String, structure: &'a Structure) -> Self {
+    /// `lumps` are the separate pieces of its `body`.
+    fn new(body: &Body, lumps: &[Brep], name: String, structure: &'a Structure) -> Self {
         let sides = structure
             .layout
             .storeys
@@ -51,7 +52,7 @@ impl<'a> Squared<'a> {
                     .zip(own)
                     .is_some_and(|(lump, own)| own.min <= lump.center() && lump.center() <= own.max)
         };
-        body.brep.split().iter().filter(is_own).for_each(|lump| material.append(lump));
+        lumps.iter().filter(is_own).for_each(|lump| material.append(lump));
         let fittings = structure.fittings.iter().map(|(&kind, brep)| (Some(kind), brep.clone()));
         let bodies =
             std::iter::once((None, material)).chain(fittings).map(|(kind, brep)| (kind, brep.moved(&motion))).collect();
@@ -80,10 +81,10 @@ impl<'a> Squared<'a> {
 
 impl Job<'_> {
     fn buildings(&self) -> impl Iterator<Item = Squared<'_>> {
-        self.model
-            .bodies
-            .iter()
-            .flat_map(|body| body.named_structures().map(move |(name, structure)| Squared::new(body, name, structure)))
+        self.model.bodies.iter().filter(|body| !body.structures.is_empty()).flat_map(|body| {
+            let lumps = body.brep.split();
+            body.named_structures().map(move |(name, structure)| Squared::new(body, &lumps, name, structure))
+        })
     }
 
     /// The same job for some bodies of one building.
@@ -94,10 +95,18 @@ impl Job<'_> {
         Job { bodies, lines: Vec::new(), options, progress: &|_| {}, ..*self }
     }
 
-    /// The plan of a storey of the first building that has one so high.
+    /// The plan of a storey, of the first building that has one so high, or the nearest to the point in the options.
     pub(super) fn storey_plan(&self, storey: usize) -> Result<Page, String> {
         let structures = self.model.bodies.iter().flat_map(|body| &body.structures);
-        let building = self.buildings().find(|building| storey < building.layout().storeys.len());
+        let distance = |structure: &Structure| {
+            let places = self.options.near.zip(structure.mass.bounds());
+            places.map_or(0.0, |(point, bounds)| (bounds.center() - point).norm())
+        };
+        let all = self.model.bodies.iter().flat_map(|body| body.named_structures().map(move |named| (body, named)));
+        let building = all
+            .filter(|(_, (_, structure))| storey < structure.layout.storeys.len())
+            .min_by_key(|(_, (_, structure))| distance(structure).to_bits())
+            .map(|(body, (name, structure))| Squared::new(body, &body.brep.split(), name, structure));
         match (building, structures.map(|structure| structure.layout.storeys.len()).max()) {
             (Some(building), _) => self.plan(&building, storey),
             (None, Some(count @ 1..)) => {

@@ -72,10 +72,7 @@ impl Dimension {
     }
 
     fn check(self, field: &str, value: f64) -> Checked {
-        let [least, most] = self.about().2;
-        check::require((least..=most).contains(&value), field, || {
-            format!("must be from {least} to {most} m, not {value}")
-        })
+        check::length_within(field, value, self.about().2)
     }
 }
 

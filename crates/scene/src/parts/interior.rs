@@ -78,12 +78,6 @@ fn check_level(field: &str, vector: &Vector) -> Checked {
     check::require(level(vector).is_some(), field, || "points straight up or down; it must have a level part".into())
 }
 
-fn check_range(field: &str, metres: f64, [least, most]: [f64; 2]) -> Checked {
-    check::require((least..=most).contains(&metres), field, || {
-        format!("must be from {least} to {most} m, not {metres}")
-    })
-}
-
 impl Partition {
     /// The least and the greatest thickness.
     pub const THICKNESSES: [f64; 2] = [0.01, 10.0];
@@ -105,7 +99,7 @@ impl Partition {
     pub(crate) fn check(&self) -> Checked {
         check::point("position", &self.position)?;
         check_level("normal", &self.normal)?;
-        check_range("thickness", self.thickness, Self::THICKNESSES)
+        check::length_within("thickness", self.thickness, Self::THICKNESSES)
     }
 }
 
@@ -142,6 +136,6 @@ impl Stair {
     pub(crate) fn check(&self) -> Checked {
         check::point("position", &self.position)?;
         check_level("direction", &self.direction)?;
-        check_range("width", self.width, Self::WIDTHS)
+        check::length_within("width", self.width, Self::WIDTHS)
     }
 }

@@ -1,7 +1,10 @@
 //! How parts are shown: material, hidden, locked. None of it changes a shape.
 
 use formats::export::Paint;
-use geometry::{Brep, Face, Source, Surface, construct::FittingKind};
+use geometry::{
+    Brep, Face, Source, Surface,
+    construct::{FittingKind, is_roof},
+};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -53,16 +56,16 @@ impl Material {
     /// Itself if it was chosen; or else what suits this `face` of `brep`.
     #[doc(hidden)]
     pub fn or_by_role(self, brep: &Brep, face: &Face) -> Self {
-        let rise = || brep.normal(face).map_or(0.0, |normal| normal.z);
+        let normal = || brep.normal(face).unwrap_or_default();
         let (render, tiles, felt, boards) = ([243, 236, 222], [176, 96, 72], [150, 152, 156], [222, 196, 158]);
         Self::Colour(match (face.source, face.surface) {
             _ if self != Self::White => return self,
             (Source::Stair(_), _) => return Self::Timber,
-            (Source::Floor, _) if rise() > 0.5 => boards,
+            (Source::Floor, _) if normal().z > 0.5 => boards,
             (Source::Floor | Source::Opening(_) | Source::Partition(_), _)
             | (_, Surface::Smooth | Surface::Chamfer { .. }) => render,
-            (_, Surface::Flat) if rise() > 0.999 => felt,
-            _ if rise() > 0.174 => tiles,
+            (_, Surface::Flat) if normal().z > 0.999 => felt,
+            _ if is_roof(&normal()) => tiles,
             _ => render,
         })
     }

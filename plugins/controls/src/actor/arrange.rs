@@ -48,15 +48,14 @@ impl Actor<'_> {
     pub(super) fn flip(&mut self) -> Outcome {
         let (roofed, others): (Vec<_>, Vec<_>) =
             self.chosen()?.into_iter().partition(|&id| self.document.roof_over(id).is_some());
+        let is_constructed = others.iter().any(|&id| self.built.is_constructed(id));
         let mut patch = Held::of(self.document, &others).changed(self.document, |part| {
             let mut part = part.clone();
             match &mut part {
                 Part::Element(element) => *element = element.turned(),
                 Part::Stair(stair) => stair.direction = -stair.direction,
                 // A door in a partition then swings the other way.
-                Part::Opening { opening, wall: None } if self.document.settings().construction.is_some() => {
-                    opening.normal = -opening.normal
-                }
+                Part::Opening { opening, wall: None } if is_constructed => opening.normal = -opening.normal,
                 Part::Segment(segment) => {
                     segment.cuts_all = segment.mode == Mode::Add;
                     segment.mode = if segment.cuts_all { Mode::Cut } else { Mode::Add };

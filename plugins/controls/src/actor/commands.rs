@@ -4,7 +4,7 @@ use model::{Edit, ItemId, Items, Patch};
 use scene::Trimming;
 
 use super::Actor;
-use crate::{Command, Preview, ToolId, context::Outcome};
+use crate::{Command, Preview, ToolId, context::Outcome, rule_name};
 
 impl Actor<'_> {
     pub(crate) fn run(&mut self, command: Command) -> Outcome {
@@ -106,7 +106,7 @@ impl Actor<'_> {
         let mut patch = Patch::default();
         patch.settings_mut(self.document).set_trimming(rule);
         self.commit("change rule", patch);
-        self.notices.tell(format!("Rule: {}", format!("{rule:?}").to_lowercase()));
+        self.notices.tell(format!("How faces close: {}", rule_name(rule)));
     }
 
     fn toggle_selected(&mut self, id: ItemId) {

@@ -1,11 +1,11 @@
 //! Commands for construction, and for looking at one storey.
 
-use geometry::Point;
+use geometry::{Point, construct::storey_at};
 use model::Patch;
 use scene::{drawing::View, parts::Construction};
 
 use super::Actor;
-use crate::{Family, Request, Usage, context::Outcome, storeys::storey_at};
+use crate::{Family, Request, Usage, context::Outcome};
 
 impl Actor<'_> {
     pub(super) fn toggle_construction(&mut self) {
@@ -80,7 +80,12 @@ impl Actor<'_> {
     pub(super) fn suit_view_to_tool(&mut self) {
         let about = self.toolbox.current().about(self.hand.device);
         if about.family == Family::Interior {
-            if self.document.settings().construction_of(self.hand.building.as_deref()).is_none() {
+            let settings = self.document.settings();
+            let is_constructed = match self.hand.building.as_deref() {
+                None => settings.has_construction(),
+                name => settings.construction_of(name).is_some(),
+            };
+            if !is_constructed {
                 self.toggle_construction();
             }
             (self.hand.storey, self.hand.disc_storey) = (self.hand.storey.or(Some(0)), None);
@@ -92,7 +97,7 @@ impl Actor<'_> {
     /// While one storey is shown, that is the one which the disc last entered.
     pub(super) fn follow_disc_upstairs(&mut self, position: &Point) {
         let Some((_, layout)) = self.hand.storey.and_then(|_| self.built.layout_near(position)) else { return };
-        let place = Some(storey_at(layout, position.z));
+        let place = storey_at(&layout.storeys, position.z).or(Some(0));
         if std::mem::replace(&mut self.hand.disc_storey, place) != place {
             self.hand.storey = place;
         }

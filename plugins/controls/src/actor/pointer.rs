@@ -99,7 +99,7 @@ impl Actor<'_> {
                 return rise.is_some_and(|rise| (-0.1..2.0).contains(&rise));
             }
             Some(Part::Opening { .. }) if let Some(rise) = rise => return (0.0..2.5).contains(&rise),
-            Some(Part::Opening { wall: None, .. }) if self.document.settings().construction.is_some() => {
+            Some(Part::Opening { wall: None, .. }) if self.built.is_constructed(handle.item) => {
                 return self.is_seen(&handle.position);
             }
             _ => {}

@@ -132,3 +132,20 @@ fn a_duplicate_clears_a_wide_shape() {
     );
     editor.run(Command::SelectAll).run(Command::Duplicate).assert_volume(2.0 * 108.0);
 }
+
+#[test]
+fn a_building_that_alone_is_constructed_has_the_tools_and_doors_of_one() {
+    let own = r#""version": 2, "buildings": {"House": {"construction": {}}},"#;
+    let mut editor = Editor::with(
+        &HOUSE.replace(r#""version": 2,"#, own).replace(r#""normal""#, r#""building": "House", "normal""#),
+    );
+    editor.take("tape");
+    let is_reached = (0..40).any(|_| editor.run(Command::CycleTool(1)).hand().storey.is_some());
+    assert!(is_reached, "the direction pad reaches no tool for the inside");
+    editor.take("partition").stroke(Point::new(-1.0, -2.0, 0.0), Point::new(-1.0, 2.0, 0.0));
+    editor.take("door").click(Point::new(-1.0, 1.5, 1.513));
+    let before = editor.layout().holes[0].normal;
+    editor.run(Command::Flip);
+    assert!((editor.layout().holes[0].normal + before).norm() < 1e-9);
+    assert_eq!(editor.scene().construction, None);
+}

@@ -6,7 +6,7 @@ use std::{borrow::Cow, collections::BTreeMap};
 
 use geometry::{
     Brep, Frame, Motion, Point, Point2, Source, Vector,
-    construct::{Element, Hole, OpeningKind, Role},
+    construct::{Element, Hole, OpeningKind, Role, is_roof},
 };
 
 use super::{
@@ -205,7 +205,7 @@ impl<'a> Building<'a, '_> {
                 let kind =
                     plane.map_or("FREEFORM", |plane| if plane.normal.z > 0.9998 { "FLAT_ROOF" } else { "SHED_ROOF" });
                 let tops =
-                    || brep.faces.iter().map(|face| brep.area_vector(face)).filter(|area| area.z > 0.17 * area.norm());
+                    || brep.faces.iter().map(|face| brep.area_vector(face)).filter(|area| is_roof(&area.normalize()));
                 let figures = vec![
                     ("AREA", "GrossArea", tops().map(|area| area.norm()).sum()),
                     ("AREA", "ProjectedArea", tops().map(|area| area.z).sum()),
@@ -303,7 +303,7 @@ impl<'a> Building<'a, '_> {
     fn filling(&mut self, hole: &Hole, void: &Product) {
         let (entity, noun, kind) = match hole.kind {
             OpeningKind::Door => ("IFCDOOR", "Door", ".DOOR.,.SINGLE_SWING_LEFT."),
-            OpeningKind::Window if hole.normal.z > 0.174 => ("IFCWINDOW", "Window", ".SKYLIGHT.,.NOTDEFINED."),
+            OpeningKind::Window if is_roof(&hole.normal) => ("IFCWINDOW", "Window", ".SKYLIGHT.,.NOTDEFINED."),
             OpeningKind::Window => ("IFCWINDOW", "Window", ".WINDOW.,.NOTDEFINED."),
             OpeningKind::Arch => return,
         };
