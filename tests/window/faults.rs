@@ -73,6 +73,19 @@ fn a_new_letter_is_uploaded_in_the_frame_that_draws_it() {
 }
 
 #[test]
+fn escape_clears_a_key_that_is_awaited_and_then_closes_the_sheet() {
+    let folder = Folder::new();
+    let mut screen = Screen::open(folder.write("block.json", BLOCK), "block.json");
+    let is_open = |screen: &Screen| screen.pixels_like(Colours::LIGHT.field) > 200_000;
+    screen.keys("F1");
+    screen.slowly(&["mousemove 358 181 click 1", "key Escape"]);
+    let preferences: serde_json::Value = serde_json::from_str(&folder.read("home/preferences.json")).unwrap();
+    assert!(is_open(&screen) && preferences["keys"]["select"] == "", "{preferences}");
+    screen.keys("Escape");
+    assert!(!is_open(&screen));
+}
+
+#[test]
 fn a_name_that_is_being_typed_outlives_a_control_click() {
     let folder = Folder::new();
     let mut screen = Screen::open(folder.write("block.json", BLOCK), "block.json");

@@ -94,6 +94,7 @@ impl Drawing {
                 ui.set_width(PICTURE[0]);
                 match &self.picture {
                     Ok(picture) => ui.image((picture.id(), PICTURE.into())),
+                    Err(cause) if cause.is_empty() => ui.add_sized(PICTURE, egui::Label::new("Drawing…")),
                     Err(cause) => ui.add_sized(
                         PICTURE,
                         egui::Label::new(egui::RichText::new(cause).color(ui.visuals().warn_fg_color)).wrap(),
@@ -125,12 +126,13 @@ impl Drawing {
                 ("south", View::South),
                 ("west", View::West),
             ];
-            choose(
-                ui,
-                "View",
-                &mut self.view,
-                named.into_iter().map(|(name, view)| (name, Some(view))).chain([("as the viewport", None)]).collect(),
-            );
+            let views = named.into_iter().map(|(name, view)| (name, Some(view))).chain([("as the viewport", None)]);
+            // The plan of a storey has only one view.
+            if section == Section::Storey {
+                choose(ui, "View", &mut (), vec![("plan", ())]);
+            } else {
+                choose(ui, "View", &mut self.view, views.collect());
+            }
             choose(
                 ui,
                 "Section",

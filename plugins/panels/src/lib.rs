@@ -81,7 +81,7 @@ struct Panels {
     sources: sources::Sources,
     drawing: drawing::Drawing,
     phones: phones::PhoneWindow,
-    shows_shortcuts: bool,
+    shortcuts: shortcuts::Shortcuts,
 }
 
 fn show(
@@ -103,7 +103,7 @@ fn show(
                 panels.welcome.is_open = false;
                 panels.phones.open(app);
             }
-            Request::ToggleShortcuts => panels.shows_shortcuts ^= true,
+            Request::ToggleShortcuts => panels.shortcuts.is_open ^= true,
             Request::ToggleDrawing => panels.drawing.toggle(app),
             Request::Search => panels.search.open(),
             Request::SavePicture => panels.picture.is_open = true,
@@ -125,7 +125,7 @@ fn show(
     panels.welcome.show(context, app, &mut panels.files);
     panels.drawing.show(context, app, &mut panels.files);
     panels.phones.show(context, app);
-    shortcuts::show(context, app, &mut panels.shows_shortcuts);
+    panels.shortcuts.show(context, app);
     panels.search.show(context, app);
     panels.picture.show(context, app, &mut panels.files);
     panels.files.show(context, app);

@@ -11,7 +11,25 @@ use crate::{context::PanelContext, theme::window};
 const COLUMNS: [&[&str]; 3] =
     [&["Tools", "Drawing lines", "Help"], &["Edit", "Arrange", "Model"], &["File", "View", "Building", "Inside"]];
 
-pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, is_open: &mut bool) {
+#[derive(Default)]
+pub(crate) struct Shortcuts {
+    pub is_open: bool,
+    /// Whether a new key was awaited as the last frame ended. Escape is then the answer, and closes nothing.
+    was_waiting: bool,
+}
+
+impl Shortcuts {
+    pub fn show(&mut self, context: &egui::Context, app: &mut PanelContext) {
+        self.is_open &= self.was_waiting || !context.input(|input| input.key_pressed(egui::Key::Escape));
+        sheet(context, app, &mut self.is_open);
+        if !self.is_open {
+            app.covered.rebinding = None;
+        }
+        self.was_waiting = matches!(app.covered.rebinding, Some(Rebinding::Key(_)));
+    }
+}
+
+fn sheet(context: &egui::Context, app: &mut PanelContext, is_open: &mut bool) {
     window("Keys and preferences").open(is_open).show(context, |ui| {
         preferences(ui, app);
         ui.separator();
@@ -21,7 +39,7 @@ pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, is_open: &mu
             .max_width(room.x)
             .max_height(room.y)
             .min_scrolled_height(room.y)
-            .min_scrolled_width(room.x.min(1090.0))
+            .min_scrolled_width(room.x.min(1120.0))
             .show(ui, |ui| {
                 ui.horizontal_top(|ui| {
                     for menus in COLUMNS {
@@ -31,9 +49,6 @@ pub(crate) fn show(context: &egui::Context, app: &mut PanelContext, is_open: &mu
                 });
             });
     });
-    if !*is_open {
-        app.covered.rebinding = None;
-    }
 }
 
 fn preferences(ui: &mut Ui, app: &mut PanelContext) {

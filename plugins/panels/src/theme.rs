@@ -3,8 +3,11 @@
 use std::thread::JoinHandle;
 
 use bevy_egui::egui::{
-    self, Color32, FontFamily, FontId, RichText, TextStyle, Ui,
-    epaint::text::{FontInsert, FontPriority, InsertFontFamily},
+    self, Color32, FontFamily, FontId, RichText, Stroke, TextStyle, Ui,
+    epaint::{
+        FontColorTransferFunction::Gamma,
+        text::{FontInsert, FontPriority, InsertFontFamily},
+    },
 };
 use damascene_fonts_roboto::ROBOTO_REGULAR;
 use viewport::palette;
@@ -131,6 +134,9 @@ fn restyle(style: &mut egui::Style) {
     }
     style.spacing.item_spacing = egui::vec2(6.0, 4.0);
     style.spacing.button_padding = egui::vec2(6.0, 2.0);
+    // A bar that is always there says that a list goes on. egui's fade would grey its last line.
+    let scroll = &mut style.spacing.scroll;
+    (scroll.fade.strength, scroll.dormant_handle_opacity, scroll.floating_width) = (0.0, 0.25, 4.0);
     style.spacing.combo_height = 260.0;
     style.interaction.selectable_labels = false;
     style.visuals.text_cursor.blink = false;
@@ -151,6 +157,10 @@ fn recolour(visuals: &mut egui::Visuals, colours: Colours) {
         (look.fg_stroke.color, look.weak_bg_fill, look.bg_fill, look.corner_radius) =
             (colour(text), colour(fill), colour(fill), 5.into());
     }
+    // Without a rim, a field or a box to tick is hardly seen on its panel.
+    widgets.inactive.bg_stroke = Stroke::new(1.0, colour(panel).lerp_to_gamma(colour(weak), 0.3));
+    // Bevy blends in linear light, which thins dark letters and thickens light ones.
+    visuals.text_options.color_transfer_function = Gamma(if visuals.dark_mode { 1.0 } else { 0.6 });
     (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color) =
         (Some(colour(weak)), colour(accent), colour(warning));
     (visuals.selection.bg_fill, visuals.selection.stroke.color) = (colour(selected), colour(accent));

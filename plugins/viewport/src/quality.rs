@@ -23,6 +23,7 @@ pub(crate) fn set(
     mut commands: Commands,
     camera: Single<(Entity, Option<&mut Fxaa>), With<PanOrbitCamera>>,
     (preferences, adapter, stillness): (Res<Preferences>, Res<RenderAdapterInfo>, Res<Stillness>),
+    mut shadows: ResMut<DirectionalLightShadowMap>,
     mut was_fine: Local<Option<bool>>,
 ) {
     let (camera, smoothing) = camera.into_inner();
@@ -37,10 +38,14 @@ pub(crate) fn set(
                 camera.remove::<(ScreenSpaceAmbientOcclusion, DepthPrepass, NormalPrepass)>();
                 camera.insert((Msaa::Off, Fxaa { enabled: false, ..default() }, ShadowFilteringMethod::Hardware2x2));
             }
-            commands.insert_resource(DirectionalLightShadowMap { size: if is_fine { 4096 } else { 1024 } });
         }
     }
     let is_wanted = *was_fine == Some(true) || preferences.smoothing.is_none() && stillness.0;
+    shadows.size = match (*was_fine, is_wanted) {
+        (Some(true), _) => 4096,
+        (_, true) => 2048,
+        _ => 1024,
+    };
     smoothing
         .filter(|smoothing| smoothing.enabled != is_wanted)
         .into_iter()
