@@ -19,6 +19,9 @@ const SMALL: usize = 300;
 /// How near, in metres.
 const REACH: f64 = 12.0;
 
+/// A preview may come a frame late, so a frame waits only for one that took less than this last time.
+const QUICK: Duration = Duration::from_millis(1);
+
 /// Works out, off the frame, the faces and lines that an addition would bring.
 #[derive(Default)]
 pub struct Ghost {
@@ -64,7 +67,7 @@ impl Ghost {
 
     /// What to show from now on, if that has changed. With `may_wait`, a quick answer is waited for.
     pub fn news(&mut self, may_wait: bool) -> Option<Vec<Shaded>> {
-        let answer = if may_wait { self.job.poll_within_frame() } else { self.job.poll() };
+        let answer = if may_wait && self.cost < QUICK { self.job.poll_within_frame() } else { self.job.poll() };
         let answer = answer.filter(|_| self.asked.is_some()).map(Result::unwrap_or_default);
         self.cost = answer.as_ref().map_or(self.cost, |(_, cost)| *cost);
         answer.map(|(bodies, _)| bodies).or(std::mem::take(&mut self.has_vanished).then(Vec::new))

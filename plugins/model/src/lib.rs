@@ -30,7 +30,10 @@ mod underlays;
 pub use apply::{Journal, JournalEntry, apply_edits};
 pub use autosave::{Autosave, Leftover};
 pub use batch::{Batch, BatchKind};
-use bevy::prelude::*;
+use bevy::{
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    prelude::*,
+};
 pub use built::Built;
 pub use document::{Document, Stored};
 pub use edit::{Change, Drag, Edit, Patch};
@@ -69,6 +72,10 @@ pub struct ModelPlugin;
 impl Plugin for ModelPlugin {
     fn build(&self, app: &mut App) {
         use EditSystems::{Act, Apply, Read, Rebuild, Show};
+        // The heavy work is in jobs. Handing a frame's small systems to other threads takes longer than running them.
+        for label in [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()] {
+            app.edit_schedule(label, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+        }
         app.world_mut().spawn(LocalHand);
         app.add_message::<Edit>()
             .add_message::<FileRequest>()

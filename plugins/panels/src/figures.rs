@@ -1,7 +1,7 @@
 //! The model in figures.
 
 use bevy_egui::egui::{Grid, ProgressBar, RichText, Ui};
-use model::{Figures as Totals, Job, Measures};
+use model::{Built, Figures as Totals, Job, Measures};
 
 use crate::{
     context::PanelContext,
@@ -14,9 +14,18 @@ pub(crate) struct Figures {
     measures: Option<Measures>,
     /// The generation of the model and the storey height that they are of.
     measured: (u64, f64),
+    /// With the generation that they are of, since adding up a town is slow.
+    totals: (u64, Totals),
 }
 
 impl Figures {
+    pub fn totals(&mut self, built: &Built) -> Totals {
+        if self.totals.0 != built.generation() {
+            self.totals = (built.generation(), built.figures());
+        }
+        self.totals.1
+    }
+
     pub fn show(&mut self, ui: &mut Ui, app: &mut PanelContext) {
         let wanted = (app.built.generation(), app.preferences.storey_height);
         // Measuring a town would take a core from the drag.
@@ -29,7 +38,7 @@ impl Figures {
         if !self.measurer.is_idle() {
             ui.ctx().request_repaint();
         }
-        let totals = app.built.figures();
+        let totals = self.totals(&app.built);
         section(ui, "Model", true, |ui| {
             ui.horizontal(|ui| {
                 ui.label(state(&totals, Colours::of(ui)).size(17.0));

@@ -141,7 +141,8 @@ impl Panels {
         Panel::top("tools").show(ui, |ui| toolbar::show(ui, app));
         Panel::left("outliner").resizable(false).exact_size(200.0).show(ui, |ui| self.outliner.show(ui, app));
         Panel::right("figures").resizable(false).exact_size(272.0).show(ui, |ui| {
-            problems::show(ui, app);
+            let open_edges = self.figures.totals(&app.built).open_edges;
+            problems::show(ui, app, open_edges);
             // With an id of their own, the fields keep a drag when problems come and go.
             let ui = &mut ui.new_child(egui::UiBuilder::new().id("fields".into()));
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

@@ -14,11 +14,12 @@ const MOST_LISTED: usize = 20;
 /// A longer list scrolls.
 const TALLEST: f32 = 130.0;
 
-pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext) {
+pub(crate) fn show(ui: &mut Ui, app: &mut PanelContext, open_edges: usize) {
     let all = &app.problems.all;
     let mut listed: Vec<Problem> = all.iter().take(MOST_LISTED).map(|problem| in_file(app, problem)).collect();
     let unlisted = all.len() - listed.len();
-    let open: Vec<&Shape> = app.built.shapes().filter(|shape| shape.figures.open_edges > 0).take(MOST_LISTED).collect();
+    let open = app.built.shapes().filter(|shape| shape.figures.open_edges > 0);
+    let open: Vec<&Shape> = open.take(MOST_LISTED.min(open_edges)).collect();
     listed.extend(open.iter().filter_map(|shape| gap(shape)));
     let may_close =
         app.document.settings().trimming() == Trimming::Sheets && open.into_iter().any(has_gaps_under_sheets);
