@@ -10,6 +10,7 @@ use model::{Batch, BatchKind, Shape};
 use scene::parts::Material;
 
 use crate::{
+    line_width::LineWidth,
     palette::{ACCENT, INK, WARNING, tint},
     space::Space,
 };
@@ -132,13 +133,7 @@ impl Layer<'_, '_> {
         };
         let mut lines = GizmoAsset::new();
         batch.points.chunks_exact(2).for_each(|ends| lines.line(ends[0].into(), ends[1].into(), colour));
-        self.commands
-            .spawn(Gizmo {
-                handle: self.lines.add(lines),
-                line_config: GizmoLineConfig { width, ..default() },
-                depth_bias,
-            })
-            .id()
+        self.commands.spawn((Gizmo { handle: self.lines.add(lines), depth_bias, ..default() }, LineWidth(width))).id()
     }
 }
 

@@ -10,6 +10,7 @@ mod ghost;
 mod grid;
 mod highlights;
 mod layer;
+mod line_width;
 mod marks;
 mod pace;
 mod picture;
@@ -59,6 +60,7 @@ impl Plugin for ViewportPlugin {
             marks::draw_work_in_hand,
             marks::draw_guests,
             marks::draw_room,
+            line_width::follow_display,
             pace::set,
             quality::set,
         );

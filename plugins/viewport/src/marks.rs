@@ -8,7 +8,6 @@ use scene::parts::{Node, elements::leaves};
 
 use crate::{
     Section, ViewSettings,
-    grid::Grid,
     palette::{ACCENT, INK, SNAPPED, WARNING, tint},
     picture::Pictures,
     space::{Space, upright},
@@ -28,11 +27,8 @@ pub(crate) struct Seen;
 pub(crate) struct Through;
 
 pub(crate) fn configure(mut store: ResMut<GizmoConfigStore>) {
-    let seen = store.config_mut::<Seen>().0;
-    (seen.line.width, seen.depth_bias) = (2.2, -0.003);
-    let through = store.config_mut::<Through>().0;
-    (through.line.width, through.depth_bias) = (2.2, -1.0);
-    store.config_mut::<Grid>().0.line.width = 1.0;
+    store.config_mut::<Seen>().0.depth_bias = -0.003;
+    store.config_mut::<Through>().0.depth_bias = -1.0;
 }
 
 #[derive(SystemParam)]
