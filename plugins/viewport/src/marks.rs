@@ -214,7 +214,8 @@ fn draw_hand(pen: &mut Pen, hand: &Hand, toolbox: &Toolbox, [own, snapped]: [[u8
 /// The tracked room, so that one sees what is within reach.
 pub(crate) fn draw_room(mut pen: Pen, tracking: Res<tracking::Tracking>, settings: Res<ViewSettings>, user: User) {
     let studio = tracking.studio();
-    if !studio.is_clutched() && !(settings.presenting && user.device == Device::Disc) {
+    let is_on_stage = settings.presenting && user.device == Device::Disc;
+    if !studio.is_clutched() && !is_on_stage {
         return;
     }
     let [width, depth, height] = studio.profile().room;
