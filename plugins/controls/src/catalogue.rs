@@ -89,7 +89,7 @@ fn commands() -> Vec<Named> {
         named("Arrange", "hide", "Hide or show", "H", ToggleHidden(None)),
         named("Arrange", "lock", "Lock or unlock", "Ctrl+L", ToggleLocked(None)),
         named("Arrange", "show-all", "Show and unlock all", "Shift+H", ShowAll),
-        named("Model", "rule", "Close faces another way", "Q", ToggleRule),
+        named("Model", "rule", "Sheets or solid", "Q", ToggleRule),
         named("Model", "snapping", "Snapping on or off", "G", ToggleSnapping),
         named("Model", "cutting", "Shapes add or cut", "Shift+X", ToggleCutting),
         named("Model", "round", "Round the body", "U", AddRounding),

@@ -75,7 +75,7 @@ fn a_gamepad_alone_builds_a_closed_tower() {
 #[test]
 fn the_ring_reaches_the_rule_and_the_rounding_fields() {
     let mut player = Player::new(Editor::with(BLOCK));
-    player.choose(&["Model", "Close faces another way"]);
+    player.choose(&["Model", "Sheets or solid"]);
     assert_eq!(player.editor.scene().rule, Rule::Solid);
     player.choose(&["Rounding", "Add a step"]);
     let radius = player.editor.scene().finish[0].size();
